@@ -1,0 +1,138 @@
+//! Factoring multivariate polynomials over F_q.
+//!
+//! No multivariate gcd is needed: a factor free of x divides the smallest coefficient in x, and a
+//! repeated factor divides a derivative. Both are smaller problems, and trial division confirms.
+//! What remains is square-free and primitive, and goes to Hensel lifting; where the field is too
+//! small to have a good evaluation point, to Kronecker's substitution.
+
+mod hensel;
+mod kronecker;
+
+use itertools::Itertools;
+
+use super::poly::TERM_COST;
+use super::univariate::{self, Dense};
+use super::{Field, Monomial, Poly, Var};
+use crate::budget::{Budget, Limited, Stop};
+
+/// Dense univariate images stay below this degree.
+const MAX_DEGREE: u64 = 1000;
+
+/// The distinct monic irreducible factors, simplest first. A constant has none.
+pub fn irreducible_factors(poly: &Poly, field: &Field, budget: &Budget) -> Limited<Vec<Poly>> {
+    let mut factors = Factoring { field, budget }.factors(poly.clone())?;
+    factors.sort();
+    factors.dedup();
+    Ok(factors)
+}
+
+/// The greatest monomial that divides a polynomial, and the quotient.
+pub fn split_monomial(poly: Poly, field: &Field) -> (Monomial, Poly) {
+    let mut common = poly.terms().last().map(|term| term.0.clone()).unwrap_or_default();
+    for (monomial, _) in poly.terms() {
+        if common.is_one() {
+            return (common, poly);
+        }
+        common = common.gcd(monomial);
+    }
+    let terms = poly.terms().iter().filter_map(|(monomial, c)| Some((monomial.div(&common)?, *c)));
+    let quotient = Poly::from_terms(terms, field);
+    (common, quotient)
+}
+
+struct Factoring<'a> {
+    field: &'a Field,
+    budget: &'a Budget,
+}
+
+impl Factoring<'_> {
+    fn factors(&self, poly: Poly) -> Limited<Vec<Poly>> {
+        self.budget.spend((poly.len() + 4) * TERM_COST)?;
+        let (monomial, poly) = split_monomial(poly.monic(self.field), self.field);
+        let mut factors: Vec<Poly> = monomial.powers().iter().map(|power| Poly::variable(power.0)).collect();
+        match poly.degree() {
+            0 => {}
+            1 => factors.push(poly),
+            _ => factors.extend(self.factors_without_monomial(poly)?),
+        }
+        Ok(factors)
+    }
+
+    fn factors_without_monomial(&self, poly: Poly) -> Limited<Vec<Poly>> {
+        let field = self.field;
+        let separable = poly.powers().filter(|power| power.1 % field.p != 0).map(|power| power.0).unique();
+        let Some(var) = separable.min_by_key(|&var| (poly.degree_in(var), var)) else {
+            return self.factors(self.pth_root(&poly));
+        };
+        let coefficients = poly.coefficients_in(var).into_iter().map(|part| part.1);
+        if let Some(factors) = self.split_by_factors_of(coefficients.min_by_key(Poly::len), &poly)? {
+            return Ok(factors);
+        }
+        if poly.degree_in(var) == 1 {
+            return Ok(vec![poly]);
+        }
+        if poly.degree() > MAX_DEGREE {
+            return Err(Stop::OutOfReach);
+        }
+        if poly.variables().len() == 1 {
+            let factors = self.dense_factors(&dense(&poly))?;
+            return Ok(factors.iter().map(|factor| sparse(&factor.0, var, field)).collect());
+        }
+        if let Some(factors) = self.hensel(&poly, var)? {
+            return Ok(factors);
+        }
+        match self.split_by_factors_of(Some(poly.derivative(var, field)), &poly)? {
+            Some(factors) => Ok(factors),
+            None => self.kronecker(poly),
+        }
+    }
+
+    /// Factors `poly`, if it shares a factor with `smaller`.
+    fn split_by_factors_of(&self, smaller: Option<Poly>, poly: &Poly) -> Limited<Option<Vec<Poly>>> {
+        let (mut rest, mut found) = (poly.clone(), Vec::new());
+        for candidate in self.factors(smaller.unwrap_or_default())? {
+            if self.divide_out(&mut rest, &candidate)? {
+                found.push(candidate);
+            }
+        }
+        if found.is_empty() {
+            return Ok(None);
+        }
+        found.extend(self.factors(rest)?);
+        Ok(Some(found))
+    }
+
+    /// Divides by `factor` as often as it goes; false if not once.
+    fn divide_out(&self, poly: &mut Poly, factor: &Poly) -> Limited<bool> {
+        let mut divided = false;
+        while let Some(quotient) = poly.divide(factor, self.field, self.budget)? {
+            (*poly, divided) = (quotient, true);
+        }
+        Ok(divided)
+    }
+
+    fn pth_root(&self, poly: &Poly) -> Poly {
+        let field = self.field;
+        let terms = poly.terms().iter().map(|(monomial, coefficient)| {
+            let powers = monomial.powers().iter().map(|&(var, exponent)| (var, exponent / field.p));
+            (Monomial::from_powers(powers), field.pow(*coefficient, (field.q / field.p).into()))
+        });
+        Poly::from_terms(terms, field)
+    }
+
+    fn dense_factors(&self, poly: &[super::Elem]) -> Limited<Vec<(Dense, usize)>> {
+        self.budget.spend((poly.len().pow(3) + 300) * (self.field.q.ilog2() as usize + 1))?;
+        Ok(univariate::factor(poly, self.field))
+    }
+}
+
+/// The coefficients of a polynomial in at most one variable.
+fn dense(poly: &Poly) -> Dense {
+    let mut coefficients = vec![0; poly.degree() as usize + 1];
+    poly.univariate_terms().into_iter().for_each(|(exponent, c)| coefficients[exponent as usize] = c);
+    univariate::trimmed(coefficients)
+}
+
+fn sparse(coefficients: &[super::Elem], var: Var, field: &Field) -> Poly {
+    Poly::from_terms((0..).zip(coefficients).map(|(exponent, &c)| (Monomial::power(var, exponent), c)), field)
+}

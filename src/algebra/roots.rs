@@ -1,0 +1,161 @@
+//! Roots in F_q of a polynomial in one variable.
+//!
+//! Quadratics and cubics scale to forms with one free coefficient, so in a field with tables
+//! their roots are one look-up.
+
+use super::field::TABLE_LIMIT;
+use super::univariate::{self, add_scaled, gcd, pow_mod, split_equal_degree};
+use super::{Elem, Field};
+use crate::budget::{Budget, Limited, Stop};
+
+/// Larger dense polynomials would run too long between two looks at the budget.
+const MAX_DENSE_DEGREE: u32 = 1500;
+
+/// The preimages of each value under a map that is at most three to one.
+struct Fibres(Vec<(u8, [u16; 3])>);
+
+impl Fibres {
+    fn of(field: &Field, map: impl Fn(Elem) -> Option<Elem>) -> Fibres {
+        let mut fibres = vec![(0u8, [0u16; 3]); field.q as usize];
+        for x in 0..field.q {
+            if let Some(value) = map(x) {
+                let (count, points) = &mut fibres[value as usize];
+                points[*count as usize] = x as u16;
+                *count += 1;
+            }
+        }
+        Fibres(fibres)
+    }
+
+    #[inline]
+    fn over(&self, value: Elem) -> impl Iterator<Item = Elem> + '_ {
+        let (count, points) = &self.0[value as usize];
+        points[..*count as usize].iter().map(|&x| x.into())
+    }
+}
+
+pub struct RootTables {
+    square: Fibres,
+    cube: Fibres,
+    /// z^2 + z
+    quadratic: Fibres,
+    /// The A with z^3 + A z + A = 0
+    cubic: Fibres,
+}
+
+fn tables(field: &Field) -> &RootTables {
+    field.root_tables.get_or_init(|| RootTables {
+        square: Fibres::of(field, |z| Some(field.mul(z, z))),
+        cube: Fibres::of(field, |z| Some(field.pow(z, 3))),
+        quadratic: Fibres::of(field, |z| Some(field.mul(z, field.add(z, 1)))),
+        cubic: Fibres::of(field, |z| {
+            let successor = field.add(z, 1);
+            (successor != 0).then(|| field.neg(field.div(field.pow(z, 3), successor)))
+        }),
+    })
+}
+
+fn scan_cost(terms: usize, field: &Field) -> usize {
+    field.q as usize * terms * 4
+}
+
+fn gcd_cost(degree: u32, field: &Field) -> usize {
+    (degree as usize).saturating_pow(2).saturating_add(20).saturating_mul(field.q.ilog2() as usize * 30)
+}
+
+/// Appends the distinct roots of a non-zero polynomial, given as (exponent, coefficient) with
+/// exponents descending and no zero coefficient. Returns the steps of work, for the caller to spend.
+#[inline]
+pub fn append_roots(terms: &[(u32, Elem)], field: &Field, budget: &Budget, roots: &mut Vec<Elem>) -> Limited<usize> {
+    let Some((&(top, lead), &(bottom, _))) = terms.first().zip(terms.last()) else { return Ok(0) };
+    if bottom > 0 {
+        roots.push(0);
+    }
+    let degree = top - bottom;
+    let has_tables = field.q <= TABLE_LIMIT;
+    let monic = || {
+        let mut low = [0; 3];
+        for &(exponent, coefficient) in &terms[1..] {
+            low[(exponent - bottom) as usize] = field.div(coefficient, lead);
+        }
+        low
+    };
+    match degree {
+        0 => {}
+        1 => roots.push(field.neg(field.div(terms[1].1, lead))),
+        2 if has_tables => append_quadratic(monic(), field, roots),
+        3 if has_tables && field.p != 3 => append_cubic(monic(), field, roots),
+        _ => return append_general(terms, field, budget, roots),
+    }
+    Ok(if has_tables { 8 * degree as usize } else { 300 })
+}
+
+#[inline]
+fn append_quadratic([c, b, _]: [Elem; 3], field: &Field, roots: &mut Vec<Elem>) {
+    let tables = tables(field);
+    if b == 0 {
+        roots.extend(tables.square.over(field.neg(c)));
+    } else {
+        let value = field.neg(field.div(c, field.mul(b, b)));
+        roots.extend(tables.quadratic.over(value).map(|z| field.mul(b, z)));
+    }
+}
+
+fn append_cubic([c, b, a]: [Elem; 3], field: &Field, roots: &mut Vec<Elem>) {
+    let tables = tables(field);
+    // With x = y + shift the cubic is y^3 + linear y + constant.
+    let shift = field.neg(field.div(a, 3 % field.p));
+    let linear = field.add(b, field.mul(a, shift));
+    let constant = univariate::evaluate(&[c, b, a, 1], shift, field);
+    let shifted = |y| field.add(y, shift);
+    if linear == 0 {
+        roots.extend(tables.cube.over(field.neg(constant)).map(shifted));
+    } else if constant == 0 {
+        roots.extend(tables.square.over(field.neg(linear)).chain([0]).map(shifted));
+    } else {
+        let scale = field.div(constant, linear);
+        let value = field.div(linear, field.mul(scale, scale));
+        roots.extend(tables.cubic.over(value).map(|z| shifted(field.mul(scale, z))));
+    }
+}
+
+/// The non-zero roots, by trying every element or from the gcd with x^q - x.
+fn append_general(terms: &[(u32, Elem)], field: &Field, budget: &Budget, roots: &mut Vec<Elem>) -> Limited<usize> {
+    let bottom = terms[terms.len() - 1].0;
+    let degree = terms[0].0 - bottom;
+    let (scan, algebraic) = (scan_cost(terms.len(), field), gcd_cost(degree, field));
+    if scan < algebraic || degree > MAX_DENSE_DEGREE {
+        if field.q > 1 << 24 {
+            return Err(Stop::OutOfReach);
+        }
+        for x in 1..field.q {
+            if x % 256 == 0 {
+                budget.check()?;
+            }
+            if evaluate_sparse(terms, x, field) == 0 {
+                roots.push(x);
+            }
+        }
+        return Ok(scan);
+    }
+    let mut dense = vec![0; degree as usize + 1];
+    for &(exponent, coefficient) in terms {
+        dense[(exponent - bottom) as usize] = coefficient;
+    }
+    let dense = univariate::monic(dense, field);
+    let frobenius = pow_mod(&[0, 1], field.q.into(), &dense, field);
+    let split = gcd(dense, add_scaled(frobenius, field.neg(1), &[0, 1], field), field);
+    roots.extend(split_equal_degree(split, 1, field).iter().map(|linear| field.neg(linear[0])));
+    Ok(algebraic)
+}
+
+/// Horner's rule on (exponent, coefficient) terms with exponents descending.
+#[inline]
+pub fn evaluate_sparse(terms: &[(u32, Elem)], x: Elem, field: &Field) -> Elem {
+    let Some(&(mut above, mut value)) = terms.first() else { return 0 };
+    for &(exponent, coefficient) in &terms[1..] {
+        value = field.add(field.mul(value, field.pow(x, (above - exponent).into())), coefficient);
+        above = exponent;
+    }
+    if above == 0 { value } else { field.mul(value, field.pow(x, above.into())) }
+}

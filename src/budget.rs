@@ -1,0 +1,159 @@
+//! The one budget that every long computation is handed.
+//!
+//! Outside limits (clock, memory, Ctrl-C) raise a flag that all threads see. Inside limits are
+//! allowances of *steps*, roughly nanoseconds of work. Steps are counted and never timed, so a
+//! choice that depends on an allowance comes out the same on every machine.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU8, AtomicU64, Ordering::Relaxed};
+
+/// Why a computation ended early.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Stop {
+    /// The time limit ran out.
+    TimeLimit,
+    /// The process reached the memory limit.
+    MemoryLimit,
+    /// The caller cancelled the run, as Ctrl-C does.
+    Interrupted,
+    /// The work left was estimated to be out of reach, and was not started.
+    OutOfReach,
+}
+
+impl std::fmt::Display for Stop {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.write_str(match self {
+            Stop::TimeLimit => "the time limit ran out",
+            Stop::MemoryLimit => "the memory limit was reached",
+            Stop::Interrupted => "the run was interrupted",
+            Stop::OutOfReach => "the work left is out of reach (estimated at more than an hour)",
+        })
+    }
+}
+
+/// The result of work that a limit may cut short.
+pub(crate) type Limited<T> = Result<T, Stop>;
+
+/// Steps in about a millisecond.
+pub(crate) const MILLISECOND: u64 = 1_000_000;
+/// Work estimated above this is not started, unless a time limit allows for more.
+pub(crate) const DEFAULT_REACH: f64 = 3600e9;
+
+const RAISED: [Stop; 3] = [Stop::TimeLimit, Stop::MemoryLimit, Stop::Interrupted];
+
+#[derive(Default)]
+struct Signals {
+    raised: AtomicU8,
+    done: AtomicU64,
+    total: AtomicU64,
+    stage: std::sync::Mutex<String>,
+}
+
+struct Allowance {
+    limit: u64,
+    used: AtomicU64,
+}
+
+#[derive(Clone)]
+pub(crate) struct Budget {
+    signals: Arc<Signals>,
+    allowance: Option<Arc<Allowance>>,
+    reach: f64,
+}
+
+impl Default for Budget {
+    fn default() -> Self {
+        Budget::with_reach(DEFAULT_REACH)
+    }
+}
+
+impl Budget {
+    pub fn with_reach(reach: f64) -> Budget {
+        Budget { signals: Arc::default(), allowance: None, reach }
+    }
+
+    /// Ends all work under this budget; the first reason stands.
+    pub fn raise(&self, stop: Stop) {
+        let code = RAISED.iter().position(|&known| known == stop).map_or(0, |at| at as u8 + 1);
+        let _ = self.signals.raised.compare_exchange(0, code, Relaxed, Relaxed);
+    }
+
+    #[inline]
+    pub fn check(&self) -> Limited<()> {
+        match self.signals.raised.load(Relaxed) {
+            0 => Ok(()),
+            code => Err(RAISED[code as usize - 1]),
+        }
+    }
+
+    #[inline]
+    pub fn spend(&self, steps: usize) -> Limited<()> {
+        self.check()?;
+        let steps = (steps as u64).min(1 << 50);
+        match &self.allowance {
+            Some(allowance) if allowance.used.fetch_add(steps, Relaxed) + steps > allowance.limit => {
+                Err(Stop::OutOfReach)
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn remaining(&self) -> u64 {
+        self.allowance.as_ref().map_or(u64::MAX, |it| it.limit.saturating_sub(it.used.load(Relaxed)))
+    }
+
+    /// Refuses, without spending, work whose estimated steps cannot be afforded.
+    pub fn afford(&self, estimate: f64) -> Limited<()> {
+        self.check()?;
+        if estimate > self.reach.min(self.remaining() as f64) { Err(Stop::OutOfReach) } else { Ok(()) }
+    }
+
+    /// A budget of its own `steps`, which obeys the same outside limits.
+    pub fn allowing(&self, steps: u64) -> Budget {
+        let allowance = Allowance { limit: steps, used: AtomicU64::new(0) };
+        Budget { allowance: Some(Arc::new(allowance)), ..self.clone() }
+    }
+
+    /// The steps spent so far of this budget's allowance.
+    pub fn used(&self) -> u64 {
+        self.allowance.as_ref().map_or(0, |it| it.used.load(Relaxed).min(it.limit))
+    }
+
+    /// Runs optional work on at most `steps` of this budget; `None` if they do not suffice.
+    pub fn attempt<T>(&self, steps: u64, work: impl FnOnce(&Budget) -> Limited<T>) -> Limited<Option<T>> {
+        let inner = self.allowing(steps.min(self.remaining()));
+        let outcome = work(&inner);
+        self.spend(inner.used() as usize)?;
+        match outcome {
+            Ok(value) => Ok(Some(value)),
+            Err(Stop::OutOfReach) => Ok(None),
+            Err(stop) => Err(stop),
+        }
+    }
+
+    /// Names the work in hand, for the progress display.
+    pub fn announce(&self, stage: String) {
+        if let Ok(mut current) = self.signals.stage.lock() {
+            *current = stage;
+        }
+        self.begin(0);
+    }
+
+    /// Starts a loop of `total` parts, for the progress display.
+    pub fn begin(&self, total: u64) {
+        self.signals.done.store(0, Relaxed);
+        self.signals.total.store(total, Relaxed);
+    }
+
+    pub fn advance(&self, parts: u64) {
+        self.signals.done.fetch_add(parts, Relaxed);
+    }
+
+    /// The stage, and the parts done out of the parts in its current loop.
+    pub fn progress(&self) -> (String, u64, u64) {
+        let stage = self.signals.stage.lock().map(|stage| stage.clone()).unwrap_or_default();
+        (stage, self.signals.done.load(Relaxed), self.signals.total.load(Relaxed))
+    }
+}

@@ -1,0 +1,78 @@
+//! Polynomials as nested Horner forms with their common parts shared, so that giving a value to a
+//! variable recomputes only what depends on it and on no later variable.
+
+use rustc_hash::FxHashMap;
+
+use crate::algebra::poly::TERM_COST;
+use crate::algebra::{Elem, Field, Poly, Var};
+use crate::budget::{Budget, Limited};
+
+/// A place in the list of values.
+pub type Node = u32;
+
+/// A polynomial in one variable: (exponent, coefficient), descending.
+pub type Horner = Vec<(u32, Node)>;
+
+pub struct Circuit {
+    /// The stage at which each variable gets its value.
+    stage_of: FxHashMap<Var, usize>,
+    stages: Vec<Vec<(Node, Horner)>>,
+    /// The values before any variable has one: the constants are in place.
+    pub initial: Vec<Elem>,
+    known: FxHashMap<Poly, Node>,
+}
+
+impl Circuit {
+    pub fn new(order: &[Var]) -> Circuit {
+        let stage_of = order.iter().copied().zip(0..).collect();
+        Circuit { stage_of, stages: vec![Vec::new(); order.len()], initial: Vec::new(), known: FxHashMap::default() }
+    }
+
+    /// The last variable of a polynomial, with its stage.
+    pub fn last_stage(&self, poly: &Poly) -> Option<(usize, Var)> {
+        poly.powers().map(|(var, _)| (self.stage_of[&var], var)).max()
+    }
+
+    /// The node that holds a polynomial's value once its last variable has one.
+    pub fn node(&mut self, poly: &Poly, budget: &Budget) -> Limited<Node> {
+        if let Some(&node) = self.known.get(poly) {
+            return Ok(node);
+        }
+        let last = self.last_stage(poly);
+        let horner = last.map(|(_, var)| self.horner(poly, var, budget)).transpose()?;
+        let node = self.initial.len() as Node;
+        self.initial.push(poly.constant_term());
+        self.known.insert(poly.clone(), node);
+        if let Some(((stage, _), horner)) = last.zip(horner) {
+            self.stages[stage].push((node, horner));
+        }
+        Ok(node)
+    }
+
+    pub fn horner(&mut self, poly: &Poly, var: Var, budget: &Budget) -> Limited<Horner> {
+        budget.spend((poly.len() + 3) * TERM_COST)?;
+        poly.coefficients_in(var).iter().map(|(exponent, part)| Ok((*exponent, self.node(part, budget)?))).collect()
+    }
+
+    /// Steps that `assign` takes at a stage.
+    pub fn cost(&self, stage: usize) -> usize {
+        self.stages[stage].iter().map(|node| 3 * node.1.len()).sum()
+    }
+
+    #[inline]
+    pub fn assign(&self, stage: usize, x: Elem, values: &mut [Elem], field: &Field) {
+        for (node, horner) in &self.stages[stage] {
+            values[*node as usize] = evaluate(horner, x, values, field);
+        }
+    }
+}
+
+#[inline(always)]
+pub fn evaluate(horner: &[(u32, Node)], x: Elem, values: &[Elem], field: &Field) -> Elem {
+    let (mut above, mut value) = (horner[0].0, values[horner[0].1 as usize]);
+    for &(exponent, node) in &horner[1..] {
+        value = field.add(field.mul(value, field.pow(x, (above - exponent).into())), values[node as usize]);
+        above = exponent;
+    }
+    if above == 0 { value } else { field.mul(value, field.pow(x, above.into())) }
+}

@@ -1,0 +1,119 @@
+//! The F_q-points of a condition: how many there are, one of them, and which clauses matter.
+//!
+//! `solver` shrinks a condition symbolically and hands what is left to one of three engines:
+//! `pattern` where only equalities between variables matter, `search`, which finishes each
+//! variable by its roots, and the bit-sliced `sweep`.
+
+mod circuit;
+mod grading;
+mod linear;
+mod pattern;
+mod plan;
+mod prune;
+mod search;
+mod solver;
+mod sweep;
+#[cfg(test)]
+mod tests;
+
+use num_bigint::BigUint;
+
+use crate::algebra::{Elem, Field, Poly, Var};
+use crate::budget::{Budget, Limited, MILLISECOND};
+use crate::split::{Clause, Condition, Truth};
+use solver::{Goal, Solver};
+use sweep::Sweep;
+
+/// A value for every parameter.
+pub type Point = Vec<Elem>;
+
+/// The parameter space F_q^m.
+#[derive(Clone)]
+pub struct Space {
+    pub field: Field,
+    pub dimension: usize,
+}
+
+impl Space {
+    pub fn count(&self, condition: &Condition, budget: &Budget) -> Limited<BigUint> {
+        Ok(Solver::new(self, Goal::Count, budget).solve(condition.clone(), self.dimension)?.count)
+    }
+
+    /// A point, always the same one for the same condition, or `None` if there is none.
+    pub fn find(&self, condition: &Condition, budget: &Budget) -> Limited<Option<Point>> {
+        let point = Solver::new(self, Goal::Find, budget).solve(condition.clone(), self.dimension)?.point;
+        debug_assert!(point.iter().all(|point| condition.holds(point, &self.field)));
+        Ok(point)
+    }
+
+    /// A point of `within` at which some clause of `other` fails.
+    pub fn find_outside(&self, within: &Condition, other: &Condition, budget: &Budget) -> Limited<Option<Point>> {
+        let mut open: Vec<&Clause> = other.iter().filter(|clause| !within.contains(clause)).collect();
+        // Proving that one clause cannot fail may be far harder than making another fail.
+        let mut allowance = MILLISECOND;
+        while !open.is_empty() {
+            let mut undecided = Vec::new();
+            for clause in open {
+                let violation = within.and_not(clause);
+                if allowance > 4000 * MILLISECOND {
+                    if let Some(point) = self.find(&violation, budget)? {
+                        return Ok(Some(point));
+                    }
+                    continue;
+                }
+                match budget.attempt(allowance + 200 * violation.size() as u64, |it| self.find(&violation, it))? {
+                    Some(Some(point)) => return Ok(Some(point)),
+                    Some(None) => {}
+                    None => undecided.push(clause),
+                }
+            }
+            (open, allowance) = (undecided, allowance * 16);
+        }
+        Ok(None)
+    }
+
+    /// For each clause, the points of `given` at which it is the first to fail.
+    pub fn first_failures(&self, given: &Condition, clauses: &[Clause], budget: &Budget) -> Limited<Vec<BigUint>> {
+        let all: Vec<&Clause> = given.iter().chain(clauses).collect();
+        if let Some(sweep) = Sweep::if_quick(&all, &self.field, budget)? {
+            let free = crate::algebra::combinatorics::power(self.field.q, self.dimension - sweep.dimension());
+            return Ok(sweep.sift(budget)?.failures[given.len()..].iter().map(|&count| &free * count).collect());
+        }
+        let mut passed = given.clone();
+        let failures = clauses.iter().map(|clause| {
+            let count = self.count(&passed.and_not(clause), budget);
+            passed.push(clause.clone());
+            count
+        });
+        failures.collect()
+    }
+
+    /// Up to `limit` points, sorted: all of them if there are no more.
+    pub fn list(&self, condition: &Condition, limit: usize, budget: &Budget) -> Limited<Vec<Point>> {
+        let clauses: Vec<&Clause> = condition.iter().collect();
+        if let Some(sweep) = Sweep::if_quick(&clauses, &self.field, budget)?
+            && sweep.dimension() == self.dimension
+        {
+            return sweep.list(self.dimension, limit, budget);
+        }
+        // Around a point found, the rest splits by the first coordinate that differs from it.
+        let mut points = Vec::new();
+        let mut pending: Vec<(Condition, Point, usize)> = Vec::new();
+        let mut next = Some((condition.clone(), 0));
+        while let Some((part, fixed)) = next.take().filter(|_| points.len() < limit) {
+            if let Some(point) = self.find(&part, budget)? {
+                pending.extend((fixed..self.dimension).map(|var| (part.clone(), point.clone(), var)));
+                points.push(point);
+            }
+            next = pending.pop().map(|(mut part, point, differing)| {
+                for (var, &value) in point.iter().enumerate().take(differing + 1) {
+                    let offset = Poly::offset(var as Var, value, &self.field);
+                    part.require(Truth::new(offset, var < differing, &self.field));
+                }
+                (part, differing)
+            });
+        }
+        points.sort();
+        Ok(points)
+    }
+}

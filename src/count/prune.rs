@@ -1,0 +1,48 @@
+//! Dropping the clauses that the others imply at every F_q-point.
+
+use super::sweep::Sweep;
+use super::{Point, Space};
+use crate::budget::{Budget, Limited, MILLISECOND};
+use crate::split::{Clause, Condition};
+
+const ALL_CLAUSES: u64 = 600 * MILLISECOND;
+const ONE_CLAUSE: u64 = 25 * MILLISECOND;
+
+pub struct Pruned {
+    pub condition: Condition,
+    /// Whether every clause left is proved to be needed.
+    pub irredundant: bool,
+}
+
+impl Space {
+    /// The same points of `given` with fewer clauses; later clauses go first.
+    pub fn prune(&self, given: &Condition, condition: &Condition, budget: &Budget) -> Limited<Pruned> {
+        let clauses: Vec<&Clause> = condition.iter().filter(|clause| !given.contains(clause)).collect();
+        let all: Vec<&Clause> = given.iter().chain(clauses.iter().copied()).collect();
+        let (needed, irredundant) = match Sweep::if_quick(&all, &self.field, budget)? {
+            Some(sweep) => sweep.needed_clauses(given.len(), budget)?,
+            None => self.needed_by_search(given, &clauses, budget)?,
+        };
+        let kept = clauses.into_iter().zip(needed).filter(|entry| entry.1);
+        Ok(Pruned { condition: kept.map(|entry| entry.0.clone()).collect(), irredundant })
+    }
+
+    fn needed_by_search(&self, given: &Condition, clauses: &[&Clause], budget: &Budget) -> Limited<(Vec<bool>, bool)> {
+        let effort = budget.allowing(u64::MAX);
+        let mut needed = vec![true; clauses.len()];
+        let mut irredundant = true;
+        for (at, clause) in clauses.iter().enumerate().rev() {
+            if effort.used() > ALL_CLAUSES {
+                return Ok((needed, false));
+            }
+            needed[at] = false;
+            let others = clauses.iter().zip(&needed).filter(|entry| *entry.1).map(|entry| *entry.0);
+            let violation = given.iter().chain(others).cloned().collect::<Condition>().and_not(clause);
+            effort.spend(100 * violation.len())?;
+            let witness: Option<Option<Point>> = effort.attempt(ONE_CLAUSE, |it| self.find(&violation, it))?;
+            irredundant &= witness.is_some();
+            needed[at] = witness != Some(None);
+        }
+        Ok((needed, irredundant))
+    }
+}

@@ -1,0 +1,359 @@
+//! The symbolic part of counting: each rule trades a condition for smaller ones, exactly.
+
+use std::cell::RefCell;
+
+use itertools::Itertools;
+use num_bigint::BigUint;
+use petgraph::unionfind::UnionFind;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::grading::Scaling;
+use super::pattern::Pattern;
+use super::search::Search;
+use super::sweep::Sweep;
+use super::{Point, Space, linear};
+use crate::algebra::combinatorics::power;
+use crate::algebra::coordinates::map_point;
+use crate::algebra::factor::split_monomial;
+use crate::algebra::{Field, Monomial, Poly, Span, Var};
+use crate::budget::{Budget, Limited, MILLISECOND};
+use crate::split::{Clause, Condition, Truth};
+
+/// Steps for one symbolic pass over one term.
+const PASS_COST: usize = 100;
+const MAX_CACHED: usize = 200_000;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Goal {
+    Count,
+    /// Stop at the first point; the count then means nothing.
+    Find,
+}
+
+#[derive(Clone, Default)]
+pub struct Answer {
+    pub count: BigUint,
+    pub point: Option<Point>,
+}
+
+impl Answer {
+    fn counted(count: impl Into<BigUint>) -> Answer {
+        Answer { count: count.into(), point: None }
+    }
+
+    fn found(point: Option<Point>) -> Answer {
+        Answer { count: BigUint::ZERO, point }
+    }
+
+    fn lift(self, lift: impl FnOnce(Point) -> Point) -> Answer {
+        Answer { count: self.count, point: self.point.map(lift) }
+    }
+}
+
+/// The shortcuts, named so that tests can see which ones an input took.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Rule {
+    LinearEquations,
+    Components,
+    Cache,
+    Pattern,
+    Translations,
+    Coordinates,
+    Scaling,
+    SolveEquation,
+    Complement,
+    Search,
+    Sweep,
+}
+
+pub struct Solver<'a> {
+    field: &'a Field,
+    dimension: usize,
+    goal: Goal,
+    budget: &'a Budget,
+    /// Spaces up to this size go straight to an engine.
+    pub(super) small_space: f64,
+    cache: RefCell<FxHashMap<Vec<Clause>, Answer>>,
+    pub(super) rules_used: RefCell<FxHashSet<Rule>>,
+}
+
+impl<'a> Solver<'a> {
+    pub fn new(space: &'a Space, goal: Goal, budget: &'a Budget) -> Solver<'a> {
+        let (cache, rules_used) = Default::default();
+        Solver { field: &space.field, dimension: space.dimension, goal, budget, small_space: 2e4, cache, rules_used }
+    }
+
+    fn using(&self, rule: Rule) {
+        self.rules_used.borrow_mut().insert(rule);
+    }
+
+    /// The points in a space of `live` variables that holds those of the condition. A point is
+    /// zero wherever the condition is silent.
+    pub fn solve(&self, condition: Condition, live: usize) -> Limited<Answer> {
+        self.budget.spend(2000 + PASS_COST * condition.size())?;
+        let condition = self.without_monomial_factors(condition.propagated(&Condition::default()))?;
+        if condition.is_false() {
+            return Ok(Answer::default());
+        }
+        let variables = condition.variables();
+        let mut answer = if variables.is_empty() {
+            Answer { count: 1u8.into(), point: (self.goal == Goal::Find).then(|| vec![0; self.dimension]) }
+        } else if let Some(answer) = self.by_linear_equations(&condition, variables.len())? {
+            answer
+        } else {
+            self.by_components(condition, &variables)?
+        };
+        answer.count *= power(self.field.q, live - variables.len());
+        Ok(answer)
+    }
+
+    /// Splits x P != 0 in two, and cancels variables that are known not to vanish.
+    fn without_monomial_factors(&self, condition: Condition) -> Limited<Condition> {
+        let field = self.field;
+        if field.q == 2 {
+            return Ok(condition);
+        }
+        let mut units: FxHashSet<Var> = FxHashSet::default();
+        for literal in condition.units().filter(|literal| !literal.zero) {
+            let (monomial, _) = split_monomial(literal.atom.poly().clone(), field);
+            units.extend(monomial.powers().iter().map(|power| power.0));
+        }
+        if units.is_empty() {
+            return Ok(condition);
+        }
+        let mut cancelled = condition.rewrite(field, |atom| {
+            let (monomial, rest) = split_monomial(atom.poly().clone(), field);
+            let kept: Monomial = monomial.restricted(|var| !units.contains(&var));
+            (kept != monomial).then(|| rest.mul(&Poly::term(kept, 1), field, self.budget)).transpose()
+        })?;
+        units.into_iter().sorted().for_each(|var| cancelled.require(Truth::nonzero(Poly::variable(var), field)));
+        Ok(cancelled.propagated(&Condition::default()))
+    }
+
+    fn by_linear_equations(&self, condition: &Condition, live: usize) -> Limited<Option<Answer>> {
+        let equations = condition.equations(self.field);
+        let span = Span::of(equations.iter().filter(|equation| equation.degree() == 1), self.field);
+        if span.rank() == 0 {
+            return Ok(None);
+        }
+        self.using(Rule::LinearEquations);
+        if span.contains_one() {
+            return Ok(Some(Answer::default()));
+        }
+        let solved = span.solutions(self.field);
+        let rest = condition.rewrite(self.field, |atom| {
+            let touched = atom.variables().iter().any(|var| solved.contains_key(var));
+            touched.then(|| atom.poly().substitute(|var| solved.get(&var), self.field, self.budget)).transpose()
+        })?;
+        Ok(Some(self.solve(rest, live - solved.len())?.lift(|point| map_point(&solved, &point, self.field))))
+    }
+
+    fn by_components(&self, condition: Condition, variables: &[Var]) -> Limited<Answer> {
+        let mut linked = UnionFind::<Var>::new(self.dimension);
+        let anchor = |clause: &Clause| clause.literals[0].atom.variables()[0];
+        for clause in condition.iter() {
+            for &var in clause.literals.iter().flat_map(|literal| literal.atom.variables()) {
+                linked.union(anchor(clause), var);
+            }
+        }
+        if variables.iter().map(|&var| linked.find(var)).all_equal() {
+            return self.cached(condition, variables);
+        }
+        self.using(Rule::Components);
+        let mut components: indexmap::IndexMap<Var, Condition> = Default::default();
+        for clause in condition {
+            components.entry(linked.find(anchor(&clause))).or_default().push(clause);
+        }
+        let mut whole = Answer { count: 1u8.into(), point: Some(vec![0; self.dimension]) };
+        for component in components.into_values().sorted_by_key(Condition::size) {
+            let variables = component.variables();
+            let part = self.cached(component, &variables)?;
+            if part.count == BigUint::ZERO && part.point.is_none() {
+                return Ok(part);
+            }
+            whole.count *= part.count;
+            whole.point = whole.point.zip(part.point).map(|(mut whole, part)| {
+                variables.iter().for_each(|&var| whole[var as usize] = part[var as usize]);
+                whole
+            });
+        }
+        Ok(whole)
+    }
+
+    fn cached(&self, condition: Condition, variables: &[Var]) -> Limited<Answer> {
+        if condition.len() > 64 {
+            return self.connected(&condition, variables);
+        }
+        let key: Vec<Clause> = condition.iter().cloned().sorted().collect();
+        if let Some(answer) = self.cache.borrow().get(&key) {
+            self.using(Rule::Cache);
+            return Ok(answer.clone());
+        }
+        let answer = self.connected(&condition, variables)?;
+        let mut cache = self.cache.borrow_mut();
+        if cache.len() < MAX_CACHED {
+            cache.insert(key, answer.clone());
+        }
+        Ok(answer)
+    }
+
+    fn connected(&self, condition: &Condition, variables: &[Var]) -> Limited<Answer> {
+        let (field, live) = (self.field, variables.len());
+        if live == 1 || f64::from(field.q).powi(live as i32) <= self.small_space {
+            return self.by_engine(condition, live, false);
+        }
+        if let Some(pattern) = Pattern::recognise(condition, variables, field) {
+            self.using(Rule::Pattern);
+            return Ok(match self.goal {
+                Goal::Count => Answer::counted(pattern.count(self.budget)?),
+                Goal::Find => Answer::found(pattern.find(self.dimension, self.budget)?),
+            });
+        }
+        if self.goal == Goal::Find
+            && condition.len() < 1000
+            && let Some(point) = Search::new(condition, field, self.budget)?.probe(self.dimension, self.budget)?
+        {
+            return Ok(Answer::found(Some(point)));
+        }
+        let idle = linear::idle_variables(condition, variables, field, self.budget)?;
+        if !idle.is_empty() {
+            self.using(Rule::Translations);
+            return self.solve(condition.assign(|var| idle.contains(&var).then_some(0), field)?, live);
+        }
+        if let Some((change, sparser)) = linear::sparser_coordinates(condition, field, self.budget)? {
+            self.using(Rule::Coordinates);
+            return Ok(self.solve(sparser, live)?.lift(|point| change.old_point(&point, field)));
+        }
+        if let Some(scaling) = Scaling::find(condition, variables, field, self.budget)? {
+            return self.by_scaling(condition, live, &scaling);
+        }
+        if let Some(answer) = self.by_solving_an_equation(condition, live)? {
+            return Ok(answer);
+        }
+        self.by_engine(condition, live, true)
+    }
+
+    /// Adds up disjoint cases, or stops at the first that has a point.
+    fn sum(&self, cases: impl Iterator<Item = Limited<Answer>>) -> Limited<Answer> {
+        let mut total = BigUint::ZERO;
+        for case in cases {
+            let case = case?;
+            if case.point.is_some() {
+                return Ok(case);
+            }
+            total += case.count;
+        }
+        Ok(Answer::counted(total))
+    }
+
+    fn by_scaling(&self, condition: &Condition, live: usize, scaling: &Scaling) -> Limited<Answer> {
+        self.using(Rule::Scaling);
+        self.sum(scaling.orbits(self.field).map(|(value, size)| {
+            let slice = condition.assign(|var| (var == scaling.var).then_some(value), self.field)?;
+            let mut answer = self.solve(slice, live - 1)?;
+            answer.count *= size;
+            answer.point.iter_mut().for_each(|point| point[scaling.var as usize] = value);
+            Ok(answer)
+        }))
+    }
+
+    /// For an equation a x + b = 0: either a is not zero and x = -b/a, or a = b = 0.
+    fn by_solving_an_equation(&self, condition: &Condition, live: usize) -> Limited<Option<Answer>> {
+        let field = self.field;
+        // In a small field the engines lose little by trying the values.
+        if field.q < 7 {
+            return Ok(None);
+        }
+        let atoms = condition.atoms();
+        let growth = |var: Var| atoms.iter().map(|atom| atom.poly().degree_in(var)).max().unwrap_or(0);
+        let options = condition.units().filter(|literal| literal.zero).flat_map(|literal| {
+            let parts = move |&var: &Var| literal.atom.poly().linear_in(var).map(|(a, b)| (literal, var, a, b));
+            literal.atom.variables().iter().filter_map(parts)
+        });
+        let blow_up = |var, a: &Poly, b: &Poly| ((a.len() + b.len()) as f64).powi(growth(var).min(64) as i32) as u64;
+        let best = options.min_by_key(|(_, var, a, b)| (a.degree(), blow_up(*var, a, b)));
+        let Some((equation, var, a, b)) = best.filter(|(_, var, a, b)| blow_up(*var, a, b) <= 20_000) else {
+            return Ok(None);
+        };
+        self.using(Rule::SolveEquation);
+        let numerator = b.clone().negated(field);
+        let generic = || {
+            let rest = condition.rewrite(field, |atom| {
+                let fraction = || atom.poly().substitute_fraction(var, (&numerator, &a), field, self.budget);
+                atom.variables().contains(&var).then(fraction).transpose()
+            })?;
+            Ok(self.solve(rest.with(Truth::nonzero(a.clone(), field)), live - 1)?.lift(|mut point| {
+                point[var as usize] = field.div(numerator.evaluate(&point, field), a.evaluate(&point, field));
+                point
+            }))
+        };
+        let degenerate = || {
+            let rest: Condition = condition.iter().filter(|it| it.as_unit() != Some(equation)).cloned().collect();
+            self.solve(rest.with(Truth::zero(a.clone(), field)).with(Truth::zero(b.clone(), field)), live)
+        };
+        self.sum(std::iter::once_with(generic).chain(std::iter::once_with(degenerate))).map(Some)
+    }
+
+    /// The clauses whose failure is an equation that can be solved for a variable.
+    fn removable<'c>(&self, condition: &'c Condition) -> Vec<&'c Clause> {
+        let solvable = |literal: &crate::split::Literal| {
+            literal.atom.variables().iter().any(|&var| literal.atom.poly().degree_in(var) == 1)
+        };
+        let is_removable = |clause: &&Clause| {
+            clause.need == 1
+                && clause.literals.iter().all(|literal| !literal.zero)
+                && clause.literals.iter().any(solvable)
+                && clause.variables().len() > 1
+        };
+        condition.iter().filter(is_removable).sorted().rev().collect()
+    }
+
+    /// Counts without some clauses, then takes away their failures, which have a dimension less.
+    fn by_complement(&self, condition: &Condition, live: usize, removed: &[&Clause]) -> Limited<Answer> {
+        self.using(Rule::Complement);
+        let mut kept: Condition = condition.iter().filter(|clause| !removed.contains(clause)).cloned().collect();
+        let mut count = self.solve(kept.clone(), live)?.count;
+        for &clause in removed {
+            count -= self.solve(kept.and_not(clause), live)?.count;
+            kept.push(clause.clone());
+        }
+        Ok(Answer::counted(count))
+    }
+
+    fn by_engine(&self, condition: &Condition, live: usize, may_split: bool) -> Limited<Answer> {
+        let (field, budget) = (self.field, self.budget);
+        let symbolic_cost = (10 * PASS_COST * condition.size()) as f64;
+        let clauses: Vec<&Clause> = condition.iter().collect();
+        let sweep = if live > 1 { Sweep::new(&clauses, field, budget)? } else { None };
+        let sweep = sweep.map(|sweep| Ok((sweep.estimate(budget)?, sweep))).transpose()?;
+        let by_sweep = |(estimate, sweep): &(f64, Sweep)| {
+            self.using(Rule::Sweep);
+            if self.goal == Goal::Find {
+                return Ok(Answer::found(sweep.list(self.dimension, 1, budget)?.pop()));
+            }
+            budget.afford(*estimate)?;
+            Ok(Answer::counted(sweep.sift(budget)?.survivors))
+        };
+        if let Some(sweep) = sweep.as_ref().filter(|sweep| sweep.0 < 3.0 * symbolic_cost) {
+            return by_sweep(sweep);
+        }
+        let search = Search::new(condition, field, budget)?;
+        let estimate = search.estimate(budget)?;
+        if let Some(sweep) = sweep.as_ref().filter(|sweep| sweep.0 < estimate.steps) {
+            return by_sweep(sweep);
+        }
+        // An equation that is still here could not be solved, and the failures would inherit it.
+        if may_split && self.goal == Goal::Count && condition.units().all(|literal| !literal.zero) {
+            let removed = self.removable(condition);
+            let overhead = self.small_space * (MILLISECOND as f64 + symbolic_cost * removed.len() as f64) / 1e4;
+            if (1..=field.q as usize / 2).contains(&removed.len()) && estimate.steps > overhead {
+                return self.by_complement(condition, live, &removed);
+            }
+        }
+        self.using(Rule::Search);
+        Ok(match self.goal {
+            Goal::Count => Answer::counted(search.count(&estimate, budget)?),
+            Goal::Find => Answer::found(search.find(self.dimension, &estimate, budget)?),
+        })
+    }
+}

@@ -1,0 +1,244 @@
+//! Bit-sliced enumeration of a small space: 256 points a step.
+//!
+//! The last few variables run over the lanes of a mask and the others over blocks. An atom that is
+//! a sum of a lane part and a block part, as every linear one is, vanishes on a mask that is looked
+//! up by the block part's value, whatever the field.
+
+mod block;
+
+use indexmap::IndexSet;
+use rayon::prelude::*;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::Point;
+use super::circuit::{Circuit, Node};
+use crate::algebra::combinatorics::{power_within, vector_at};
+use crate::algebra::{Elem, Field, Monomial, Poly, Var};
+use crate::bits::{Mask, ones};
+use crate::budget::{Budget, Limited, MILLISECOND};
+use crate::split::{Atom, Clause, Condition};
+use block::Block;
+
+const MAX_BLOCKS: usize = 1 << 34;
+/// What `if_quick` accepts: a fixed allowance, and more for each literal to be read anyway.
+const QUICK: f64 = 30.0 * MILLISECOND as f64;
+const QUICK_PER_LITERAL: f64 = 50_000.0;
+/// Masks kept to prove a condition irredundant.
+const MAX_STORED_MASKS: usize = 1 << 20;
+
+/// Where a literal finds the lanes on which its atom vanishes.
+#[derive(Clone, Copy)]
+enum Source {
+    /// `masks[table + value of node]`.
+    Table { table: u32, node: Node },
+    /// Computed for each block from `mixed[index]`.
+    Mixed(u32),
+}
+
+struct Test {
+    need: usize,
+    /// Each literal's source, and whether it is to be zero.
+    literals: Vec<(Source, bool)>,
+}
+
+pub struct Sweep<'a> {
+    field: &'a Field,
+    /// The block variables, then the lane variables.
+    variables: Vec<Var>,
+    block_variables: usize,
+    lanes: usize,
+    blocks: usize,
+    circuit: Circuit,
+    masks: Vec<Mask>,
+    /// The values over the lanes of each lane monomial, and the lanes where it is not zero.
+    columns: Vec<(Vec<u8>, Mask)>,
+    /// Atoms as sums of a block part times a column.
+    mixed: Vec<Vec<(Node, usize)>>,
+    tests: Vec<Test>,
+}
+
+pub struct Sifted {
+    /// For each clause, the points at which it is the first to fail.
+    pub failures: Vec<u64>,
+    pub survivors: u64,
+}
+
+/// What compiling has seen before.
+#[derive(Default)]
+struct Known<'c> {
+    sources: FxHashMap<&'c Atom, Source>,
+    tables: FxHashMap<Poly, u32>,
+    columns: IndexSet<Monomial, FxBuildHasher>,
+}
+
+impl<'a> Sweep<'a> {
+    /// `None` if the field or the space is too large.
+    pub fn new(clauses: &[&Clause], field: &'a Field, budget: &Budget) -> Limited<Option<Sweep<'a>>> {
+        if field.q as usize > Mask::LANES {
+            return Ok(None);
+        }
+        let variables = Condition::variables_of(clauses.iter().copied());
+        let lane_variables = (Mask::LANES.ilog(field.q as usize) as usize).min(variables.len());
+        let block_variables = variables.len() - lane_variables;
+        let Some(blocks) = power_within(field.q, block_variables, MAX_BLOCKS) else { return Ok(None) };
+        let (lanes, circuit) = (field.q.pow(lane_variables as u32) as usize, Circuit::new(&variables[..block_variables]));
+        let (masks, columns, mixed, tests) = Default::default();
+        let mut sweep = Sweep { field, variables, block_variables, lanes, blocks, circuit, masks, columns, mixed, tests };
+        let mut known = Known::default();
+        for clause in clauses {
+            let literals = clause.literals.iter().map(|it| Ok((sweep.source(&it.atom, &mut known, budget)?, it.zero)));
+            let literals = literals.collect::<Limited<_>>()?;
+            sweep.tests.push(Test { need: clause.need, literals });
+        }
+        Ok(Some(sweep))
+    }
+
+    /// A sweep, if one pass is cheap beside the size of the clauses.
+    pub fn if_quick(clauses: &[&Clause], field: &'a Field, budget: &Budget) -> Limited<Option<Sweep<'a>>> {
+        let Some(sweep) = Sweep::new(clauses, field, budget)? else { return Ok(None) };
+        let literals: usize = clauses.iter().map(|clause| clause.literals.len()).sum();
+        Ok((sweep.estimate(budget)? <= QUICK + QUICK_PER_LITERAL * literals as f64).then_some(sweep))
+    }
+
+    pub fn dimension(&self) -> usize {
+        self.variables.len()
+    }
+
+    fn source<'c>(&mut self, atom: &'c Atom, known: &mut Known<'c>, budget: &Budget) -> Limited<Source> {
+        if let Some(&source) = known.sources.get(atom) {
+            return Ok(source);
+        }
+        budget.spend(100 * atom.poly().len())?;
+        let first_lane = self.variables.get(self.block_variables).copied().unwrap_or(Var::MAX);
+        let part = |keep: &dyn Fn(&[(Var, u32)]) -> bool| {
+            Poly::from_terms(atom.poly().terms().iter().filter(|term| keep(term.0.powers())).cloned(), self.field)
+        };
+        let lane_part = part(&|powers| powers.first().is_none_or(|power| power.0 >= first_lane));
+        let block_part = part(&|powers| powers.last().is_some_and(|power| power.0 < first_lane));
+        let source = if lane_part.len() + block_part.len() == atom.poly().len() {
+            let node = self.circuit.node(&block_part, budget)?;
+            Source::Table { table: self.table(lane_part, block_part.is_zero(), known, budget)?, node }
+        } else {
+            let parts = atom.poly().collect(|var| var >= first_lane).into_iter();
+            let parts = parts.map(|(monomial, it)| Ok((self.circuit.node(&it, budget)?, self.column(monomial, known))));
+            let parts = parts.collect::<Limited<_>>()?;
+            self.mixed.push(parts);
+            Source::Mixed(self.mixed.len() as u32 - 1)
+        };
+        known.sources.insert(atom, source);
+        Ok(source)
+    }
+
+    fn column(&mut self, monomial: Monomial, known: &mut Known) -> usize {
+        let (index, is_new) = known.columns.insert_full(monomial);
+        if is_new {
+            let (field, mut values) = (self.field, vec![1u8]);
+            for &var in &self.variables[self.block_variables..] {
+                let exponent = known.columns[index].exponent(var).into();
+                let powers: Vec<Elem> = (0..field.q).map(|x| field.pow(x, exponent)).collect();
+                values = values.iter().flat_map(|&a| powers.iter().map(move |&b| field.mul(a.into(), b) as u8)).collect();
+            }
+            let nonzero = Mask::from_fn(self.lanes, |lane| values[lane] != 0);
+            self.columns.push((values, nonzero));
+        }
+        index
+    }
+
+    /// The masks on which `lane_part + v` vanishes, for each v or for v = 0 alone.
+    fn table(&mut self, lane_part: Poly, zero_only: bool, known: &mut Known, budget: &Budget) -> Limited<u32> {
+        if let Some(&table) = known.tables.get(&lane_part) {
+            return Ok(table);
+        }
+        budget.spend(self.lanes * (2 + lane_part.len()))?;
+        let mut values = vec![0; self.lanes];
+        for (monomial, coefficient) in lane_part.terms() {
+            let column = self.column(monomial.clone(), known);
+            block::add_column(&mut values, *coefficient, &self.columns[column].0, self.field);
+        }
+        let table = self.masks.len();
+        if zero_only {
+            self.masks.push(Mask::from_fn(self.lanes, |lane| values[lane] == 0));
+        } else {
+            self.masks.resize(table + self.field.q as usize, Mask::EMPTY);
+            for (lane, &value) in values.iter().enumerate() {
+                self.masks[table + self.field.neg(value.into()) as usize].set(lane);
+            }
+            known.tables.insert(lane_part, table as u32);
+        }
+        Ok(table as u32)
+    }
+
+    /// The steps of one pass, from a few blocks.
+    pub fn estimate(&self, budget: &Budget) -> Limited<f64> {
+        let samples = (self.blocks / 16).clamp(1, 8);
+        let (mut block, mut random) = (Block::new(self), fastrand::Rng::with_seed(3));
+        let mut failures = vec![0; self.tests.len()];
+        for _ in 0..samples {
+            block.sift(random.u64(..self.blocks as u64) as usize, &mut failures);
+        }
+        budget.spend(block.work)?;
+        Ok(block.work as f64 / samples as f64 * self.blocks as f64)
+    }
+
+    pub fn sift(&self, budget: &Budget) -> Limited<Sifted> {
+        let nothing = || Sifted { failures: vec![0; self.tests.len()], survivors: 0 };
+        let chunk = (self.blocks / 256).max(64);
+        budget.begin(self.blocks as u64);
+        let sift_chunk = |index: usize| {
+            let (mut block, mut sifted) = (Block::new(self), nothing());
+            for at in index * chunk..self.blocks.min((index + 1) * chunk) {
+                sifted.survivors += block.sift(at, &mut sifted.failures).count();
+                if block.work > 100_000 {
+                    budget.spend(std::mem::take(&mut block.work))?;
+                }
+            }
+            budget.advance(chunk as u64);
+            budget.spend(block.work).map(|()| sifted)
+        };
+        (0..self.blocks.div_ceil(chunk)).into_par_iter().map(sift_chunk).try_reduce(nothing, |mut sum, part| {
+            sum.failures.iter_mut().zip(part.failures).for_each(|(a, b)| *a += b);
+            sum.survivors += part.survivors;
+            Ok(sum)
+        })
+    }
+
+    /// The first `limit` points in dictionary order, with zero for variables that do not occur.
+    pub fn list(&self, dimension: usize, limit: usize, budget: &Budget) -> Limited<Vec<Point>> {
+        let (mut block, mut failures, mut points) = (Block::new(self), vec![0; self.tests.len()], Vec::new());
+        for at in 0..self.blocks {
+            if points.len() == limit {
+                break;
+            }
+            let survivors = block.sift(at, &mut failures);
+            budget.spend(std::mem::take(&mut block.work))?;
+            for lane in ones(&survivors.0).take(limit - points.len()) {
+                let mut point = vec![0; dimension];
+                let values = vector_at(at * self.lanes + lane, self.field.q, self.variables.len());
+                self.variables.iter().zip(values).for_each(|(&var, value)| point[var as usize] = value);
+                points.push(point);
+            }
+        }
+        Ok(points)
+    }
+
+    /// Which clauses after the first `given` to keep, and whether each of those is proved needed.
+    pub fn needed_clauses(&self, given: usize, budget: &Budget) -> Limited<(Vec<bool>, bool)> {
+        let mut needed: Vec<bool> = self.sift(budget)?.failures.iter().map(|&count| count > 0).collect();
+        let candidates: Vec<usize> = (0..needed.len()).filter(|&at| needed[at]).collect();
+        let affordable = candidates.len() * self.blocks <= MAX_STORED_MASKS;
+        if affordable && !candidates.is_empty() {
+            // For each block and candidate: where it holds, and where it is the first to fail.
+            let verdicts = |block: &mut Block, at: usize| budget.check().map(|()| block.verdicts(at, &candidates));
+            let blocks = (0..self.blocks).into_par_iter().with_min_len(64).map_init(|| Block::new(self), verdicts);
+            let blocks: Vec<Vec<(Mask, Mask)>> = blocks.collect::<Limited<_>>()?;
+            let mut later_hold = vec![Mask::FULL; self.blocks];
+            for (place, &clause) in candidates.iter().enumerate().rev().filter(|entry| *entry.1 >= given) {
+                needed[clause] = blocks.iter().zip(&later_hold).any(|(block, &later)| !(block[place].1 & later).is_empty());
+                if needed[clause] {
+                    later_hold.iter_mut().zip(&blocks).for_each(|(later, block)| *later = *later & block[place].0);
+                }
+            }
+        }
+        Ok((needed.split_off(given), affordable))
+    }
+}

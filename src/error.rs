@@ -1,0 +1,94 @@
+//! What is wrong with an input, where, and what to do about it.
+
+use std::fmt;
+use std::ops::Range;
+
+/// Characters shown on either side of the offending text.
+const CONTEXT: usize = 40;
+
+/// Bad input. Its `Display` shows the file, the line, the offending text and the remedy.
+#[derive(Clone, Debug)]
+pub struct Error(Box<Details>);
+
+#[derive(Clone, Debug)]
+struct Details {
+    message: String,
+    help: Option<String>,
+    place: Option<Place>,
+}
+
+#[derive(Clone, Debug)]
+struct Place {
+    file: String,
+    line: usize,
+    column: usize,
+    before: String,
+    offending: String,
+    after: String,
+}
+
+impl Error {
+    pub(crate) fn new(message: impl Into<String>) -> Error {
+        Error(Box::new(Details { message: message.into(), help: None, place: None }))
+    }
+
+    pub(crate) fn help(mut self, help: impl Into<String>) -> Error {
+        self.0.help = Some(help.into());
+        self
+    }
+
+    /// Points at bytes of a text, unless the error has a place already.
+    pub(crate) fn at(mut self, file: &str, text: &str, span: Range<usize>) -> Error {
+        let (head, tail) = text.split_at(text.floor_char_boundary(span.start));
+        let before = head.rsplit('\n').next().unwrap_or("");
+        let rest = tail.split('\n').next().unwrap_or("");
+        let (offending, after) = rest.split_at(rest.floor_char_boundary(span.len()));
+        let column = before.chars().count();
+        let shown: String = before.chars().skip(column.saturating_sub(CONTEXT)).collect();
+        self.0.place.get_or_insert_with(|| Place {
+            file: file.to_string(),
+            line: head.matches('\n').count() + 1,
+            column: column + 1,
+            before: format!("{}{}", if column > CONTEXT { "..." } else { "" }, excerpt(&shown)),
+            offending: excerpt(offending),
+            after: excerpt(after),
+        });
+        self
+    }
+
+    /// The line of the input at fault, counted from 1.
+    pub fn line(&self) -> Option<usize> {
+        self.0.place.as_ref().map(|place| place.line)
+    }
+}
+
+/// The start of a text, on one line and safe for a terminal.
+pub(crate) fn excerpt(text: &str) -> String {
+    let mut shown: String = text.chars().take(CONTEXT).map(|it| if it.is_control() { ' ' } else { it }).collect();
+    if text.chars().nth(CONTEXT).is_some() {
+        shown += "...";
+    }
+    shown
+}
+
+/// The known word that a misspelt one most likely stands for.
+pub(crate) fn suggest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let word = excerpt(word).to_lowercase();
+    let ranked = known.into_iter().map(|it| (strsim::osa_distance(&word, &it.to_lowercase()), it));
+    ranked.min_by_key(|entry| entry.0).filter(|entry| entry.0 <= word.chars().count().div_ceil(3)).map(|entry| entry.1)
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&self.0.message)?;
+        if let Some(Place { file, line, column, before, offending, after }) = &self.0.place {
+            let gutter = " ".repeat(line.to_string().len());
+            let (indent, marks) = (" ".repeat(before.chars().count()), "^".repeat(offending.chars().count().max(1)));
+            write!(out, "\n {gutter}--> {file}:{line}:{column}\n {line} | {before}{offending}{after}")?;
+            write!(out, "\n {gutter} | {indent}{marks}")?;
+        }
+        self.0.help.iter().try_for_each(|help| write!(out, "\nhelp: {help}"))
+    }
+}
+
+impl std::error::Error for Error {}

@@ -1,0 +1,118 @@
+//! The one place where bytes become text.
+
+use std::io::Read;
+use std::ops::Range;
+use std::path::Path;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use super::limits;
+use crate::error::Error;
+
+/// Decoded text with `\n` line ends and plain spaces, and the name to show for it.
+pub struct Source {
+    pub name: String,
+    pub text: String,
+}
+
+/// A piece of input, and the byte at which it starts in its source.
+#[derive(Clone, Debug, Default)]
+pub struct Scalar {
+    pub text: String,
+    pub offset: usize,
+}
+
+impl Scalar {
+    /// `part`, which is a slice of this scalar's text, with its own offset.
+    pub fn part(&self, part: &str) -> Scalar {
+        Scalar { text: part.to_string(), offset: self.offset + offset_in(&self.text, part).unwrap_or(0) }
+    }
+}
+
+/// Where a slice starts in the text that it was cut from.
+pub fn offset_in(text: &str, slice: &str) -> Option<usize> {
+    slice.as_ptr().addr().checked_sub(text.as_ptr().addr()).filter(|&offset| offset <= text.len())
+}
+
+impl Source {
+    pub fn open(path: &Path) -> Result<Source, Error> {
+        let name = path.display().to_string();
+        let file = std::fs::File::open(path).map_err(|cause| Error::new(format!("cannot open {name}: {cause}")))?;
+        Source::read(&name, file)
+    }
+
+    pub fn read(name: &str, input: impl Read) -> Result<Source, Error> {
+        let mut bytes = Vec::new();
+        let read = input.take(limits::LIST_BYTES as u64 + 1).read_to_end(&mut bytes);
+        read.map_err(|cause| Error::new(format!("cannot read {name}: {cause}")))?;
+        if bytes.len() > limits::LIST_BYTES {
+            return Err(Error::new(format!("{name} is larger than the limit of {} MiB", limits::LIST_BYTES >> 20)));
+        }
+        let (text, encoding, malformed) = guess_encoding(&bytes).decode(&bytes);
+        if (malformed && encoding != UTF_8) || text.contains('\0') {
+            return Err(Error::new(format!("{name} is not text in UTF-8, UTF-16 or Windows-1252"))
+                .help("save it as plain text in UTF-8; a spreadsheet, as CSV"));
+        }
+        Ok(Source::new(name, &text))
+    }
+
+    pub fn new(name: &str, text: &str) -> Source {
+        let plain = |it: char| match it {
+            '\r' | '\u{85}' | '\u{2028}' | '\u{2029}' => Some('\n'),
+            '\u{feff}' | '\u{200b}' | '\u{2060}' | '\u{ad}' | '\u{1a}' => None,
+            '\n' | '\t' => Some(it),
+            _ => Some(if it.is_whitespace() { ' ' } else { it }),
+        };
+        let is_plain = text.bytes().all(|byte| matches!(byte, b'\t' | b'\n' | b' '..=b'~'));
+        let text = if is_plain { text.to_string() } else { text.replace("\r\n", "\n").chars().filter_map(plain).collect() };
+        Source { name: name.to_string(), text }
+    }
+
+    /// The whole text as one scalar, for values given on the command line.
+    pub fn whole(&self) -> Scalar {
+        Scalar { text: self.text.clone(), offset: 0 }
+    }
+
+    /// Points an error at a scalar.
+    pub fn blame(&self, error: Error, scalar: &Scalar) -> Error {
+        self.blame_part(error, scalar, 0..scalar.text.len())
+    }
+
+    /// Points an error at some bytes of a scalar.
+    pub fn blame_part(&self, error: Error, scalar: &Scalar, part: Range<usize>) -> Error {
+        let rest = self.text.get(scalar.offset..).unwrap_or("");
+        // Escapes make a scalar differ from its source; then the offending text is searched for.
+        let searched = || rest.find(scalar.text.get(part.clone())?);
+        let start = scalar.offset + if rest.starts_with(&scalar.text) { part.start } else { searched().unwrap_or(0) };
+        error.at(&self.name, &self.text, start..start + part.len())
+    }
+
+    pub fn line_at(&self, offset: usize) -> usize {
+        self.text.as_bytes().iter().take(offset).filter(|&&byte| byte == b'\n').count() + 1
+    }
+
+    /// A scalar that YAML has folded onto one line, with its line breaks back in place.
+    pub fn unfolded(&self, scalar: &Scalar) -> Scalar {
+        let rest = self.text.get(scalar.offset..).unwrap_or("");
+        let mut typed = rest.char_indices().filter(|entry| !entry.1.is_whitespace());
+        let end = scalar.text.chars().filter(|it| !it.is_whitespace()).try_fold(0, |_, wanted| {
+            typed.next().filter(|entry| entry.1 == wanted).map(|(at, it)| at + it.len_utf8())
+        });
+        end.map_or_else(|| scalar.clone(), |end| Scalar { text: rest[..end].to_string(), offset: scalar.offset })
+    }
+}
+
+/// The encoding to assume if there is no byte-order mark.
+fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
+    let zeros = |first: usize| bytes.iter().take(512).skip(first).step_by(2).filter(|&&byte| byte == 0).count();
+    let many = bytes.len().min(512) / 4;
+    if zeros(1) > many {
+        UTF_16LE
+    } else if zeros(0) > many {
+        UTF_16BE
+    } else if std::str::from_utf8(bytes).is_ok() {
+        UTF_8
+    } else {
+        WINDOWS_1252
+    }
+}
