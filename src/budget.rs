@@ -28,7 +28,7 @@ impl std::fmt::Display for Stop {
             Stop::TimeLimit => "the time limit ran out",
             Stop::MemoryLimit => "the memory limit was reached",
             Stop::Interrupted => "the run was interrupted",
-            Stop::OutOfReach => "the work left is out of reach (estimated at more than an hour)",
+            Stop::OutOfReach => "the work left is out of reach",
         })
     }
 }
@@ -54,6 +54,15 @@ struct Signals {
 struct Allowance {
     limit: u64,
     used: AtomicU64,
+    /// The allowance of a metered budget's parent, which pays for the same steps.
+    outer: Option<Arc<Allowance>>,
+}
+
+impl Allowance {
+    fn spend(&self, steps: u64) -> bool {
+        self.used.fetch_add(steps, Relaxed) + steps <= self.limit
+            && self.outer.as_ref().is_none_or(|outer| outer.spend(steps))
+    }
 }
 
 #[derive(Clone)]
@@ -93,9 +102,7 @@ impl Budget {
         self.check()?;
         let steps = (steps as u64).min(1 << 50);
         match &self.allowance {
-            Some(allowance) if allowance.used.fetch_add(steps, Relaxed) + steps > allowance.limit => {
-                Err(Stop::OutOfReach)
-            }
+            Some(allowance) if !allowance.spend(steps) => Err(Stop::OutOfReach),
             _ => Ok(()),
         }
     }
@@ -112,7 +119,14 @@ impl Budget {
 
     /// A budget of its own `steps`, which obeys the same outside limits.
     pub fn allowing(&self, steps: u64) -> Budget {
-        let allowance = Allowance { limit: steps, used: AtomicU64::new(0) };
+        let allowance = Allowance { limit: steps, used: AtomicU64::new(0), outer: None };
+        Budget { allowance: Some(Arc::new(allowance)), ..self.clone() }
+    }
+
+    /// The same budget, with a count of its own for `used`.
+    pub fn metered(&self) -> Budget {
+        let allowance =
+            Allowance { limit: self.remaining(), used: AtomicU64::new(0), outer: self.allowance.clone() };
         Budget { allowance: Some(Arc::new(allowance)), ..self.clone() }
     }
 

@@ -64,7 +64,8 @@ impl Error {
 
 /// The start of a text, on one line and safe for a terminal.
 pub(crate) fn excerpt(text: &str) -> String {
-    let mut shown: String = text.chars().take(CONTEXT).map(|it| if it.is_control() { ' ' } else { it }).collect();
+    let mut shown: String =
+        text.chars().take(CONTEXT).map(|it| if it.is_control() { ' ' } else { it }).collect();
     if text.chars().nth(CONTEXT).is_some() {
         shown += "...";
     }
@@ -75,7 +76,10 @@ pub(crate) fn excerpt(text: &str) -> String {
 pub(crate) fn suggest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let word = excerpt(word).to_lowercase();
     let ranked = known.into_iter().map(|it| (strsim::osa_distance(&word, &it.to_lowercase()), it));
-    ranked.min_by_key(|entry| entry.0).filter(|entry| entry.0 <= word.chars().count().div_ceil(3)).map(|entry| entry.1)
+    ranked
+        .min_by_key(|entry| entry.0)
+        .filter(|entry| entry.0 <= word.chars().count().div_ceil(3))
+        .map(|entry| entry.1)
 }
 
 impl fmt::Display for Error {
@@ -83,7 +87,8 @@ impl fmt::Display for Error {
         out.write_str(&self.0.message)?;
         if let Some(Place { file, line, column, before, offending, after }) = &self.0.place {
             let gutter = " ".repeat(line.to_string().len());
-            let (indent, marks) = (" ".repeat(before.chars().count()), "^".repeat(offending.chars().count().max(1)));
+            let (indent, marks) =
+                (" ".repeat(before.chars().count()), "^".repeat(offending.chars().count().max(1)));
             write!(out, "\n {gutter}--> {file}:{line}:{column}\n {line} | {before}{offending}{after}")?;
             write!(out, "\n {gutter} | {indent}{marks}")?;
         }

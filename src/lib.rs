@@ -1,7 +1,64 @@
-//! x
-#![allow(dead_code)]
+//! Exact distances for whole families of error-correcting codes.
+//!
+//! A [`Family`] is a code whose words depend polynomially on parameters in a finite field.
+//! [`Family::analyse`] finds, for each t, which members have minimum distance t or more, and returns
+//! a [`Report`] with the conditions, exact counts and witnesses.
+//!
+//! ```
+//! use codefam::{Family, Options};
+//!
+//! let family = Family::parse(
+//!     "field: 5
+//! parameters: [a, b]
+//! parity: [[1, a], [b, 1]]",
+//! )?;
+//! let report = family.analyse(&Options::default())?;
+//! assert!(report.complete);
+//!
+//! let mds = report.condition(3).unwrap();
+//! assert_eq!(mds.members.as_deref(), Some("12"));
+//! let clauses: Vec<String> = mds.all_of.iter().flatten().map(|it| it.to_string()).collect();
+//! assert_eq!(clauses, ["a != 0", "b != 0", "a*b != 1"]);
+//! # Ok::<(), codefam::Error>(())
+//! ```
+//!
+//! # Snapshot tests
+//!
+//! The same family always gives the same report, so [insta](https://insta.rs) can pin it. In a test
+//! of your own, leave out the `@` part: insta then keeps the report in a file, and
+//! `cargo insta review` shows any change.
+//!
+//! ```
+//! use codefam::{Family, Format, Options};
+//!
+//! let family = Family::parse("{name: scale, field: 3, parameters: [a], k: 1, f: [a*x1]}")?;
+//! let text = family.analyse(&Options::default())?.render(Format::Text);
+//! insta::assert_snapshot!(text.lines().nth(3).unwrap(), @"Every member has distance at least 1.");
+//! # Ok::<(), codefam::Error>(())
+//! ```
+
 mod algebra;
+mod analysis;
 mod bits;
 mod budget;
-mod split; mod count;
-mod family; mod error; pub use error::Error; pub use family::Family;
+mod cli;
+mod code;
+mod count;
+mod error;
+mod family;
+mod ideal;
+mod report;
+mod split;
+#[cfg(test)]
+mod testing;
+
+pub use analysis::{Method, Options};
+pub use budget::Stop;
+#[doc(hidden)]
+pub use cli::run as run_command;
+pub use error::Error;
+pub use family::Family;
+pub use report::{
+    Bounds, Clause, Distances, Explanation, Format, Level, Listing, Map, Member, Node, Report, Stratum,
+    Subject, Values,
+};

@@ -1,1 +1,5 @@
-fn main(){}
+//! The `codefam` command.
+
+fn main() -> std::process::ExitCode {
+    codefam::run_command()
+}

@@ -1,8 +1,5 @@
 //! Counting and listing vectors over an alphabet.
 
-use std::ops::ControlFlow;
-
-use itertools::Itertools;
 use num_bigint::BigUint;
 
 use super::Elem;
@@ -57,23 +54,40 @@ pub fn sphere_estimate(length: usize, weight: usize, base: u32) -> f64 {
     binomial_estimate(length, weight) * f64::from(base - 1).powi(weight as i32)
 }
 
-/// Visits each vector of the given weight, as its support and the values there.
-pub fn for_each_of_weight<B>(
+/// Visits the place of each vector after the one at `index` that differs from it in `weight` digits.
+pub fn for_each_later_neighbour(
+    index: usize,
+    base: u32,
     length: usize,
     weight: usize,
-    base: u32,
-    mut visit: impl FnMut(&[usize], &[Elem]) -> ControlFlow<B>,
-) -> ControlFlow<B> {
-    for support in (0..length).combinations(weight) {
-        let mut values = vec![1; weight];
-        loop {
-            visit(&support, &values)?;
-            if !advance(&mut values, 1, base) {
-                break;
+    visit: &mut impl FnMut(usize),
+) {
+    fn walk(
+        index: usize,
+        places: &[(usize, usize)],
+        base: usize,
+        left: usize,
+        first: bool,
+        visit: &mut impl FnMut(usize),
+    ) {
+        for (at, &(stride, digit)) in places.iter().enumerate().take((places.len() + 1).saturating_sub(left))
+        {
+            for other in (if first { digit + 1 } else { 0 }..base).filter(|&other| other != digit) {
+                let moved = index - digit * stride + other * stride;
+                if left == 1 {
+                    visit(moved)
+                } else {
+                    walk(moved, &places[at + 1..], base, left - 1, false, visit)
+                }
             }
         }
     }
-    ControlFlow::Continue(())
+    let base = base as usize;
+    let place = |exponent: usize| (base.pow(exponent as u32), index / base.pow(exponent as u32) % base);
+    let places: smallvec::SmallVec<[(usize, usize); 32]> = (0..length).rev().map(place).collect();
+    if weight > 0 {
+        walk(index, &places, base, weight, true, visit);
+    }
 }
 
 pub fn hamming_distance(left: &[Elem], right: &[Elem]) -> usize {

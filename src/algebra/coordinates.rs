@@ -24,7 +24,8 @@ impl Coordinates {
         for form in forms {
             let current = change.to_new(form, field, budget)?;
             let unused = current.variables().into_iter().find(|var| !change.new_in_old.contains_key(var));
-            let Some((var, (slope, rest))) = unused.and_then(|var| Some((var, current.linear_in(var)?))) else {
+            let Some((var, (slope, rest))) = unused.and_then(|var| Some((var, current.linear_in(var)?)))
+            else {
                 continue;
             };
             let old = Poly::variable(var).sub(&rest, field).scaled(field.inv(slope.constant_term()), field);

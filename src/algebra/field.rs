@@ -119,7 +119,13 @@ impl Field {
         Field::assemble(p, modulus.clone(), p, primitive, step)
     }
 
-    fn assemble(p: u32, modulus: Vec<Elem>, generator: Elem, primitive: Elem, step: impl Fn(Elem) -> Elem) -> Field {
+    fn assemble(
+        p: u32,
+        modulus: Vec<Elem>,
+        generator: Elem,
+        primitive: Elem,
+        step: impl Fn(Elem) -> Elem,
+    ) -> Field {
         let mut tables = Tables::bare(p, modulus, generator, primitive);
         if tables.q <= TABLE_LIMIT {
             let units = tables.q as usize - 1;

@@ -8,7 +8,12 @@ use super::{Elem, Field, Monomial, Poly, Var};
 use crate::budget::{Budget, Limited};
 
 /// Applies the q x q matrix with rows `row(i)` along every axis of a table of q^k entries.
-fn transform(table: &mut Vec<Elem>, field: &Field, budget: &Budget, row: impl Fn(u32) -> Vec<Elem>) -> Limited<()> {
+fn transform(
+    table: &mut Vec<Elem>,
+    field: &Field,
+    budget: &Budget,
+    row: impl Fn(u32) -> Vec<Elem>,
+) -> Limited<()> {
     let q = field.q as usize;
     let mut stride = 1;
     while stride < table.len() {

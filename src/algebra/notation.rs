@@ -67,7 +67,8 @@ impl Notation {
             };
             let size = if negative { self.field.neg(*coefficient) } else { *coefficient };
             let scalar = (size != 1 || monomial.is_one()).then(|| self.element(size));
-            let scalar = scalar.map(|it| if it.contains('+') && !monomial.is_one() { format!("({it})") } else { it });
+            let scalar =
+                scalar.map(|it| if it.contains('+') && !monomial.is_one() { format!("({it})") } else { it });
             let powers = monomial.powers().iter().map(|&(var, e)| power(&self.names[&var], e));
             text += &scalar.into_iter().chain(powers).join("*");
         }

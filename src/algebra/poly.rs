@@ -204,7 +204,10 @@ impl Poly {
     fn termwise_power(&self, exponent: u32, field: &Field) -> Poly {
         let raise = |&(var, e): &(Var, u32)| (var, field.reduce_exponent(u64::from(e) * u64::from(exponent)));
         let term = |(monomial, coefficient): &Term| {
-            (Monomial::from_powers(monomial.powers().iter().map(raise)), field.pow(*coefficient, exponent.into()))
+            (
+                Monomial::from_powers(monomial.powers().iter().map(raise)),
+                field.pow(*coefficient, exponent.into()),
+            )
         };
         Poly::from_terms(self.0.iter().map(term), field)
     }

@@ -66,7 +66,12 @@ fn gcd_cost(degree: u32, field: &Field) -> usize {
 /// Appends the distinct roots of a non-zero polynomial, given as (exponent, coefficient) with
 /// exponents descending and no zero coefficient. Returns the steps of work, for the caller to spend.
 #[inline]
-pub fn append_roots(terms: &[(u32, Elem)], field: &Field, budget: &Budget, roots: &mut Vec<Elem>) -> Limited<usize> {
+pub fn append_roots(
+    terms: &[(u32, Elem)],
+    field: &Field,
+    budget: &Budget,
+    roots: &mut Vec<Elem>,
+) -> Limited<usize> {
     let Some((&(top, lead), &(bottom, _))) = terms.first().zip(terms.last()) else { return Ok(0) };
     if bottom > 0 {
         roots.push(0);
@@ -120,7 +125,12 @@ fn append_cubic([c, b, a]: [Elem; 3], field: &Field, roots: &mut Vec<Elem>) {
 }
 
 /// The non-zero roots, by trying every element or from the gcd with x^q - x.
-fn append_general(terms: &[(u32, Elem)], field: &Field, budget: &Budget, roots: &mut Vec<Elem>) -> Limited<usize> {
+fn append_general(
+    terms: &[(u32, Elem)],
+    field: &Field,
+    budget: &Budget,
+    roots: &mut Vec<Elem>,
+) -> Limited<usize> {
     let bottom = terms[terms.len() - 1].0;
     let degree = terms[0].0 - bottom;
     let (scan, algebraic) = (scan_cost(terms.len(), field), gcd_cost(degree, field));

@@ -25,7 +25,12 @@ pub struct Circuit {
 impl Circuit {
     pub fn new(order: &[Var]) -> Circuit {
         let stage_of = order.iter().copied().zip(0..).collect();
-        Circuit { stage_of, stages: vec![Vec::new(); order.len()], initial: Vec::new(), known: FxHashMap::default() }
+        Circuit {
+            stage_of,
+            stages: vec![Vec::new(); order.len()],
+            initial: Vec::new(),
+            known: FxHashMap::default(),
+        }
     }
 
     /// The last variable of a polynomial, with its stage.
@@ -51,7 +56,10 @@ impl Circuit {
 
     pub fn horner(&mut self, poly: &Poly, var: Var, budget: &Budget) -> Limited<Horner> {
         budget.spend((poly.len() + 3) * TERM_COST)?;
-        poly.coefficients_in(var).iter().map(|(exponent, part)| Ok((*exponent, self.node(part, budget)?))).collect()
+        poly.coefficients_in(var)
+            .iter()
+            .map(|(exponent, part)| Ok((*exponent, self.node(part, budget)?)))
+            .collect()
     }
 
     /// Steps that `assign` takes at a stage.

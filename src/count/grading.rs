@@ -19,7 +19,12 @@ pub struct Scaling {
 }
 
 impl Scaling {
-    pub fn find(condition: &Condition, variables: &[Var], field: &Field, budget: &Budget) -> Limited<Option<Scaling>> {
+    pub fn find(
+        condition: &Condition,
+        variables: &[Var],
+        field: &Field,
+        budget: &Budget,
+    ) -> Limited<Option<Scaling>> {
         let units = u64::from(field.q - 1);
         if units == 1 || variables.len() > MAX_VARIABLES {
             return Ok(None);
@@ -35,7 +40,9 @@ impl Scaling {
             for (monomial, _) in &terms[1..] {
                 restrict(&mut weights, units, |weight| {
                     let degree = |it: &Monomial| {
-                        it.powers().iter().fold(0, |sum, &(var, e)| (sum + weight[place(var)] * u64::from(e)) % units)
+                        it.powers()
+                            .iter()
+                            .fold(0, |sum, &(var, e)| (sum + weight[place(var)] * u64::from(e)) % units)
                     };
                     (degree(monomial) + units - degree(&terms[0].0)) % units
                 });
@@ -44,9 +51,12 @@ impl Scaling {
                 return Ok(None);
             }
         }
-        let nonzero: Vec<Var> = condition.units().filter(|it| !it.zero).filter_map(|it| it.atom.as_variable()).collect();
+        let nonzero: Vec<Var> =
+            condition.units().filter(|it| !it.zero).filter_map(|it| it.atom.as_variable()).collect();
         let classes = |at: usize| weights.iter().fold(units, |common, weight| common.gcd(&weight[at]));
-        let merit = |&at: &usize| (classes(at), !nonzero.contains(&variables[at]), std::cmp::Reverse(occurrences[at]));
+        let merit = |&at: &usize| {
+            (classes(at), !nonzero.contains(&variables[at]), std::cmp::Reverse(occurrences[at]))
+        };
         let best = (0..variables.len()).min_by_key(merit).filter(|&at| classes(at) < units.min(MAX_ORBITS));
         Ok(best.map(|at| Scaling { var: variables[at], classes: classes(at) as u32 }))
     }

@@ -12,7 +12,12 @@ use crate::split::Condition;
 const MAX_ATOMS: usize = 3000;
 
 /// Variables that a translation which fixes every atom can move to zero, all at once.
-pub fn idle_variables(condition: &Condition, variables: &[Var], field: &Field, budget: &Budget) -> Limited<FxHashSet<Var>> {
+pub fn idle_variables(
+    condition: &Condition,
+    variables: &[Var],
+    field: &Field,
+    budget: &Budget,
+) -> Limited<FxHashSet<Var>> {
     let atoms = condition.atoms();
     let curved_terms = atoms.iter().flat_map(|atom| atom.poly().terms()).filter(|term| term.0.degree() > 1);
     let curved: FxHashSet<Var> = curved_terms.flat_map(|term| term.0.powers()).map(|power| power.0).collect();
@@ -23,7 +28,9 @@ pub fn idle_variables(condition: &Condition, variables: &[Var], field: &Field, b
             break;
         }
         budget.spend(atom.poly().len() * TERM_COST + 10 * forms.rank())?;
-        let straight = |term: &&(crate::algebra::Monomial, _)| term.0.as_variable().is_some_and(|var| idle.contains(&var));
+        let straight = |term: &&(crate::algebra::Monomial, _)| {
+            term.0.as_variable().is_some_and(|var| idle.contains(&var))
+        };
         forms.insert(&Poly::from_terms(atom.poly().terms().iter().filter(straight).cloned(), field), field);
     }
     for pivot in forms.rows().filter_map(|row| row.0.as_variable()) {
@@ -33,17 +40,23 @@ pub fn idle_variables(condition: &Condition, variables: &[Var], field: &Field, b
 }
 
 /// The condition with its linear atoms for coordinates, if that makes it markedly shorter.
-pub fn sparser_coordinates(condition: &Condition, field: &Field, budget: &Budget) -> Limited<Option<(Coordinates, Condition)>> {
+pub fn sparser_coordinates(
+    condition: &Condition,
+    field: &Field,
+    budget: &Budget,
+) -> Limited<Option<(Coordinates, Condition)>> {
     let atoms = condition.atoms();
     let forms: Vec<&Poly> = atoms.iter().filter(|atom| atom.is_linear()).map(|atom| atom.poly()).collect();
     if atoms.len() > MAX_ATOMS || forms.iter().all(|form| form.variables().len() == 1) {
         return Ok(None);
     }
     let size = condition.size();
-    let attempt = budget.attempt(50 * (size * TERM_COST) as u64 + 200 * forms.len().pow(2) as u64, |budget| {
-        let change = Coordinates::from_forms(forms, field, budget)?;
-        let rewritten = condition.rewrite(field, |atom| change.to_new(atom.poly(), field, budget).map(Some))?;
-        Ok((change, rewritten))
-    })?;
+    let attempt =
+        budget.attempt(50 * (size * TERM_COST) as u64 + 200 * forms.len().pow(2) as u64, |budget| {
+            let change = Coordinates::from_forms(forms, field, budget)?;
+            let rewritten =
+                condition.rewrite(field, |atom| change.to_new(atom.poly(), field, budget).map(Some))?;
+            Ok((change, rewritten))
+        })?;
     Ok(attempt.filter(|(_, rewritten)| 5 * rewritten.size() <= 4 * size))
 }

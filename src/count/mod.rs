@@ -18,6 +18,7 @@ mod tests;
 
 use num_bigint::BigUint;
 
+use crate::algebra::combinatorics::{power, vector_at};
 use crate::algebra::{Elem, Field, Poly, Var};
 use crate::budget::{Budget, Limited, MILLISECOND};
 use crate::split::{Clause, Condition, Truth};
@@ -26,6 +27,13 @@ use sweep::Sweep;
 
 /// A value for every parameter.
 pub type Point = Vec<Elem>;
+
+const FORECAST_ALLOWANCE: u64 = 400 * MILLISECOND;
+
+pub enum Forecast {
+    Counted(BigUint),
+    Steps(f64),
+}
 
 /// The parameter space F_q^m.
 #[derive(Clone)]
@@ -39,6 +47,27 @@ impl Space {
         Ok(Solver::new(self, Goal::Count, budget).solve(condition.clone(), self.dimension)?.count)
     }
 
+    /// The count if it takes only a moment, and otherwise what it would take.
+    pub fn forecast(&self, condition: &Condition, budget: &Budget) -> Limited<Forecast> {
+        let outcome = budget.attempt(FORECAST_ALLOWANCE + 2000 * condition.size() as u64, |budget| {
+            let mut solver = Solver::new(self, Goal::Count, budget);
+            solver.put_off = Some(0.0.into());
+            let count = solver.solve(condition.clone(), self.dimension)?.count;
+            Ok((count, solver.put_off.map_or(0.0, |steps| steps.get())))
+        })?;
+        Ok(match outcome {
+            Some((count, 0.0)) => Forecast::Counted(count),
+            Some((_, steps)) => Forecast::Steps(steps),
+            None => Forecast::Steps(10.0 * FORECAST_ALLOWANCE as f64),
+        })
+    }
+
+    /// Every point, in dictionary order, of a space small enough for that.
+    pub fn all_points(&self) -> impl Iterator<Item = Point> + '_ {
+        (0..(self.field.q as usize).pow(self.dimension as u32))
+            .map(|index| vector_at(index, self.field.q, self.dimension))
+    }
+
     /// A point, always the same one for the same condition, or `None` if there is none.
     pub fn find(&self, condition: &Condition, budget: &Budget) -> Limited<Option<Point>> {
         let point = Solver::new(self, Goal::Find, budget).solve(condition.clone(), self.dimension)?.point;
@@ -47,7 +76,12 @@ impl Space {
     }
 
     /// A point of `within` at which some clause of `other` fails.
-    pub fn find_outside(&self, within: &Condition, other: &Condition, budget: &Budget) -> Limited<Option<Point>> {
+    pub fn find_outside(
+        &self,
+        within: &Condition,
+        other: &Condition,
+        budget: &Budget,
+    ) -> Limited<Option<Point>> {
         let mut open: Vec<&Clause> = other.iter().filter(|clause| !within.contains(clause)).collect();
         // Proving that one clause cannot fail may be far harder than making another fail.
         let mut allowance = MILLISECOND;
@@ -61,7 +95,9 @@ impl Space {
                     }
                     continue;
                 }
-                match budget.attempt(allowance + 200 * violation.size() as u64, |it| self.find(&violation, it))? {
+                match budget
+                    .attempt(allowance + 200 * violation.size() as u64, |it| self.find(&violation, it))?
+                {
                     Some(Some(point)) => return Ok(Some(point)),
                     Some(None) => {}
                     None => undecided.push(clause),
@@ -73,11 +109,19 @@ impl Space {
     }
 
     /// For each clause, the points of `given` at which it is the first to fail.
-    pub fn first_failures(&self, given: &Condition, clauses: &[Clause], budget: &Budget) -> Limited<Vec<BigUint>> {
+    pub fn first_failures(
+        &self,
+        given: &Condition,
+        clauses: &[Clause],
+        budget: &Budget,
+    ) -> Limited<Vec<BigUint>> {
         let all: Vec<&Clause> = given.iter().chain(clauses).collect();
         if let Some(sweep) = Sweep::if_quick(&all, &self.field, budget)? {
-            let free = crate::algebra::combinatorics::power(self.field.q, self.dimension - sweep.dimension());
-            return Ok(sweep.sift(budget)?.failures[given.len()..].iter().map(|&count| &free * count).collect());
+            let free = power(self.field.q, self.dimension - sweep.dimension());
+            return Ok(sweep.sift(budget)?.failures[given.len()..]
+                .iter()
+                .map(|&count| &free * count)
+                .collect());
         }
         let mut passed = given.clone();
         let failures = clauses.iter().map(|clause| {

@@ -37,13 +37,20 @@ impl Plan {
     pub fn new(variables: usize, scopes: Vec<Scope>, last: Option<usize>, budget: &Budget) -> Limited<Plan> {
         let mut merged: indexmap::IndexMap<Vec<usize>, f64> = Default::default();
         scopes.into_iter().for_each(|scope| *merged.entry(scope.variables).or_default() += scope.weight);
-        let scopes: Vec<Scope> = merged.into_iter().map(|(variables, weight)| Scope { variables, weight }).collect();
+        let scopes: Vec<Scope> =
+            merged.into_iter().map(|(variables, weight)| Scope { variables, weight }).collect();
         let mut plan = Plan { steps: Vec::new(), step_of: vec![UNPLACED; variables] };
         plan.place(scopes.iter().collect(), 0, last, budget)?;
         Ok(plan)
     }
 
-    fn place(&mut self, scopes: Vec<&Scope>, inherited: usize, last: Option<usize>, budget: &Budget) -> Limited<usize> {
+    fn place(
+        &mut self,
+        scopes: Vec<&Scope>,
+        inherited: usize,
+        last: Option<usize>,
+        budget: &Budget,
+    ) -> Limited<usize> {
         let total = self.step_of.len();
         budget.spend(5 * total + scopes.iter().map(|scope| 30 * scope.variables.len()).sum::<usize>())?;
         let mut merit = vec![0.0; total];
@@ -51,7 +58,8 @@ impl Plan {
         for scope in &scopes {
             let open = self.open(scope).count();
             self.open(scope).for_each(|it| merit[it] += scope.weight * 0.25f64.powi(open.min(24) as i32));
-            context.extend(scope.variables.iter().map(|&it| self.step_of[it]).filter(|&step| step != UNPLACED));
+            context
+                .extend(scope.variables.iter().map(|&it| self.step_of[it]).filter(|&step| step != UNPLACED));
         }
         let rank = |&it: &usize| (Some(it) != last, merit[it].to_bits());
         let variable = (0..total).rev().filter(|&it| merit[it] > 0.0).max_by_key(rank).unwrap_or(0);

@@ -27,8 +27,21 @@ impl Space {
         Ok(Pruned { condition: kept.map(|entry| entry.0.clone()).collect(), irredundant })
     }
 
-    fn needed_by_search(&self, given: &Condition, clauses: &[&Clause], budget: &Budget) -> Limited<(Vec<bool>, bool)> {
-        let effort = budget.allowing(u64::MAX);
+    /// Drops the clauses that are never the first to fail, if one quick sweep can tell.
+    pub fn thin(&self, given: &Condition, condition: Condition, budget: &Budget) -> Limited<Condition> {
+        let all: Vec<&Clause> = given.iter().chain(condition.iter()).collect();
+        let Some(sweep) = Sweep::if_quick(&all, &self.field, budget)? else { return Ok(condition) };
+        let failures = sweep.sift(budget)?.failures.split_off(given.len());
+        Ok(condition.into_iter().zip(failures).filter(|entry| entry.1 > 0).map(|entry| entry.0).collect())
+    }
+
+    fn needed_by_search(
+        &self,
+        given: &Condition,
+        clauses: &[&Clause],
+        budget: &Budget,
+    ) -> Limited<(Vec<bool>, bool)> {
+        let effort = budget.metered();
         let mut needed = vec![true; clauses.len()];
         let mut irredundant = true;
         for (at, clause) in clauses.iter().enumerate().rev() {
@@ -39,7 +52,8 @@ impl Space {
             let others = clauses.iter().zip(&needed).filter(|entry| *entry.1).map(|entry| *entry.0);
             let violation = given.iter().chain(others).cloned().collect::<Condition>().and_not(clause);
             effort.spend(100 * violation.len())?;
-            let witness: Option<Option<Point>> = effort.attempt(ONE_CLAUSE, |it| self.find(&violation, it))?;
+            let witness: Option<Option<Point>> =
+                effort.attempt(ONE_CLAUSE, |it| self.find(&violation, it))?;
             irredundant &= witness.is_some();
             needed[at] = witness != Some(None);
         }

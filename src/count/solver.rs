@@ -1,6 +1,6 @@
 //! The symbolic part of counting: each rule trades a condition for smaller ones, exactly.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 
 use itertools::Itertools;
 use num_bigint::BigUint;
@@ -21,6 +21,7 @@ use crate::split::{Clause, Condition, Truth};
 
 /// Steps for one symbolic pass over one term.
 const PASS_COST: usize = 100;
+const LONG_RUN: f64 = 30.0 * MILLISECOND as f64;
 const MAX_CACHED: usize = 200_000;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -73,6 +74,8 @@ pub struct Solver<'a> {
     budget: &'a Budget,
     /// Spaces up to this size go straight to an engine.
     pub(super) small_space: f64,
+    /// In a forecast, the steps of the long engine runs that were left out; the count is then wrong.
+    pub(super) put_off: Option<Cell<f64>>,
     cache: RefCell<FxHashMap<Vec<Clause>, Answer>>,
     pub(super) rules_used: RefCell<FxHashSet<Rule>>,
 }
@@ -80,11 +83,30 @@ pub struct Solver<'a> {
 impl<'a> Solver<'a> {
     pub fn new(space: &'a Space, goal: Goal, budget: &'a Budget) -> Solver<'a> {
         let (cache, rules_used) = Default::default();
-        Solver { field: &space.field, dimension: space.dimension, goal, budget, small_space: 2e4, cache, rules_used }
+        Solver {
+            field: &space.field,
+            dimension: space.dimension,
+            goal,
+            budget,
+            small_space: 2e4,
+            put_off: None,
+            cache,
+            rules_used,
+        }
     }
 
     fn using(&self, rule: Rule) {
         self.rules_used.borrow_mut().insert(rule);
+    }
+
+    /// Runs an engine's count, unless this is a forecast and the count is long.
+    fn run(&self, steps: f64, count: impl FnOnce() -> Limited<BigUint>) -> Limited<Answer> {
+        if let Some(put_off) = self.put_off.as_ref().filter(|_| steps > LONG_RUN) {
+            put_off.set(put_off.get() + steps);
+            return Ok(Answer::counted(1u8));
+        }
+        self.budget.afford(steps)?;
+        count().map(Answer::counted)
     }
 
     /// The points in a space of `live` variables that holds those of the condition. A point is
@@ -126,7 +148,10 @@ impl<'a> Solver<'a> {
             let kept: Monomial = monomial.restricted(|var| !units.contains(&var));
             (kept != monomial).then(|| rest.mul(&Poly::term(kept, 1), field, self.budget)).transpose()
         })?;
-        units.into_iter().sorted().for_each(|var| cancelled.require(Truth::nonzero(Poly::variable(var), field)));
+        units
+            .into_iter()
+            .sorted()
+            .for_each(|var| cancelled.require(Truth::nonzero(Poly::variable(var), field)));
         Ok(cancelled.propagated(&Condition::default()))
     }
 
@@ -143,7 +168,9 @@ impl<'a> Solver<'a> {
         let solved = span.solutions(self.field);
         let rest = condition.rewrite(self.field, |atom| {
             let touched = atom.variables().iter().any(|var| solved.contains_key(var));
-            touched.then(|| atom.poly().substitute(|var| solved.get(&var), self.field, self.budget)).transpose()
+            touched
+                .then(|| atom.poly().substitute(|var| solved.get(&var), self.field, self.budget))
+                .transpose()
         })?;
         Ok(Some(self.solve(rest, live - solved.len())?.lift(|point| map_point(&solved, &point, self.field))))
     }
@@ -211,7 +238,8 @@ impl<'a> Solver<'a> {
         }
         if self.goal == Goal::Find
             && condition.len() < 1000
-            && let Some(point) = Search::new(condition, field, self.budget)?.probe(self.dimension, self.budget)?
+            && let Some(point) =
+                Search::new(condition, field, self.budget)?.probe(self.dimension, self.budget)?
         {
             return Ok(Answer::found(Some(point)));
         }
@@ -267,10 +295,12 @@ impl<'a> Solver<'a> {
         let atoms = condition.atoms();
         let growth = |var: Var| atoms.iter().map(|atom| atom.poly().degree_in(var)).max().unwrap_or(0);
         let options = condition.units().filter(|literal| literal.zero).flat_map(|literal| {
-            let parts = move |&var: &Var| literal.atom.poly().linear_in(var).map(|(a, b)| (literal, var, a, b));
+            let parts =
+                move |&var: &Var| literal.atom.poly().linear_in(var).map(|(a, b)| (literal, var, a, b));
             literal.atom.variables().iter().filter_map(parts)
         });
-        let blow_up = |var, a: &Poly, b: &Poly| ((a.len() + b.len()) as f64).powi(growth(var).min(64) as i32) as u64;
+        let blow_up =
+            |var, a: &Poly, b: &Poly| ((a.len() + b.len()) as f64).powi(growth(var).min(64) as i32) as u64;
         let best = options.min_by_key(|(_, var, a, b)| (a.degree(), blow_up(*var, a, b)));
         let Some((equation, var, a, b)) = best.filter(|(_, var, a, b)| blow_up(*var, a, b) <= 20_000) else {
             return Ok(None);
@@ -288,7 +318,8 @@ impl<'a> Solver<'a> {
             }))
         };
         let degenerate = || {
-            let rest: Condition = condition.iter().filter(|it| it.as_unit() != Some(equation)).cloned().collect();
+            let rest: Condition =
+                condition.iter().filter(|it| it.as_unit() != Some(equation)).cloned().collect();
             self.solve(rest.with(Truth::zero(a.clone(), field)).with(Truth::zero(b.clone(), field)), live)
         };
         self.sum(std::iter::once_with(generic).chain(std::iter::once_with(degenerate))).map(Some)
@@ -311,10 +342,12 @@ impl<'a> Solver<'a> {
     /// Counts without some clauses, then takes away their failures, which have a dimension less.
     fn by_complement(&self, condition: &Condition, live: usize, removed: &[&Clause]) -> Limited<Answer> {
         self.using(Rule::Complement);
-        let mut kept: Condition = condition.iter().filter(|clause| !removed.contains(clause)).cloned().collect();
+        let mut kept: Condition =
+            condition.iter().filter(|clause| !removed.contains(clause)).cloned().collect();
         let mut count = self.solve(kept.clone(), live)?.count;
         for &clause in removed {
-            count -= self.solve(kept.and_not(clause), live)?.count;
+            // Only in a forecast can the failures seem to be too many.
+            count -= self.solve(kept.and_not(clause), live)?.count.min(count.clone());
             kept.push(clause.clone());
         }
         Ok(Answer::counted(count))
@@ -331,8 +364,7 @@ impl<'a> Solver<'a> {
             if self.goal == Goal::Find {
                 return Ok(Answer::found(sweep.list(self.dimension, 1, budget)?.pop()));
             }
-            budget.afford(*estimate)?;
-            Ok(Answer::counted(sweep.sift(budget)?.survivors))
+            self.run(*estimate, || Ok(sweep.sift(budget)?.survivors.into()))
         };
         if let Some(sweep) = sweep.as_ref().filter(|sweep| sweep.0 < 3.0 * symbolic_cost) {
             return by_sweep(sweep);
@@ -345,14 +377,15 @@ impl<'a> Solver<'a> {
         // An equation that is still here could not be solved, and the failures would inherit it.
         if may_split && self.goal == Goal::Count && condition.units().all(|literal| !literal.zero) {
             let removed = self.removable(condition);
-            let overhead = self.small_space * (MILLISECOND as f64 + symbolic_cost * removed.len() as f64) / 1e4;
+            let overhead =
+                self.small_space * (MILLISECOND as f64 + symbolic_cost * removed.len() as f64) / 1e4;
             if (1..=field.q as usize / 2).contains(&removed.len()) && estimate.steps > overhead {
                 return self.by_complement(condition, live, &removed);
             }
         }
         self.using(Rule::Search);
         Ok(match self.goal {
-            Goal::Count => Answer::counted(search.count(&estimate, budget)?),
+            Goal::Count => self.run(estimate.steps, || search.count(&estimate, budget))?,
             Goal::Find => Answer::found(search.find(self.dimension, &estimate, budget)?),
         })
     }

@@ -6,7 +6,9 @@ static FAMILIES: Dir = include_dir!("$CARGO_MANIFEST_DIR/families");
 
 /// (name, text) of each family, by name.
 pub fn entries() -> Vec<(&'static str, &'static str)> {
-    let entry = |file: &'static include_dir::File| Some((file.path().to_str()?.strip_suffix(".yaml")?, file.contents_utf8()?));
+    let entry = |file: &'static include_dir::File| {
+        Some((file.path().to_str()?.strip_suffix(".yaml")?, file.contents_utf8()?))
+    };
     let mut entries: Vec<_> = FAMILIES.files().filter_map(entry).collect();
     entries.sort_unstable();
     entries
@@ -15,7 +17,8 @@ pub fn entries() -> Vec<(&'static str, &'static str)> {
 pub fn text(name: &str) -> Result<&'static str, crate::Error> {
     let entries = entries();
     entries.iter().find(|entry| entry.0 == name).map(|entry| entry.1).ok_or_else(|| {
-        let error = crate::Error::new(format!("the catalogue has no family `{}`", crate::error::excerpt(name)));
+        let error =
+            crate::Error::new(format!("the catalogue has no family `{}`", crate::error::excerpt(name)));
         match crate::error::suggest(name, entries.iter().map(|entry| entry.0)) {
             Some(near) => error.help(format!("did you mean `{near}`?")),
             None => error.help("`codefam catalogue` lists them"),

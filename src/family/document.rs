@@ -31,7 +31,8 @@ impl<'a> Keys<'a> {
 
 impl<'a> Value<'a> {
     pub fn blame(&self, error: Error) -> Error {
-        self.source.blame(error, self.node.first_scalar().filter(|it| !it.text.is_empty()).unwrap_or(self.key))
+        self.source
+            .blame(error, self.node.first_scalar().filter(|it| !it.text.is_empty()).unwrap_or(self.key))
     }
 
     pub fn blame_key(&self, error: Error) -> Error {
@@ -50,7 +51,9 @@ impl<'a> Value<'a> {
     pub fn scalar(&self) -> Result<&'a Scalar, Error> {
         match self.node {
             Node::Scalar(scalar) => Ok(scalar),
-            _ => Err(self.unexpected("a single value").help("put it in quotes if it starts with `- `, `[` or `{`, or holds `: `")),
+            _ => Err(self
+                .unexpected("a single value")
+                .help("put it in quotes if it starts with `- `, `[` or `{`, or holds `: `")),
         }
     }
 
@@ -70,7 +73,9 @@ impl<'a> Value<'a> {
 
     pub fn entries(&self) -> Result<Vec<Value<'a>>, Error> {
         match self.node {
-            Node::Map(entries) => Ok(entries.iter().map(|(key, node)| Value { key, node, ..*self }).collect()),
+            Node::Map(entries) => {
+                Ok(entries.iter().map(|(key, node)| Value { key, node, ..*self }).collect())
+            }
             _ => Err(self.unexpected("`name: value` pairs").help("a colon needs a space after it")),
         }
     }
@@ -81,14 +86,23 @@ impl<'a> Value<'a> {
         for entry in self.entries()? {
             let typed = entry.key.text.trim().to_lowercase().replace(['-', ' '], "_");
             let Some(&key) = known.iter().find(|&&key| key == typed) else {
-                let help = match suggest(&typed, known.iter().copied()).or(known.iter().copied().find(|it| typed.len() > 2 && it.starts_with(&typed[..typed.floor_char_boundary(4)]))) {
+                let help = match suggest(&typed, known.iter().copied()).or(known
+                    .iter()
+                    .copied()
+                    .find(|it| typed.len() > 2 && it.starts_with(&typed[..typed.floor_char_boundary(4)])))
+                {
                     Some(key) => format!("did you mean `{key}`?"),
                     None => format!("the keys here are {}", known.iter().join(", ")),
                 };
-                return Err(entry.blame_key(Error::new(format!("unknown key `{}`", excerpt(&entry.key.text))).help(help)));
+                return Err(entry.blame_key(
+                    Error::new(format!("unknown key `{}`", excerpt(&entry.key.text))).help(help),
+                ));
             };
             if let Some((_, first)) = found.iter().find(|earlier| earlier.0 == key) {
-                let message = format!("the key `{key}` is given twice, first on line {}", self.source.line_at(first.key.offset));
+                let message = format!(
+                    "the key `{key}` is given twice, first on line {}",
+                    self.source.line_at(first.key.offset)
+                );
                 return Err(entry.blame_key(Error::new(message).help("keep one of the two")));
             }
             found.push((key, entry));

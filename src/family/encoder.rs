@@ -18,7 +18,7 @@ pub enum Encoder {
     Matrix(Vec<Vec<Poly>>),
 }
 
-pub fn message_variable(place: usize) -> Poly {
+fn message_variable(place: usize) -> Poly {
     Poly::variable(MESSAGE + place as Var)
 }
 
@@ -29,7 +29,9 @@ fn identity_row(place: usize, k: usize) -> impl Iterator<Item = Poly> {
 impl Encoder {
     pub fn from_parity(parity: Vec<Vec<Poly>>) -> Encoder {
         let k = parity.len();
-        Encoder::Matrix(parity.into_iter().enumerate().map(|(i, row)| identity_row(i, k).chain(row).collect()).collect())
+        Encoder::Matrix(
+            parity.into_iter().enumerate().map(|(i, row)| identity_row(i, k).chain(row).collect()).collect(),
+        )
     }
 
     pub fn k(&self) -> usize {
@@ -51,7 +53,9 @@ impl Encoder {
     pub fn is_systematic(&self) -> bool {
         let Encoder::Matrix(rows) = self else { return true };
         let k = rows.len();
-        rows.iter().enumerate().all(|(i, row)| row.len() >= k && identity_row(i, k).eq(row[..k].iter().cloned()))
+        rows.iter()
+            .enumerate()
+            .all(|(i, row)| row.len() >= k && identity_row(i, k).eq(row[..k].iter().cloned()))
     }
 
     /// Every polynomial that the encoder stores.
@@ -67,9 +71,10 @@ impl Encoder {
         let mut all = |polys: &Vec<Poly>| polys.iter().map(&mut image).collect::<Limited<Vec<Poly>>>();
         Ok(match self {
             Encoder::Checks { k, checks } => Encoder::Checks { k: *k, checks: all(checks)? },
-            Encoder::Words { k, words } => {
-                Encoder::Words { k: *k, words: Table { entries: all(&words.entries)?, cells: words.cells.clone(), ..*words } }
-            }
+            Encoder::Words { k, words } => Encoder::Words {
+                k: *k,
+                words: Table { entries: all(&words.entries)?, cells: words.cells.clone(), ..*words },
+            },
             Encoder::Matrix(rows) => Encoder::Matrix(rows.iter().map(all).collect::<Limited<_>>()?),
         })
     }
@@ -84,11 +89,21 @@ impl Encoder {
         match self {
             Encoder::Checks { checks, .. } => {
                 let value_of = |var: Var| message.get(var.checked_sub(MESSAGE)? as usize).copied();
-                message.iter().map(|&x| Poly::constant(x)).chain(checks.iter().map(|it| it.assign(value_of, field))).collect()
+                message
+                    .iter()
+                    .map(|&x| Poly::constant(x))
+                    .chain(checks.iter().map(|it| it.assign(value_of, field)))
+                    .collect()
             }
-            Encoder::Words { words, .. } => words.row(index_of(message, field.q)).iter().map(|&it| words.entry(it).clone()).collect(),
+            Encoder::Words { words, .. } => {
+                words.row(index_of(message, field.q)).iter().map(|&it| words.entry(it).clone()).collect()
+            }
             Encoder::Matrix(rows) => {
-                let entry = |j: usize| rows.iter().zip(message).fold(Poly::ZERO, |sum, (row, &x)| sum.add_scaled(x, &row[j], field));
+                let entry = |j: usize| {
+                    rows.iter()
+                        .zip(message)
+                        .fold(Poly::ZERO, |sum, (row, &x)| sum.add_scaled(x, &row[j], field))
+                };
                 (0..self.n()).map(entry).collect()
             }
         }
@@ -102,7 +117,9 @@ impl Encoder {
     /// The n coordinates of a word, as polynomials in the message.
     pub fn coordinates(&self, field: &Field, budget: &Budget) -> Limited<Vec<Poly>> {
         match self {
-            Encoder::Checks { k, checks } => Ok((0..*k).map(message_variable).chain(checks.iter().cloned()).collect()),
+            Encoder::Checks { k, checks } => {
+                Ok((0..*k).map(message_variable).chain(checks.iter().cloned()).collect())
+            }
             Encoder::Words { k, words } => {
                 let column = |j: usize| {
                     let values: Vec<&Poly> = words.rows().map(|row| words.entry(row[j])).collect();
@@ -113,7 +130,10 @@ impl Encoder {
             Encoder::Matrix(rows) => {
                 let column = |j: usize| {
                     let terms = rows.iter().zip(MESSAGE..).flat_map(|(row, x)| {
-                        row[j].terms().iter().map(move |(monomial, c)| (monomial.mul(&Monomial::power(x, 1)), *c))
+                        row[j]
+                            .terms()
+                            .iter()
+                            .map(move |(monomial, c)| (monomial.mul(&Monomial::power(x, 1)), *c))
                     });
                     budget.check().map(|()| Poly::from_terms(terms, field))
                 };
@@ -146,7 +166,10 @@ impl Encoder {
                 let place = message.iter().position(|&x| x != 0).unwrap_or(0);
                 let factor = std::mem::take(&mut message[place]);
                 let (word, earlier) = (words.row(index), words.row(index_of(&message, q)));
-                let follows = |j: usize| words.entry(earlier[j]).add_scaled(factor, &rows[place][j], field) == *words.entry(word[j]);
+                let follows = |j: usize| {
+                    words.entry(earlier[j]).add_scaled(factor, &rows[place][j], field)
+                        == *words.entry(word[j])
+                };
                 if !(k..words.width).all(follows) {
                     return Ok(None);
                 }

@@ -39,7 +39,8 @@ fn read_counts(value: Value) -> Result<BTreeMap<usize, BigUint>, Error> {
         let distance = whole_number(value.source, entry.key, "distance", limits::LENGTH)?;
         let typed = entry.scalar()?.text.replace(['_', ',', ' '], "");
         // No family within the limits has a count this long.
-        let Some(count) = (is_digits(&typed) && typed.len() <= 100_000).then(|| typed.parse().ok()).flatten() else {
+        let Some(count) = (is_digits(&typed) && typed.len() <= 100_000).then(|| typed.parse().ok()).flatten()
+        else {
             let error = Error::new(format!("`{}` is not a number of members", excerpt(&typed)));
             return Err(entry.blame(error.help("write it in digits; within `{...}`, without commas")));
         };

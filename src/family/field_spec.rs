@@ -19,12 +19,19 @@ pub struct FieldSpec {
 
 impl FieldSpec {
     pub fn read(value: Value) -> Result<FieldSpec, Error> {
-        let field_of = |order: Value| Field::new(read_order(order)?).map_err(|cause| order.blame(explain(&cause)));
+        let field_of =
+            |order: Value| Field::new(read_order(order)?).map_err(|cause| order.blame(explain(&cause)));
         if !matches!(value.node, Node::Map(_)) {
-            return Ok(FieldSpec { field: field_of(value)?, has_modulus: false, generator: None, integers: None });
+            return Ok(FieldSpec {
+                field: field_of(value)?,
+                has_modulus: false,
+                generator: None,
+                integers: None,
+            });
         }
         let keys = value.keys(&["order", "modulus", "generator", "integers"])?;
-        let missing = || value.blame(Error::new("the field has no `order`").help("write `field: {order: 16, ...}`"));
+        let missing =
+            || value.blame(Error::new("the field has no `order`").help("write `field: {order: 16, ...}`"));
         let order = keys.get("order").ok_or_else(missing)?;
         let name = |it: Value| names::whole(&it.scalar()?.text).map_err(|error| it.blame(error));
         let generator = keys.get("generator").map(name).transpose()?;
@@ -37,7 +44,12 @@ impl FieldSpec {
             "packed" => Ok(Integers::Packed),
             _ => Err(it.blame(Error::new("`integers` is either `residues` or `packed`"))),
         });
-        Ok(FieldSpec { field, has_modulus: keys.get("modulus").is_some(), generator, integers: integers.transpose()? })
+        Ok(FieldSpec {
+            field,
+            has_modulus: keys.get("modulus").is_some(),
+            generator,
+            integers: integers.transpose()?,
+        })
     }
 
     /// A field given outside a file, in the same forms.
@@ -77,16 +89,22 @@ fn read_order(value: Value) -> Result<u64, Error> {
     bare.retain(|it| !"(){}_$".contains(it));
     let bare = bare.trim().trim_start_matches("gf").trim_start_matches(['f', '𝔽']);
     let (base, exponent) = bare.split_once('^').unwrap_or((bare, "1"));
-    let number = |text: &str| super::document::is_digits(text.trim()).then(|| text.trim().parse().unwrap_or(u64::MAX));
+    let number =
+        |text: &str| super::document::is_digits(text.trim()).then(|| text.trim().parse().unwrap_or(u64::MAX));
     match number(base).zip(number(exponent)) {
         Some((base, exponent)) => Ok(base.saturating_pow(exponent.min(64) as u32)),
-        None => Err(value.blame(Error::new(format!("`{}` is not a field", excerpt(typed))).help("write it like 16, 2^4 or GF(16)"))),
+        None => Err(value.blame(
+            Error::new(format!("`{}` is not a field", excerpt(typed)))
+                .help("write it like 16, 2^4 or GF(16)"),
+        )),
     }
 }
 
 fn read_modulus(modulus: Value, order: Value, generator: &str) -> Result<Field, Error> {
     let size = read_order(order)?;
-    let prime = prime_power(size).and_then(|(p, _)| Field::new(p.into())).map_err(|cause| order.blame(explain(&cause)))?;
+    let prime = prime_power(size)
+        .and_then(|(p, _)| Field::new(p.into()))
+        .map_err(|cause| order.blame(explain(&cause)))?;
     let typed = modulus.scalar()?;
     let bits = typed.text.trim().strip_prefix("0x").and_then(|digits| u32::from_str_radix(digits, 16).ok());
     let coefficients: Vec<Elem> = match bits {

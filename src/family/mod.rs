@@ -21,7 +21,7 @@ mod yaml;
 
 use std::path::Path;
 
-pub(crate) use encoder::{Encoder, message_variable};
+pub(crate) use encoder::Encoder;
 pub(crate) use expect::Expect;
 pub(crate) use expression::Integers;
 use expression::{Relation, Scope};
@@ -88,7 +88,8 @@ impl Family {
 
     /// A family of the built-in catalogue, such as `"hadamard-4-gf16"`.
     pub fn from_catalogue(name: &str) -> Result<Family, Error> {
-        Input::read(&Source::new(&format!("{name}.yaml"), catalogue::text(name)?), &Overrides::default())?.into_family()
+        Input::read(&Source::new(&format!("{name}.yaml"), catalogue::text(name)?), &Overrides::default())?
+            .into_family()
     }
 
     /// The family's name.
@@ -105,7 +106,17 @@ impl Family {
         let Scope { field, generator, integers, parameters, .. } = scope;
         let (description, assumptions, expect, origin) = Default::default();
         let mut family = Family {
-            name, description, field, generator, integers, parameters, message: Vec::new(), assumptions, encoder, expect, origin,
+            name,
+            description,
+            field,
+            generator,
+            integers,
+            parameters,
+            message: Vec::new(),
+            assumptions,
+            encoder,
+            expect,
+            origin,
         };
         family.message = message.unwrap_or_else(|| family.new_names("x", family.encoder.k()));
         family
@@ -119,8 +130,13 @@ impl Family {
     /// `stem1, stem2, ...`, with the stem doubled until no name is taken.
     pub(crate) fn new_names(&self, stem: &str, count: usize) -> Vec<String> {
         let names: Vec<String> = (1..=count).map(|i| format!("{stem}{i}")).collect();
-        let taken: rustc_hash::FxHashSet<&String> = self.parameters.iter().chain(&self.message).chain([&self.generator]).collect();
-        if names.iter().any(|name| taken.contains(name)) { self.new_names(&format!("{stem}{}", &stem[..1]), count) } else { names }
+        let taken: rustc_hash::FxHashSet<&String> =
+            self.parameters.iter().chain(&self.message).chain([&self.generator]).collect();
+        if names.iter().any(|name| taken.contains(name)) {
+            self.new_names(&format!("{stem}{}", &stem[..1]), count)
+        } else {
+            names
+        }
     }
 
     /// The family with its generator called `g`, unless that name has another use.
@@ -137,7 +153,9 @@ impl Family {
 
     pub(crate) fn assumed(&self) -> Condition {
         let mut condition = Condition::default();
-        self.assumptions.iter().for_each(|it| condition.require(Truth::new(it.poly.clone(), it.zero, &self.field)));
+        self.assumptions
+            .iter()
+            .for_each(|it| condition.require(Truth::new(it.poly.clone(), it.zero, &self.field)));
         condition
     }
 

@@ -8,10 +8,29 @@ use crate::algebra::Poly;
 use crate::error::{Error, excerpt, suggest};
 
 const GREEK: [(char, &str); 23] = [
-    ('α', "alpha"), ('β', "beta"), ('γ', "gamma"), ('δ', "delta"), ('ε', "epsilon"), ('ζ', "zeta"),
-    ('η', "eta"), ('θ', "theta"), ('ι', "iota"), ('κ', "kappa"), ('λ', "lambda"), ('μ', "mu"),
-    ('ν', "nu"), ('ξ', "xi"), ('π', "pi"), ('ρ', "rho"), ('σ', "sigma"), ('τ', "tau"),
-    ('υ', "upsilon"), ('φ', "phi"), ('χ', "chi"), ('ψ', "psi"), ('ω', "omega"),
+    ('α', "alpha"),
+    ('β', "beta"),
+    ('γ', "gamma"),
+    ('δ', "delta"),
+    ('ε', "epsilon"),
+    ('ζ', "zeta"),
+    ('η', "eta"),
+    ('θ', "theta"),
+    ('ι', "iota"),
+    ('κ', "kappa"),
+    ('λ', "lambda"),
+    ('μ', "mu"),
+    ('ν', "nu"),
+    ('ξ', "xi"),
+    ('π', "pi"),
+    ('ρ', "rho"),
+    ('σ', "sigma"),
+    ('τ', "tau"),
+    ('υ', "upsilon"),
+    ('φ', "phi"),
+    ('χ', "chi"),
+    ('ψ', "psi"),
+    ('ω', "omega"),
 ];
 
 pub fn greek_letter(spelling: &str) -> Option<char> {
@@ -34,14 +53,17 @@ fn is_letter(it: char) -> bool {
 pub fn scan(text: &str) -> Option<(String, usize)> {
     let (mut name, mut rest) = (String::new(), text);
     while let Some(it) = rest.chars().next() {
-        let subscript = rest.strip_prefix("_{").map(|it| (it, '}')).or(rest.strip_prefix('[').map(|it| (it, ']')));
+        let subscript =
+            rest.strip_prefix("_{").map(|it| (it, '}')).or(rest.strip_prefix('[').map(|it| (it, ']')));
         if let Some(command) = rest.strip_prefix('\\') {
             let length = command.bytes().take_while(u8::is_ascii_alphabetic).count();
             let Some(letter) = greek_letter(command[..length].trim_start_matches("var")) else { break };
             name.push(letter);
             rest = &command[length..];
         } else if let Some((inside, close)) = subscript.filter(|_| !name.is_empty()) {
-            let allowed = |it: &u8| it.is_ascii_digit() || b", ".contains(it) || (close == '}' && it.is_ascii_alphabetic());
+            let allowed = |it: &u8| {
+                it.is_ascii_digit() || b", ".contains(it) || (close == '}' && it.is_ascii_alphabetic())
+            };
             let (index, after) = inside.split_at(inside.bytes().take_while(allowed).count());
             let Some(after) = after.strip_prefix(close).filter(|_| !index.trim().is_empty()) else { break };
             index.split(',').for_each(|part| name.extend(["_", part.trim()]));
@@ -49,7 +71,9 @@ pub fn scan(text: &str) -> Option<(String, usize)> {
             if rest.starts_with(|it: char| it.is_ascii_digit()) {
                 break;
             }
-        } else if is_letter(it) || (!name.is_empty() && (it == '_' || it.is_ascii_digit() || subscript_digit(it).is_some())) {
+        } else if is_letter(it)
+            || (!name.is_empty() && (it == '_' || it.is_ascii_digit() || subscript_digit(it).is_some()))
+        {
             name.push(if it == 'µ' { 'μ' } else { subscript_digit(it).unwrap_or(it) });
             rest = &rest[it.len_utf8()..];
         } else {
@@ -93,7 +117,9 @@ pub fn range(text: &str) -> Option<Result<Vec<String>, Error>> {
 /// The spelling under which a name is looked up: no `_` between a letter and a digit.
 fn key(name: &str) -> String {
     let letters: Vec<char> = name.chars().collect();
-    let is_joint = |at: usize| at > 0 && is_letter(letters[at - 1]) && letters.get(at + 1).is_some_and(char::is_ascii_digit);
+    let is_joint = |at: usize| {
+        at > 0 && is_letter(letters[at - 1]) && letters.get(at + 1).is_some_and(char::is_ascii_digit)
+    };
     letters.iter().enumerate().filter(|&(at, &it)| it != '_' || !is_joint(at)).map(|entry| *entry.1).collect()
 }
 
@@ -148,7 +174,9 @@ impl Names {
                 false => format!("`{name}` cannot be both {} and {}", earlier.role.noun(), role.noun()),
             };
             return Err(Error::new(clash).help(match earlier.role {
-                Role::Generator => "choose another name, or rename the generator: `field: {order: ..., generator: w}`",
+                Role::Generator => {
+                    "choose another name, or rename the generator: `field: {order: ..., generator: w}`"
+                }
                 _ => "give each its own name",
             }));
         }
@@ -181,17 +209,21 @@ impl Names {
         for start in (0..key.len()).rev() {
             for end in start + 1..=key.len().min(start + self.longest) {
                 let Some(&at) = key.get(start..end).and_then(|part| self.by_key.get(part)) else { continue };
-                let longer: Vec<_> = readings[end].iter().map(|rest| [&rest[..], &[&self.meanings[at]]].concat()).collect();
+                let longer: Vec<_> =
+                    readings[end].iter().map(|rest| [&rest[..], &[&self.meanings[at]]].concat()).collect();
                 readings[start].extend(longer);
                 readings[start].truncate(2);
             }
         }
-        let spell = |reading: &[&Meaning]| excerpt(&reading.iter().rev().map(|it| &it.name[..]).collect::<Vec<_>>().join("*"));
+        let spell = |reading: &[&Meaning]| {
+            excerpt(&reading.iter().rev().map(|it| &it.name[..]).collect::<Vec<_>>().join("*"))
+        };
         match &readings[0][..] {
             [] => Err(self.unknown(run)),
             [only] => Ok(only.iter().rev().copied().collect()),
             [one, other, ..] => {
-                let message = format!("`{}` can be read as `{}` or as `{}`", excerpt(run), spell(one), spell(other));
+                let message =
+                    format!("`{}` can be read as `{}` or as `{}`", excerpt(run), spell(one), spell(other));
                 Err(Error::new(message).help("write `*` between the factors"))
             }
         }
@@ -200,7 +232,9 @@ impl Names {
     pub fn unknown(&self, name: &str) -> Error {
         let known = || self.meanings.iter().map(|meaning| &meaning.name[..]);
         let help = match suggest(name, known()) {
-            Some(near) => format!("did you mean `{near}`? A new name must be declared under `parameters`, `message` or `let`"),
+            Some(near) => format!(
+                "did you mean `{near}`? A new name must be declared under `parameters`, `message` or `let`"
+            ),
             None => format!(
                 "declare it under `parameters`, `message` or `let`; the names so far are: {}",
                 excerpt(&known().take(30).collect::<Vec<_>>().join(", "))

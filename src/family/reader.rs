@@ -19,8 +19,21 @@ use crate::error::Error;
 
 const CODE_KEYS: [&str; 4] = ["f", "words", "parity", "generator"];
 const KEYS: [&str; 15] = [
-    "name", "description", "field", "parameters", "assume", "k", "message", "let", "f", "words", "parity",
-    "generator", "expect", "format", "$schema",
+    "name",
+    "description",
+    "field",
+    "parameters",
+    "assume",
+    "k",
+    "message",
+    "let",
+    "f",
+    "words",
+    "parity",
+    "generator",
+    "expect",
+    "format",
+    "$schema",
 ];
 /// The version of the file format that this release reads.
 const FORMAT: usize = 1;
@@ -52,7 +65,9 @@ impl Input {
         let document = Value { source, key: &key, node: &node };
         if !matches!(node, Node::Map(_)) {
             let error = Error::new(format!("{} is not a family: it has no `key: value` lines", source.name));
-            return Err(document.blame(error.help("a family needs `field`, and one of `f`, `words`, `parity` and `generator`")));
+            return Err(document.blame(
+                error.help("a family needs `field`, and one of `f`, `words`, `parity` and `generator`"),
+            ));
         }
         read_family(document, field, overrides.integers)
     }
@@ -66,7 +81,8 @@ fn is_word_file(source: &Source) -> bool {
     let extension = Path::new(&source.name).extension().map(|it| it.to_string_lossy().to_lowercase());
     let is_yaml_line = |line: &str| {
         let key = line.split_once(':').map(|parts| parts.0.trim().trim_matches(['"', '\'']).to_lowercase());
-        line.starts_with('{') || key.is_some_and(|key| CODE_KEYS.contains(&&key[..]) || key == "field" || key == "k")
+        line.starts_with('{')
+            || key.is_some_and(|key| CODE_KEYS.contains(&&key[..]) || key == "field" || key == "k")
     };
     match extension.as_deref() {
         Some("yaml" | "yml" | "json") => false,
@@ -84,7 +100,11 @@ fn scope_of(mut field: FieldSpec, integers: Option<Integers>, source: &Source) -
     field.scope(source.text.len())
 }
 
-fn read_word_file(source: &Source, field: Option<FieldSpec>, integers: Option<Integers>) -> Result<Input, Error> {
+fn read_word_file(
+    source: &Source,
+    field: Option<FieldSpec>,
+    integers: Option<Integers>,
+) -> Result<Input, Error> {
     let no_field = || {
         Error::new(format!("{} is read as a list of words, which needs a field", source.name))
             .help("add --field, as in `--field 2`; a family file has `field:` and one of `f:`, `words:`, `parity:`, `generator:`")
@@ -92,44 +112,69 @@ fn read_word_file(source: &Source, field: Option<FieldSpec>, integers: Option<In
     let mut scope = scope_of(field.ok_or_else(no_field)?, integers, source);
     let (table, offsets, headers) = word_file::read(source, &mut scope)?;
     let (encoder, not_systematic) = words_encoder(table, &offsets, &scope, source)?;
-    let notes = headers.iter().map(|line| format!("line {line} of {} is taken for a header", source.name)).collect();
+    let notes =
+        headers.iter().map(|line| format!("line {line} of {} is taken for a header", source.name)).collect();
     Ok(Input { family: Family::new(stem(source), scope, None, encoder), not_systematic, notes })
 }
 
-fn read_family(document: Value, field: Option<FieldSpec>, integers: Option<Integers>) -> Result<Input, Error> {
+fn read_family(
+    document: Value,
+    field: Option<FieldSpec>,
+    integers: Option<Integers>,
+) -> Result<Input, Error> {
     let (source, keys) = (document.source, document.keys(&KEYS)?);
-    if let Some(format) = keys.get("format").filter(|format| !format.number(FORMAT).is_ok_and(|it| it == FORMAT)) {
-        return Err(format.blame(Error::new(format!("this release reads format {FORMAT} only")).help("upgrade codefam")));
+    if let Some(format) =
+        keys.get("format").filter(|format| !format.number(FORMAT).is_ok_and(|it| it == FORMAT))
+    {
+        return Err(format
+            .blame(Error::new(format!("this release reads format {FORMAT} only")).help("upgrade codefam")));
     }
     let field = match (field, keys.get("field").map(FieldSpec::read).transpose()?) {
         (Some(field), Some(original)) => field.replacing(original),
         (Some(field), None) | (None, Some(field)) => field,
-        (None, None) => return Err(document.blame(Error::new("the key `field` is missing").help("add a line such as `field: 2`"))),
+        (None, None) => {
+            return Err(document
+                .blame(Error::new("the key `field` is missing").help("add a line such as `field: 2`")));
+        }
     };
     let (form, code) = match keys.among(&CODE_KEYS)[..] {
         [only] => only,
-        [] => return Err(document.blame(Error::new("no code is given").help("add one of `f`, `words`, `parity` and `generator`"))),
+        [] => {
+            return Err(document.blame(
+                Error::new("no code is given").help("add one of `f`, `words`, `parity` and `generator`"),
+            ));
+        }
         [(first, _), (second, value), ..] => {
-            let help = "keep one of them; to rename the field's generator, write `field: {order: 16, generator: w}`";
-            return Err(value.blame_key(Error::new(format!("both `{first}` and `{second}` give the code")).help(help)));
+            let help =
+                "keep one of them; to rename the field's generator, write `field: {order: 16, generator: w}`";
+            return Err(value
+                .blame_key(Error::new(format!("both `{first}` and `{second}` give the code")).help(help)));
         }
     };
     let mut scope = scope_of(field, integers, source);
     let message = read_message(&keys, form, code)?;
-    for (place, (name, origin)) in message.iter().flatten().enumerate().filter(|_| form == "f" || keys.get("message").is_some()) {
+    for (place, (name, origin)) in
+        message.iter().flatten().enumerate().filter(|_| form == "f" || keys.get("message").is_some())
+    {
         let variable = Poly::variable(MESSAGE + place as Var);
         scope.names.declare(name, Role::Variable, variable).map_err(|error| source.blame(error, origin))?;
     }
-    for (name, origin) in keys.get("parameters").map(|it| read_names(it, limits::PARAMETERS)).transpose()?.unwrap_or_default() {
+    for (name, origin) in
+        keys.get("parameters").map(|it| read_names(it, limits::PARAMETERS)).transpose()?.unwrap_or_default()
+    {
         scope.declare_parameter(&name).map_err(|error| source.blame(error, &origin))?;
     }
     keys.get("let").map(|it| read_abbreviations(it, &mut scope)).transpose()?;
     let (encoder, not_systematic) = read_code(form, code, message.as_ref().map_or(0, Vec::len), &mut scope)?;
-    if let Some(names) = message.as_ref().filter(|names| not_systematic.is_none() && names.len() != encoder.k()) {
-        let error = Error::new(format!("k is given as {}, but `{form}` has k = {}", names.len(), encoder.k()));
+    if let Some(names) =
+        message.as_ref().filter(|names| not_systematic.is_none() && names.len() != encoder.k())
+    {
+        let error =
+            Error::new(format!("k is given as {}, but `{form}` has k = {}", names.len(), encoder.k()));
         return Err(source.blame(error.help("correct it or leave it out"), &names[0].1));
     }
-    let assumptions = keys.get("assume").map(|it| read_assumptions(it, &mut scope)).transpose()?.unwrap_or_default();
+    let assumptions =
+        keys.get("assume").map(|it| read_assumptions(it, &mut scope)).transpose()?.unwrap_or_default();
     let text = |key| keys.get(key).map(|it| it.scalar().map(|it| it.text.trim().to_string())).transpose();
     let message = message.filter(|_| form == "f" || keys.get("message").is_some());
     let message = message.map(|names| names.into_iter().map(|entry| entry.0).collect());
@@ -150,9 +195,16 @@ fn read_names(value: Value, limit: usize) -> Result<Vec<(String, Scalar)>, Error
         });
         for part in parts.filter(|part| !part.is_empty()).map(|part| scalar.part(part)) {
             let names = names::range(&part.text).unwrap_or_else(|| Ok(vec![names::whole(&part.text)?]));
-            found.extend(names.map_err(|error| value.source.blame(error, &part))?.into_iter().map(|name| (name, part.clone())));
+            found.extend(
+                names
+                    .map_err(|error| value.source.blame(error, &part))?
+                    .into_iter()
+                    .map(|name| (name, part.clone())),
+            );
             if found.len() > limit {
-                return Err(value.source.blame(Error::new(format!("there are more names than the limit of {limit}")), &part));
+                return Err(value
+                    .source
+                    .blame(Error::new(format!("there are more names than the limit of {limit}")), &part));
             }
         }
     }
@@ -164,18 +216,23 @@ fn read_message(keys: &Keys, form: &str, code: Value) -> Result<Option<Vec<(Stri
     let k = keys.get("k").map(|it| Ok((it.number(limits::DIMENSION)?, it))).transpose()?;
     let (names, origin) = match (keys.get("message"), k) {
         (Some(message), _) => (read_names(message, limits::DIMENSION)?, message),
-        (None, Some((k, origin))) => ((1..=k).map(|i| Ok((format!("x{i}"), origin.scalar()?.clone()))).try_collect()?, origin),
+        (None, Some((k, origin))) => {
+            ((1..=k).map(|i| Ok((format!("x{i}"), origin.scalar()?.clone()))).try_collect()?, origin)
+        }
         (None, None) if form == "f" => {
             let error = Error::new("`f` needs the message variables");
-            return Err(code.blame_key(error.help("add `k: 2` for x1 and x2, or name them: `message: [u, v]`")));
+            return Err(
+                code.blame_key(error.help("add `k: 2` for x1 and x2, or name them: `message: [u, v]`"))
+            );
         }
         (None, None) => return Ok(None),
     };
     match k {
         _ if names.is_empty() => Err(origin.blame(Error::new("a code needs at least one message variable"))),
-        Some((k, value)) if k != names.len() => {
-            Err(value.blame(Error::new(format!("`k` is {k}, but `message` has {} names", names.len())).help("keep one of the two")))
-        }
+        Some((k, value)) if k != names.len() => Err(value.blame(
+            Error::new(format!("`k` is {k}, but `message` has {} names", names.len()))
+                .help("keep one of the two"),
+        )),
         _ => Ok(Some(names)),
     }
 }
@@ -194,11 +251,16 @@ fn read_abbreviations(value: Value, scope: &mut Scope) -> Result<(), Error> {
 fn read_polynomial(value: Value, scope: &mut Scope) -> Result<Poly, Error> {
     let scalar = value.source.unfolded(value.scalar()?);
     if scalar.text.is_empty() {
-        return Err(value.blame(Error::new("a polynomial is missing").help("write 0 for the zero polynomial")));
+        return Err(
+            value.blame(Error::new("a polynomial is missing").help("write 0 for the zero polynomial"))
+        );
     }
     // YAML folds an item that is indented too far into the one above, where its dash is a minus.
-    let follows_dash = value.source.text.get(..scalar.offset).is_some_and(|before| before.trim_end().ends_with('-'));
-    if let Some(line) = scalar.text.lines().skip(1).map(str::trim_start).find(|line| follows_dash && line.starts_with("- ")) {
+    let follows_dash =
+        value.source.text.get(..scalar.offset).is_some_and(|before| before.trim_end().ends_with('-'));
+    if let Some(line) =
+        scalar.text.lines().skip(1).map(str::trim_start).find(|line| follows_dash && line.starts_with("- "))
+    {
         let error = Error::new("this could be a new item or a subtraction")
             .help("align a new item with the one above; end the line above with the minus of a subtraction");
         return Err(value.source.blame(error, &scalar.part(line)));
@@ -219,14 +281,23 @@ fn read_assumptions(value: Value, scope: &mut Scope) -> Result<Vec<Relation>, Er
     Ok(all)
 }
 
-fn read_code(form: &str, code: Value, k: usize, scope: &mut Scope) -> Result<(Encoder, Option<Error>), Error> {
+fn read_code(
+    form: &str,
+    code: Value,
+    k: usize,
+    scope: &mut Scope,
+) -> Result<(Encoder, Option<Error>), Error> {
     let encoder = match form {
         "f" => {
             let items = code.items()?;
             if k + items.len() > limits::LENGTH {
-                return Err(code.blame_key(Error::new(format!("the length n is past the limit of {}", limits::LENGTH))));
+                return Err(code
+                    .blame_key(Error::new(format!("the length n is past the limit of {}", limits::LENGTH))));
             }
-            Encoder::Checks { k, checks: items.into_iter().map(|item| read_polynomial(item, scope)).try_collect()? }
+            Encoder::Checks {
+                k,
+                checks: items.into_iter().map(|item| read_polynomial(item, scope)).try_collect()?,
+            }
         }
         "words" => {
             let mut reader = RowReader::new(code.source, scope);
@@ -238,43 +309,67 @@ fn read_code(form: &str, code: Value, k: usize, scope: &mut Scope) -> Result<(En
         _ => Encoder::Matrix(matrices::read(code, scope)?),
     };
     if encoder.n() == 0 {
-        return Err(code.blame_key(Error::new("the matrix has no columns").help("give each row at least one entry")));
+        return Err(
+            code.blame_key(Error::new("the matrix has no columns").help("give each row at least one entry"))
+        );
     }
     Ok((encoder, None))
 }
 
-fn words_encoder(table: Table, offsets: &[usize], scope: &Scope, source: &Source) -> Result<(Encoder, Option<Error>), Error> {
+fn words_encoder(
+    table: Table,
+    offsets: &[usize],
+    scope: &Scope,
+    source: &Source,
+) -> Result<(Encoder, Option<Error>), Error> {
     let (q, count) = (scope.field.q, table.height());
     if count == 0 {
         return Err(Error::new(format!("{} lists no words", source.name)).help("give one word a line"));
     }
-    let at_row = |error: Error, row: usize| error.at(&source.name, &source.text, offsets[row]..source.text.len());
+    let at_row =
+        |error: Error, row: usize| error.at(&source.name, &source.text, offsets[row]..source.text.len());
     if let Some([first, second]) = table.equal_rows() {
         let message = format!("this word is listed twice, first on line {}", source.line_at(offsets[first]));
-        return Err(at_row(Error::new(message).help("the words of a code are distinct: remove or correct one"), second));
+        return Err(at_row(
+            Error::new(message).help("the words of a code are distinct: remove or correct one"),
+            second,
+        ));
     }
     let any_list = "`distribution` and `pairs` take any list of words";
     let error = match table.systematic(q) {
         Ok((k, words)) => return Ok((Encoder::Words { k, words }, None)),
         Err(NotSystematic::WordCount) => {
-            let message = format!("there are {count} words of length {}, but a systematic code has {q}^k, with 1 <= k <= n", table.width);
+            let message = format!(
+                "there are {count} words of length {}, but a systematic code has {q}^k, with 1 <= k <= n",
+                table.width
+            );
             at_row(Error::new(message).help(format!("check the list and the field; {any_list}")), count - 1)
         }
-        Err(NotSystematic::Parameter { row, k }) => {
-            at_row(Error::new(format!("the first {k} entries of a word must be constants")).help(places_advice(&table, k, q, any_list)), row)
-        }
+        Err(NotSystematic::Parameter { row, k }) => at_row(
+            Error::new(format!("the first {k} entries of a word must be constants"))
+                .help(places_advice(&table, k, q, any_list)),
+            row,
+        ),
         Err(NotSystematic::SameMessage { rows: [first, second], k }) => {
             let line = source.line_at(offsets[first]);
-            let message = format!("the words are not systematic in the first {k} places: this one starts like the one on line {line}");
+            let message = format!(
+                "the words are not systematic in the first {k} places: this one starts like the one on line {line}"
+            );
             at_row(Error::new(message).help(places_advice(&table, k, q, any_list)), second)
         }
     };
-    if scope.parameters.is_empty() { Ok((Encoder::Words { k: 0, words: table }, Some(error))) } else { Err(error) }
+    if scope.parameters.is_empty() {
+        Ok((Encoder::Words { k: 0, words: table }, Some(error)))
+    } else {
+        Err(error)
+    }
 }
 
 fn places_advice(table: &Table, k: usize, q: u32, otherwise: &str) -> String {
     match table.information_set(k, q) {
-        Ok(Some(places)) => format!("places {} work: move them to the front", places.iter().map(|place| place + 1).join(", ")),
+        Ok(Some(places)) => {
+            format!("places {} work: move them to the front", places.iter().map(|place| place + 1).join(", "))
+        }
         Ok(None) => format!("no {k} places tell all the words apart; {otherwise}"),
         Err(()) => format!("a short search found no {k} places that tell all the words apart; {otherwise}"),
     }

@@ -41,7 +41,9 @@ pub fn split_outside_brackets<'t>(text: &'t str, separators: &'t str) -> impl It
 }
 
 fn without_brackets(text: &str) -> &str {
-    let inside = |open, close| text.strip_prefix(open)?.strip_suffix(close).filter(|it: &&str| !it.contains([open, close]));
+    let inside = |open, close| {
+        text.strip_prefix(open)?.strip_suffix(close).filter(|it: &&str| !it.contains([open, close]))
+    };
     inside('[', ']').or(inside('(', ')')).unwrap_or(text).trim()
 }
 
@@ -64,32 +66,54 @@ fn has_blank_between_operands(text: &str) -> bool {
 fn is_operator_gap(left: &str, right: &str) -> bool {
     let is_operator = |it: char| !it.is_alphanumeric() && !"()[]{}\\".contains(it);
     let starts_signed = right.strip_prefix(['-', '−']).is_some_and(|rest| !rest.is_empty());
-    left.ends_with(is_operator) || left.ends_with("\\cdot") || right.starts_with("\\cdot") || (right.starts_with(is_operator) && !starts_signed)
+    left.ends_with(is_operator)
+        || left.ends_with("\\cdot")
+        || right.starts_with("\\cdot")
+        || (right.starts_with(is_operator) && !starts_signed)
 }
 
 impl<'a> RowReader<'a> {
     pub fn new(source: &'a Source, scope: &'a mut Scope) -> RowReader<'a> {
         let (entries, by_text, cells, offsets) = Default::default();
-        RowReader { source, scope, strict: false, entries, by_text, by_digit: [None; 10], cells, width: 0, offsets }
+        RowReader {
+            source,
+            scope,
+            strict: false,
+            entries,
+            by_text,
+            by_digit: [None; 10],
+            cells,
+            width: 0,
+            offsets,
+        }
     }
 
     /// The table, and where each of its rows starts in the source.
     pub fn finish(self) -> (Table, Vec<usize>) {
-        (Table { width: self.width, entries: self.entries.into_iter().collect(), cells: self.cells }, self.offsets)
+        (
+            Table { width: self.width, entries: self.entries.into_iter().collect(), cells: self.cells },
+            self.offsets,
+        )
     }
 
     /// A list of rows, or a block of text with a row a line.
     pub fn rows(&mut self, value: Value) -> Result<(), Error> {
-        let Node::Scalar(block) = value.node else { return value.items()?.into_iter().try_for_each(|row| self.row(row)) };
+        let Node::Scalar(block) = value.node else {
+            return value.items()?.into_iter().try_for_each(|row| self.row(row));
+        };
         let block = self.source.unfolded(block);
-        let mut lines: Vec<&str> = block.text.lines().map(|line| line.split('#').next().unwrap_or("").trim()).collect();
+        let mut lines: Vec<&str> =
+            block.text.lines().map(|line| line.split('#').next().unwrap_or("").trim()).collect();
         lines.retain(|line| !line.is_empty());
         if let [line] = lines[..]
             && line.trim_end_matches(';').contains(';')
         {
             lines = without_brackets(line).split(';').map(str::trim).filter(|row| !row.is_empty()).collect();
             if lines.iter().all(|row| split_row(row).0.len() == 1 && !(is_digits(row) && row.len() > 1)) {
-                return Err(value.blame(Error::new("this could be one row or one column").help("write each row on a line of its own, or as a list")));
+                return Err(value.blame(
+                    Error::new("this could be one row or one column")
+                        .help("write each row on a line of its own, or as a list"),
+                ));
             }
         }
         lines.into_iter().try_for_each(|line| self.text_row(&block.part(line)))
@@ -103,9 +127,12 @@ impl<'a> RowReader<'a> {
         };
         let items: Vec<&Scalar> = items.iter().map(Value::scalar).collect::<Result<_, _>>()?;
         match items[..] {
-            [only] if only.text.contains([';', '\t']) && split_row(&only.text).0.len() > 1 => return self.text_row(only),
+            [only] if only.text.contains([';', '\t']) && split_row(&only.text).0.len() > 1 => {
+                return self.text_row(only);
+            }
             [only] if has_blank_between_operands(&only.text) && only.text.contains(char::is_alphabetic) => {
-                let error = Error::new(format!("`{}` could be one product or several entries", excerpt(&only.text)));
+                let error =
+                    Error::new(format!("`{}` could be one product or several entries", excerpt(&only.text)));
                 return Err(value.blame(error.help("put commas between entries, and `*` between factors")));
             }
             [only] if has_blank_between_operands(&only.text) => return self.text_row(only),
@@ -123,7 +150,9 @@ impl<'a> RowReader<'a> {
         };
         if is_unclear {
             let error = Error::new("it is unclear where the entries of this row end");
-            return Err(self.source.blame(error.help("write it as a list, like `[a + b, c]`, with `*` between factors"), row));
+            return Err(self
+                .source
+                .blame(error.help("write it as a list, like `[a + b, c]`, with `*` between factors"), row));
         }
         match entries[..] {
             [digits] if digits.len() > 1 && is_digits(digits) => self.digit_string(row, digits)?,
@@ -134,9 +163,15 @@ impl<'a> RowReader<'a> {
 
     fn digit_string(&mut self, row: &Scalar, digits: &str) -> Result<(), Error> {
         let q = self.scope.field.q;
-        if !digits.starts_with('0') && digits.parse().is_ok_and(|number: u32| number < q) && self.width != digits.len() {
-            let error = Error::new(format!("in GF({q}), `{digits}` could be one entry or a string of digits"));
-            return Err(self.source.blame(error.help("write the row as a list, with commas between its entries"), row));
+        if !digits.starts_with('0')
+            && digits.parse().is_ok_and(|number: u32| number < q)
+            && self.width != digits.len()
+        {
+            let error =
+                Error::new(format!("in GF({q}), `{digits}` could be one entry or a string of digits"));
+            return Err(self
+                .source
+                .blame(error.help("write the row as a list, with commas between its entries"), row));
         }
         let strict = std::mem::replace(&mut self.strict, true);
         digits.split("").filter(|digit| !digit.is_empty()).try_for_each(|digit| self.entry(row, digit))?;
@@ -146,7 +181,8 @@ impl<'a> RowReader<'a> {
 
     /// Reads `text`, a slice of `within`, as an entry or a range of names.
     fn entry(&mut self, within: &Scalar, text: &str) -> Result<(), Error> {
-        let digit = if let &[byte @ b'0'..=b'9'] = text.as_bytes() { Some(usize::from(byte - b'0')) } else { None };
+        let digit =
+            if let &[byte @ b'0'..=b'9'] = text.as_bytes() { Some(usize::from(byte - b'0')) } else { None };
         if let Some(cell) = digit.and_then(|digit| self.by_digit[digit]) {
             self.cells.push(cell);
             return Ok(());
@@ -155,7 +191,10 @@ impl<'a> RowReader<'a> {
         let is_reduced = !is_digits(text) || text.parse().is_ok_and(|number: u32| number < q);
         if self.strict && !is_reduced {
             let error = Error::new(format!("`{}` is not an element of GF({q})", excerpt(text)));
-            let help = format!("entries run from 0 to {}: check the field, and remove any row or column of numbering", q - 1);
+            let help = format!(
+                "entries run from 0 to {}: check the field, and remove any row or column of numbering",
+                q - 1
+            );
             return Err(source.blame(error.help(help), &within.part(text)));
         }
         if let Some(names) = names::range(text) {
@@ -174,15 +213,22 @@ impl<'a> RowReader<'a> {
     }
 
     fn new_entry(&mut self, scalar: Scalar) -> Result<u32, Error> {
-        let refuse = |message: String, help: &str| Err(self.source.blame(Error::new(message).help(help), &scalar));
+        let refuse =
+            |message: String, help: &str| Err(self.source.blame(Error::new(message).help(help), &scalar));
         if scalar.text.trim().is_empty() {
             return refuse("an entry is missing".into(), "write 0 for a zero, and remove doubled separators");
         } else if self.cells.len() >= limits::MATRIX_ENTRIES.max(self.source.text.len()) {
-            return refuse(format!("there are more entries than the limit of {}", limits::MATRIX_ENTRIES), "use shorter ranges");
+            return refuse(
+                format!("there are more entries than the limit of {}", limits::MATRIX_ENTRIES),
+                "use shorter ranges",
+            );
         }
         let poly = self.scope.polynomial(self.source, &scalar)?;
         if poly.powers().any(|(var, _)| var >= MESSAGE) {
-            return refuse("an entry cannot depend on the message variables".into(), "give such a code under `f`");
+            return refuse(
+                "an entry cannot depend on the message variables".into(),
+                "give such a code under `f`",
+            );
         }
         let cell = self.entries.insert_full(poly).0 as u32;
         self.by_text.insert(scalar.text, cell);
@@ -193,7 +239,9 @@ impl<'a> RowReader<'a> {
     fn end_row(&mut self, row: &Scalar) -> Result<(), Error> {
         let length = self.cells.len() - self.width * self.offsets.len();
         let error = match self.offsets.first() {
-            _ if length > limits::LENGTH => Error::new(format!("this row is longer than the limit of {}", limits::LENGTH)),
+            _ if length > limits::LENGTH => {
+                Error::new(format!("this row is longer than the limit of {}", limits::LENGTH))
+            }
             Some(&first) if length != self.width => {
                 let (width, line) = (self.width, self.source.line_at(first));
                 Error::new(format!("this row has {length} entries, but the one on line {line} has {width}"))

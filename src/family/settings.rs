@@ -32,15 +32,21 @@ impl Family {
         });
         whole.read_settings(&Source::new("--set", settings), &mut values)?;
         let field = &whole.field;
-        let free: Vec<Var> = (0..).zip(&values).filter(|entry| entry.1.is_none()).map(|entry| entry.0).collect();
+        let free: Vec<Var> =
+            (0..).zip(&values).filter(|entry| entry.1.is_none()).map(|entry| entry.0).collect();
         let cut = |poly: &Poly| {
-            let renumber = |var: Var| if var >= MESSAGE { var } else { free.partition_point(|&it| it < var) as Var };
+            let renumber =
+                |var: Var| if var >= MESSAGE { var } else { free.partition_point(|&it| it < var) as Var };
             poly.assign(|var| *values.get(var as usize)?, field).renamed(renumber, field)
         };
         let encoder = whole.encoder.map(|poly| Ok(cut(poly))).map_err(|stop| Error::new(stop.to_string()))?;
         Ok(Family {
             parameters: free.iter().map(|&var| whole.parameters[var as usize].clone()).collect(),
-            assumptions: whole.assumptions.iter().map(|it| Relation { poly: cut(&it.poly), ..it.clone() }).collect(),
+            assumptions: whole
+                .assumptions
+                .iter()
+                .map(|it| Relation { poly: cut(&it.poly), ..it.clone() })
+                .collect(),
             encoder,
             expect: None,
             origin: Some(Origin { family: whole.clone(), values }),
@@ -55,17 +61,33 @@ impl Family {
         let _ = scope.names.declare("g", Role::Generator, Poly::constant(self.field.generator));
         let all = source.whole();
         for setting in split_outside_brackets(&all.text, ",;").map(str::trim).filter(|it| !it.is_empty()) {
-            let malformed = || source.blame(Error::new("a setting needs `=`").help("write `--set a=1,b=g^2`"), &all.part(setting));
+            let malformed = || {
+                source.blame(
+                    Error::new("a setting needs `=`").help("write `--set a=1,b=g^2`"),
+                    &all.part(setting),
+                )
+            };
             let (target, value) = setting.split_once('=').ok_or_else(malformed)?;
             let (target, value) = (all.part(target.trim()), all.part(value.trim()));
-            let not_constant = || source.blame(Error::new("a parameter can be set to a constant only").help("relate parameters under `assume`"), &value);
+            let not_constant = || {
+                source.blame(
+                    Error::new("a parameter can be set to a constant only")
+                        .help("relate parameters under `assume`"),
+                    &value,
+                )
+            };
             let element = scope.polynomial(source, &value)?.as_constant().ok_or_else(not_constant)?;
             let targets = names::range(&target.text).unwrap_or_else(|| Ok(vec![names::whole(&target.text)?]));
             for name in targets.map_err(|error| source.blame(error, &target))? {
                 let meaning = scope.names.get(&name).filter(|meaning| meaning.role == Role::Parameter);
-                let var = meaning.and_then(|it| it.value.variables().pop()).ok_or_else(|| source.blame(self.no_such_parameter(&name), &target))?;
+                let var = meaning
+                    .and_then(|it| it.value.variables().pop())
+                    .ok_or_else(|| source.blame(self.no_such_parameter(&name), &target))?;
                 if values[var as usize].replace(element).is_some() {
-                    return Err(source.blame(Error::new(format!("`{name}` is set twice")).help("keep one value"), &target));
+                    return Err(source.blame(
+                        Error::new(format!("`{name}` is set twice")).help("keep one value"),
+                        &target,
+                    ));
                 }
             }
         }

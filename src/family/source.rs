@@ -37,7 +37,8 @@ pub fn offset_in(text: &str, slice: &str) -> Option<usize> {
 impl Source {
     pub fn open(path: &Path) -> Result<Source, Error> {
         let name = path.display().to_string();
-        let file = std::fs::File::open(path).map_err(|cause| Error::new(format!("cannot open {name}: {cause}")))?;
+        let file =
+            std::fs::File::open(path).map_err(|cause| Error::new(format!("cannot open {name}: {cause}")))?;
         Source::read(&name, file)
     }
 
@@ -46,7 +47,10 @@ impl Source {
         let read = input.take(limits::LIST_BYTES as u64 + 1).read_to_end(&mut bytes);
         read.map_err(|cause| Error::new(format!("cannot read {name}: {cause}")))?;
         if bytes.len() > limits::LIST_BYTES {
-            return Err(Error::new(format!("{name} is larger than the limit of {} MiB", limits::LIST_BYTES >> 20)));
+            return Err(Error::new(format!(
+                "{name} is larger than the limit of {} MiB",
+                limits::LIST_BYTES >> 20
+            )));
         }
         let (text, encoding, malformed) = guess_encoding(&bytes).decode(&bytes);
         if (malformed && encoding != UTF_8) || text.contains('\0') {
@@ -64,7 +68,11 @@ impl Source {
             _ => Some(if it.is_whitespace() { ' ' } else { it }),
         };
         let is_plain = text.bytes().all(|byte| matches!(byte, b'\t' | b'\n' | b' '..=b'~'));
-        let text = if is_plain { text.to_string() } else { text.replace("\r\n", "\n").chars().filter_map(plain).collect() };
+        let text = if is_plain {
+            text.to_string()
+        } else {
+            text.replace("\r\n", "\n").chars().filter_map(plain).collect()
+        };
         Source { name: name.to_string(), text }
     }
 
@@ -83,7 +91,8 @@ impl Source {
         let rest = self.text.get(scalar.offset..).unwrap_or("");
         // Escapes make a scalar differ from its source; then the offending text is searched for.
         let searched = || rest.find(scalar.text.get(part.clone())?);
-        let start = scalar.offset + if rest.starts_with(&scalar.text) { part.start } else { searched().unwrap_or(0) };
+        let start =
+            scalar.offset + if rest.starts_with(&scalar.text) { part.start } else { searched().unwrap_or(0) };
         error.at(&self.name, &self.text, start..start + part.len())
     }
 
@@ -98,13 +107,17 @@ impl Source {
         let end = scalar.text.chars().filter(|it| !it.is_whitespace()).try_fold(0, |_, wanted| {
             typed.next().filter(|entry| entry.1 == wanted).map(|(at, it)| at + it.len_utf8())
         });
-        end.map_or_else(|| scalar.clone(), |end| Scalar { text: rest[..end].to_string(), offset: scalar.offset })
+        end.map_or_else(
+            || scalar.clone(),
+            |end| Scalar { text: rest[..end].to_string(), offset: scalar.offset },
+        )
     }
 }
 
 /// The encoding to assume if there is no byte-order mark.
 fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
-    let zeros = |first: usize| bytes.iter().take(512).skip(first).step_by(2).filter(|&&byte| byte == 0).count();
+    let zeros =
+        |first: usize| bytes.iter().take(512).skip(first).step_by(2).filter(|&&byte| byte == 0).count();
     let many = bytes.len().min(512) / 4;
     if zeros(1) > many {
         UTF_16LE

@@ -51,7 +51,9 @@ impl Table {
 
     pub fn equal_rows(&self) -> Option<[usize; 2]> {
         let mut seen: FxHashMap<&[u32], usize> = FxHashMap::default();
-        self.rows().enumerate().find_map(|(index, row)| seen.insert(row, index).map(|earlier| [earlier, index]))
+        self.rows()
+            .enumerate()
+            .find_map(|(index, row)| seen.insert(row, index).map(|earlier| [earlier, index]))
     }
 
     /// The dimension k, and the words in the dictionary order of their first k entries.
@@ -79,7 +81,9 @@ impl Table {
         let columns: Vec<usize> = (0..self.width).filter(is_constant).collect();
         // Every subset of an information set takes each of its values equally often.
         let is_balanced = |chosen: &[usize]| {
-            let projections = self.rows().map(|row| chosen.iter().map(|&it| self.entry(row[it]).constant_term()).collect_vec());
+            let projections = self
+                .rows()
+                .map(|row| chosen.iter().map(|&it| self.entry(row[it]).constant_term()).collect_vec());
             let mut counts = vec![0; (q as usize).pow(chosen.len() as u32)];
             projections.for_each(|projection| counts[index_of(&projection, q)] += 1);
             counts.iter().all_equal()

@@ -15,20 +15,29 @@ pub fn read(source: &Source, scope: &mut Scope) -> Result<(Table, Vec<usize>, Ve
     for (index, line) in source.text.lines().enumerate() {
         let content = line.split('#').next().unwrap_or("").trim_end();
         let is_filler = |it: char| it.is_whitespace() || ",;\"".contains(it);
-        if content.chars().all(is_filler) || content.trim_start().starts_with(['%']) || content.trim_start().starts_with("//") {
+        if content.chars().all(is_filler)
+            || content.trim_start().starts_with(['%'])
+            || content.trim_start().starts_with("//")
+        {
             continue;
         }
         let indent = content.len() - content.trim_start_matches([',', ';', '\t', ' ']).len();
-        let row = Scalar { text: unquoted(&content[indent..]), offset: offset_in(&source.text, content).unwrap_or(0) + indent };
+        let row = Scalar {
+            text: unquoted(&content[indent..]),
+            offset: offset_in(&source.text, content).unwrap_or(0) + indent,
+        };
         // Empty columns on the left are a margin only if every row has them.
         let empty_columns = content[..indent].matches([',', ';']).count();
         if reader.height() == 0 && is_header(&row, source, &probe) {
             let first = split_row(&row.text).0.first().map(|name| name.to_lowercase()).unwrap_or_default();
-            if ["id", "index", "no", "no.", "row", "message"].contains(&&first[..]) && split_row(&row.text).0.len() > 1 {
+            if ["id", "index", "no", "no.", "row", "message"].contains(&&first[..])
+                && split_row(&row.text).0.len() > 1
+            {
                 return Err(source.blame(numbering(), &row));
             }
             headers.push(index + 1);
-            margin = (split_row(&row.text).0.len() > 1).then_some(empty_columns).filter(|&columns| columns > 0);
+            margin =
+                (split_row(&row.text).0.len() > 1).then_some(empty_columns).filter(|&columns| columns > 0);
             continue;
         }
         if *margin.get_or_insert(empty_columns) != empty_columns {
@@ -42,7 +51,8 @@ pub fn read(source: &Source, scope: &mut Scope) -> Result<(Table, Vec<usize>, Ve
 }
 
 fn numbering() -> Error {
-    Error::new("the first column seems to number the rows").help("remove it, so that each row holds a word and nothing else")
+    Error::new("the first column seems to number the rows")
+        .help("remove it, so that each row holds a word and nothing else")
 }
 
 /// A row without CSV quotes, a spreadsheet's marks for text, or its `.0` after whole numbers.
@@ -51,7 +61,8 @@ fn unquoted(row: &str) -> String {
         return row.to_string();
     }
     let delimiter = b",;\t ".iter().copied().find(|&it| row.as_bytes().contains(&it)).unwrap_or(b',');
-    let mut reader = csv::ReaderBuilder::new().has_headers(false).delimiter(delimiter).from_reader(row.as_bytes());
+    let mut reader =
+        csv::ReaderBuilder::new().has_headers(false).delimiter(delimiter).from_reader(row.as_bytes());
     let Some(Ok(record)) = reader.records().next() else { return row.to_string() };
     let bare = |cell: &'_ str| {
         let cell = cell.trim().trim_start_matches('=').trim_matches(['"', '\'']);
@@ -64,12 +75,19 @@ fn unquoted(row: &str) -> String {
 /// Whether a row is words or names, and not a word with a slip in it.
 fn is_header(row: &Scalar, source: &Source, scope: &Scope) -> bool {
     let cells = split_row(&row.text).0;
-    let is_element = |cell: &str| scope.clone().polynomial(&Source::new(&source.name, cell), &row.part(cell)).is_ok();
+    let is_element =
+        |cell: &str| scope.clone().polynomial(&Source::new(&source.name, cell), &row.part(cell)).is_ok();
     let is_label = |cell: &&&str| {
-        let (letters, digits) = (cell.matches(char::is_alphabetic).count(), cell.matches(char::is_numeric).count());
-        cell.starts_with(|it: char| !it.is_numeric()) && letters > 0 && 2 * letters >= digits && !is_element(cell)
+        let (letters, digits) =
+            (cell.matches(char::is_alphabetic).count(), cell.matches(char::is_numeric).count());
+        cell.starts_with(|it: char| !it.is_numeric())
+            && letters > 0
+            && 2 * letters >= digits
+            && !is_element(cell)
     };
     let sample = &cells[..cells.len().min(64)];
-    let is_prose = sample.iter().any(|cell| cell.matches(char::is_alphabetic).count() >= 3 && is_label(&cell));
-    is_prose && sample.first().is_some_and(|first| is_label(&first)) || 4 * sample.iter().filter(is_label).count() > 3 * sample.len()
+    let is_prose =
+        sample.iter().any(|cell| cell.matches(char::is_alphabetic).count() >= 3 && is_label(&cell));
+    is_prose && sample.first().is_some_and(|first| is_label(&first))
+        || 4 * sample.iter().filter(is_label).count() > 3 * sample.len()
 }

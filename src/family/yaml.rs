@@ -59,8 +59,10 @@ fn check_size(source: &Source) -> Result<(), Error> {
     let separators = text.bytes().filter(|byte| b",\n:[{".contains(byte)).count();
     if text.len() > limits::YAML_BYTES || separators > limits::YAML_VALUES {
         let (size, values) = (limits::YAML_BYTES >> 20, limits::YAML_VALUES);
-        return Err(Error::new(format!("{name} is past the limit for YAML of {size} MiB and {values} values"))
-            .help("give a long list of words as a text file, one word a line"));
+        return Err(Error::new(format!(
+            "{name} is past the limit for YAML of {size} MiB and {values} values"
+        ))
+        .help("give a long list of words as a text file, one word a line"));
     }
     let (mut depth, mut dashes) = (0usize, 0);
     for (at, byte) in text.bytes().enumerate() {
@@ -105,7 +107,11 @@ fn explain(refused: &serde_yaml::Error, source: &Source) -> Error {
     } else {
         "check the indentation and the brackets, and put quotes around a value that holds `: `, `#` or brackets"
     };
-    let error = Error::new(format!("{} is not readable YAML: {}", source.name, cause.chars().take(200).collect::<String>()));
+    let error = Error::new(format!(
+        "{} is not readable YAML: {}",
+        source.name,
+        cause.chars().take(200).collect::<String>()
+    ));
     match offset {
         Some(at) => error.help(help).at(&source.name, &source.text, at..at + 1),
         None => error.help(help),
@@ -115,9 +121,12 @@ fn explain(refused: &serde_yaml::Error, source: &Source) -> Error {
 /// Reads `text`; scalars take their characters from `typed`, which has the same offsets.
 fn read(text: &str, typed: &str) -> Result<Node, serde_yaml::Error> {
     // Aliases may repeat a part of the file, but not multiply it.
-    let (values, bytes) = (Cell::new(100_000 + text.len().min(limits::YAML_VALUES)), Cell::new((1 << 20) + 2 * text.len()));
+    let (values, bytes) =
+        (Cell::new(100_000 + text.len().min(limits::YAML_VALUES)), Cell::new((1 << 20) + 2 * text.len()));
     let mut found = None;
-    for (first, second) in serde_yaml::Deserializer::from_str(text).zip(serde_yaml::Deserializer::from_str(text)) {
+    for (first, second) in
+        serde_yaml::Deserializer::from_str(text).zip(serde_yaml::Deserializer::from_str(text))
+    {
         let shape = ShapeSeed { values: &values, bytes: &bytes }.deserialize(first)?;
         let cursor = Cell::new(0);
         let node = TextSeed { shape: &shape, text, typed, cursor: &cursor }.deserialize(second);
@@ -179,7 +188,9 @@ impl<'de> Visitor<'de> for ShapeSeed<'_> {
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Shape, A::Error> {
-        std::iter::from_fn(|| items.next_element_seed(self).transpose()).collect::<Result<_, _>>().map(Shape::List)
+        std::iter::from_fn(|| items.next_element_seed(self).transpose())
+            .collect::<Result<_, _>>()
+            .map(Shape::List)
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<Shape, A::Error> {
@@ -214,7 +225,9 @@ impl<'de> DeserializeSeed<'de> for TextSeed<'_> {
 
 impl TextSeed<'_> {
     fn children(&self) -> impl Iterator<Item = Self> {
-        let (Shape::List(shapes) | Shape::Map(shapes)) = self.shape else { return None.into_iter().flatten() };
+        let (Shape::List(shapes) | Shape::Map(shapes)) = self.shape else {
+            return None.into_iter().flatten();
+        };
         Some(shapes.iter().map(|shape| TextSeed { shape, ..*self })).into_iter().flatten()
     }
 }
@@ -235,7 +248,8 @@ impl<'de> Visitor<'de> for TextSeed<'_> {
         // A folded or escaped scalar is a copy; it starts where its first word next stands.
         let rest = self.text.get(self.cursor.get()..).unwrap_or("");
         let near = &rest[..rest.floor_char_boundary(2000)];
-        let offset = self.cursor.get() + value.split_whitespace().next().and_then(|word| near.find(word)).unwrap_or(0);
+        let offset =
+            self.cursor.get() + value.split_whitespace().next().and_then(|word| near.find(word)).unwrap_or(0);
         self.cursor.set(self.text.floor_char_boundary(offset + value.trim().len()));
         let typed = self.typed.get(offset..).unwrap_or("").chars().filter(|it| !it.is_whitespace());
         let mut typed = typed.peekable();
@@ -254,7 +268,9 @@ impl<'de> Visitor<'de> for TextSeed<'_> {
     fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<Node, A::Error> {
         let mut map = Vec::new();
         for seed in self.children() {
-            if let Some((Node::Scalar(key), value)) = entries.next_entry_seed(TextSeed { shape: &Shape::Scalar, ..self }, seed)? {
+            if let Some((Node::Scalar(key), value)) =
+                entries.next_entry_seed(TextSeed { shape: &Shape::Scalar, ..self }, seed)?
+            {
                 map.push((key, value));
             }
         }

@@ -21,7 +21,8 @@ impl Clause {
     pub const FALSE: Clause = Clause { need: 1, literals: Vec::new() };
 
     pub fn holds(&self, point: &[Elem], field: &Field) -> bool {
-        self.literals.iter().filter(|literal| literal.holds(point, field)).take(self.need).count() == self.need
+        self.literals.iter().filter(|literal| literal.holds(point, field)).take(self.need).count()
+            == self.need
     }
 
     pub fn as_unit(&self) -> Option<&Literal> {
@@ -179,7 +180,8 @@ impl Condition {
             let Some(slack) = total.checked_sub(need) else { return self.push(Clause::FALSE) };
             if weighted.iter().all(|entry| entry.0 <= slack) {
                 let common = weighted.iter().fold(0, |common, entry| num_integer::gcd(common, entry.0));
-                let repeats = weighted.into_iter().flat_map(|(weight, it)| std::iter::repeat_n(it, weight / common));
+                let repeats =
+                    weighted.into_iter().flat_map(|(weight, it)| std::iter::repeat_n(it, weight / common));
                 return self.push(Clause { need: need.div_ceil(common), literals: repeats.collect() });
             }
             for (weight, forced) in weighted.extract_if(.., |entry| entry.0 > slack) {
@@ -210,7 +212,11 @@ impl Condition {
     }
 
     /// Replaces each atom, once, by a polynomial that is zero where it is; `None` keeps it.
-    pub fn rewrite(&self, field: &Field, mut image: impl FnMut(&Atom) -> Limited<Option<Poly>>) -> Limited<Condition> {
+    pub fn rewrite(
+        &self,
+        field: &Field,
+        mut image: impl FnMut(&Atom) -> Limited<Option<Poly>>,
+    ) -> Limited<Condition> {
         let mut images: FxHashMap<&Atom, Truth> = FxHashMap::default();
         for atom in self.atoms() {
             images.extend(image(atom)?.map(|poly| (atom, Truth::zero(poly, field))));
@@ -253,7 +259,8 @@ impl Condition {
             if known.is_empty() || !self.iter().any(is_affected) {
                 return self;
             }
-            let truth = |it: &Literal| known.get(&it.atom).map_or(it.truth(), |&zero| Truth::Known(zero == it.zero));
+            let truth =
+                |it: &Literal| known.get(&it.atom).map_or(it.truth(), |&zero| Truth::Known(zero == it.zero));
             let mut next = Condition::default();
             for clause in self.iter() {
                 match is_affected(clause) {

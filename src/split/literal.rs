@@ -94,6 +94,13 @@ impl Truth {
         Truth::new(poly, false, field)
     }
 
+    pub fn holds(&self, point: &[Elem], field: &Field) -> bool {
+        match self {
+            Truth::Known(value) => *value,
+            Truth::Open(literal) => literal.holds(point, field),
+        }
+    }
+
     pub fn negated(&self) -> Truth {
         match self {
             Truth::Known(value) => Truth::Known(!value),

@@ -1,3 +1,25 @@
-mod clause; mod literal;
+//! The case split: which members have distance t or more.
+//!
+//! One of two methods, `eliminate` or a Gröbner system, turns "V(I^t) is the diagonal" into clauses in the
+//! parameters. `simplify` makes them readable, and `levels` grows the case `tree` from them.
+
+mod branch;
+mod cell;
+mod clause;
+mod decompose;
+pub mod distributions;
+mod eliminate;
+mod levels;
+mod literal;
+mod problem;
+mod refine;
+mod simplify;
+mod tree;
+
+pub use cell::Cell;
 pub use clause::{Clause, Condition};
+pub use levels::{Splitter, Target};
 pub use literal::{Atom, Literal, Truth};
+pub use problem::Problem;
+pub use refine::refine;
+pub use tree::{Case, CaseTree, Example, Level};

@@ -29,13 +29,16 @@ impl Factoring<'_> {
         for _ in 0..POINTS_TRIED {
             self.budget.spend(poly.len() * TERM_COST)?;
             let point: Point = others.iter().map(|&other| (other, random.u32(..field.q))).collect();
-            let image = dense(&poly.assign(|other| point.iter().find(|it| it.0 == other).map(|it| it.1), field));
+            let image =
+                dense(&poly.assign(|other| point.iter().find(|it| it.0 == other).map(|it| it.1), field));
             if image.len() != degree + 1 {
                 continue;
             }
             let factors = self.dense_factors(&image)?;
-            let degrees = factors.iter().flat_map(|(factor, times)| std::iter::repeat_n(factor.len() - 1, *times));
-            let sums = degrees.fold(BTreeSet::from([0]), |sums, d| sums.iter().flat_map(|&s| [s, s + d]).collect());
+            let degrees =
+                factors.iter().flat_map(|(factor, times)| std::iter::repeat_n(factor.len() - 1, *times));
+            let sums =
+                degrees.fold(BTreeSet::from([0]), |sums, d| sums.iter().flat_map(|&s| [s, s + d]).collect());
             possible_degrees.retain(|degree| sums.contains(degree));
             if possible_degrees.is_empty() {
                 return Ok(Some(vec![poly.clone()]));
@@ -47,7 +50,9 @@ impl Factoring<'_> {
                 break;
             }
         }
-        let Some((point, factors)) = images.into_iter().min_by_key(|image| image.1.len()) else { return Ok(None) };
+        let Some((point, factors)) = images.into_iter().min_by_key(|image| image.1.len()) else {
+            return Ok(None);
+        };
         let centred = self.translate(poly, &point)?;
         let series = self.lift(&centred, var, &factors)?;
         let back: Point = point.iter().map(|&(other, value)| (other, field.neg(value))).collect();
@@ -84,7 +89,8 @@ impl Factoring<'_> {
         let mut product = lead.clone();
         for factor in series {
             let terms = product.mul(factor, self.field, self.budget)?.into_terms().into_iter();
-            product = Poly::from_terms(terms.filter(|term| side_degree(&term.0, var) <= precision), self.field);
+            product =
+                Poly::from_terms(terms.filter(|term| side_degree(&term.0, var) <= precision), self.field);
         }
         Ok(product)
     }

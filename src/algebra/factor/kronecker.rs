@@ -29,13 +29,20 @@ impl Factoring<'_> {
         }
         let factors = self.dense_factors(&univariate::trimmed(image))?;
         let preimage = |product: Dense| {
-            let powers = |at: usize| places.iter().map(move |&(var, stride, radix)| (var, (at / stride % radix) as u32));
-            Poly::from_terms(product.into_iter().enumerate().map(|(at, c)| (Monomial::from_powers(powers(at)), c)), field)
+            let powers = |at: usize| {
+                places.iter().map(move |&(var, stride, radix)| (var, (at / stride % radix) as u32))
+            };
+            Poly::from_terms(
+                product.into_iter().enumerate().map(|(at, c)| (Monomial::from_powers(powers(at)), c)),
+                field,
+            )
         };
         for exponents in factors.iter().map(|factor| 0..=factor.1).multi_cartesian_product() {
             self.budget.spend(size * size / 4 + 500)?;
-            let chosen = factors.iter().zip(exponents).flat_map(|(factor, e)| std::iter::repeat_n(&factor.0, e));
-            let candidate = preimage(chosen.fold(vec![1], |product, factor| univariate::mul(&product, factor, field)));
+            let chosen =
+                factors.iter().zip(exponents).flat_map(|(factor, e)| std::iter::repeat_n(&factor.0, e));
+            let candidate =
+                preimage(chosen.fold(vec![1], |product, factor| univariate::mul(&product, factor, field)));
             if (1..poly.degree()).contains(&candidate.degree())
                 && let Some(quotient) = poly.divide(&candidate, field, self.budget)?
             {

@@ -52,7 +52,8 @@ impl Groebner {
     /// The ideal of the field equations. Polynomials given to it must have exponents below q.
     pub fn field_equations(field: &Field, order: &Order) -> Groebner {
         let mut table = Table::new(order, Some(field.q));
-        let leads: Vec<Mono> = order.variables().iter().map(|&var| table.pack(&Monomial::power(var, field.q))).collect();
+        let leads: Vec<Mono> =
+            order.variables().iter().map(|&var| table.pack(&Monomial::power(var, field.q))).collect();
         let (elements, active) = (vec![Sparse::default(); leads.len()], (0..leads.len()).collect());
         let pairs = Pairs::default();
         Groebner { field: field.clone(), table, elements, leads, active, pairs, has_field_equations: true }
@@ -115,7 +116,11 @@ impl Groebner {
         Ok(basis)
     }
 
-    pub fn normal_forms<'a>(&mut self, polys: impl IntoIterator<Item = &'a Poly>, budget: &Budget) -> Limited<Vec<Poly>> {
+    pub fn normal_forms<'a>(
+        &mut self,
+        polys: impl IntoIterator<Item = &'a Poly>,
+        budget: &Budget,
+    ) -> Limited<Vec<Poly>> {
         let packed: Vec<Sparse> = polys.into_iter().map(|poly| self.pack(poly)).collect();
         let reduced = self.reduce_all(&packed, budget)?;
         Ok(reduced.iter().map(|poly| Poly::from_terms(self.unpack(poly), &self.field)).collect())
@@ -129,7 +134,11 @@ impl Groebner {
     }
 
     fn unpack(&self, poly: &Sparse) -> Ordered {
-        poly.monos.iter().map(|&mono| self.table.unpack(mono)).zip(poly.coefficients.iter().copied()).collect()
+        poly.monos
+            .iter()
+            .map(|&mono| self.table.unpack(mono))
+            .zip(poly.coefficients.iter().copied())
+            .collect()
     }
 
     fn plain_rows<'a>(&self, polys: &'a [Sparse]) -> Vec<Row<'a>> {
@@ -193,7 +202,8 @@ impl Groebner {
 
     fn activate(&mut self, element: Sparse) {
         let (table, leads) = (&self.table, &self.leads);
-        self.active.retain(|&old| !table.layout.divides(table.packed(element.monos[0]), table.packed(leads[old])));
+        self.active
+            .retain(|&old| !table.layout.divides(table.packed(element.monos[0]), table.packed(leads[old])));
         self.active.push(self.elements.len());
         self.elements.push(element);
     }
@@ -205,7 +215,9 @@ impl Groebner {
                 return Ok(());
             }
             let s_polynomial = |pair: &pairs::Pair| {
-                let half = |(at, sign): (usize, _)| (sign, self.table.quotient(pair.lcm, self.leads[at]), &self.elements[at]);
+                let half = |(at, sign): (usize, _)| {
+                    (sign, self.table.quotient(pair.lcm, self.leads[at]), &self.elements[at])
+                };
                 pair.elements.into_iter().zip([1, self.field.neg(1)]).map(half).collect()
             };
             let rows: Vec<Row> = pairs.iter().map(s_polynomial).collect();
@@ -219,7 +231,8 @@ impl Groebner {
 
 /// The active elements that have terms, the shortest first.
 fn reducers<'a>(elements: &'a [Sparse], active: &[usize], table: &Table) -> Reducers<'a> {
-    let mut polys: Vec<&Sparse> = active.iter().map(|&at| &elements[at]).filter(|it| !it.monos.is_empty()).collect();
+    let mut polys: Vec<&Sparse> =
+        active.iter().map(|&at| &elements[at]).filter(|it| !it.monos.is_empty()).collect();
     polys.sort_by_key(|poly| poly.monos.len());
     let leads = polys.iter().flat_map(|poly| table.packed(poly.monos[0])).copied().collect();
     Reducers { polys, leads }

@@ -38,13 +38,15 @@ impl Pairs {
             let same = |&end: &usize| layout.lcm(table.packed(leads[end]), lead).eq(lcm.iter().copied());
             !layout.divides(lead, lcm) || pair.elements.iter().any(same)
         });
-        let lcms: Vec<u64> = active.iter().flat_map(|&old| layout.lcm(table.packed(leads[old]), lead)).collect();
+        let lcms: Vec<u64> =
+            active.iter().flat_map(|&old| layout.lcm(table.packed(leads[old]), lead)).collect();
         let lcm = |at: usize| &lcms[at * layout.words..][..layout.words];
         let overlaps = |at: usize| {
             let old = table.packed(leads[active[at]]);
             lcm(at).iter().zip(old).zip(lead).any(|((&lcm, a), b)| lcm != a + b)
         };
-        let mut candidates: Vec<_> = (0..active.len()).map(|at| (layout.degree(lcm(at)), overlaps(at), at)).collect();
+        let mut candidates: Vec<_> =
+            (0..active.len()).map(|at| (layout.degree(lcm(at)), overlaps(at), at)).collect();
         candidates.sort_unstable();
         // Of the new pairs only one for each minimal lcm stays, and none if coprime leads give it.
         let mut minimal: Vec<(u64, bool, usize)> = Vec::new();

@@ -19,7 +19,8 @@ impl Groebner {
     /// Adds every product of `t` entries from distinct places.
     pub fn add_products(&mut self, entries: &[Poly], t: usize, budget: &Budget) -> Limited<()> {
         // A product with one more unit among its factors divides one with fewer.
-        let units = entries.iter().filter(|entry| entry.as_constant().is_some_and(|value| value != 0)).count();
+        let units =
+            entries.iter().filter(|entry| entry.as_constant().is_some_and(|value| value != 0)).count();
         let t = t.saturating_sub(units);
         let varying = entries.iter().filter(|entry| entry.degree() > 0);
         let (simple, rest): (Vec<&Poly>, Vec<&Poly>) = varying.partition(|entry| entry.len() == 1);
@@ -51,9 +52,12 @@ impl Groebner {
             .flat_map(|(partial, first)| (*first..=entries.len() - wanted).map(move |next| (partial, next)))
             .collect();
         for batch in steps.chunks(batch_size(&self.field)) {
-            let rows: Vec<Row> = batch.iter().map(|&(partial, next)| self.product_row(partial, &entries[next])).collect();
+            let rows: Vec<Row> =
+                batch.iter().map(|&(partial, next)| self.product_row(partial, &entries[next])).collect();
             let mut distinct: IndexMap<Sparse, usize, FxBuildHasher> = IndexMap::default();
-            for (product, &(_, used)) in self.reduce(&rows, Finish::NormalForms, budget)?.into_iter().zip(batch) {
+            for (product, &(_, used)) in
+                self.reduce(&rows, Finish::NormalForms, budget)?.into_iter().zip(batch)
+            {
                 if !product.monos.is_empty() {
                     let first = distinct.entry(product).or_insert(used + 1);
                     *first = (used + 1).min(*first);

@@ -106,7 +106,12 @@ impl<W: Copy + Default> Columns<W> {
 }
 
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
-fn reduce<L: Lanes>(job: &mut Reduction<'_>, lanes: &L, rows: &[Row<'_>], finish: Finish) -> Limited<Vec<Sparse>> {
+fn reduce<L: Lanes>(
+    job: &mut Reduction<'_>,
+    lanes: &L,
+    rows: &[Row<'_>],
+    finish: Finish,
+) -> Limited<Vec<Sparse>> {
     let Reduction { table, reducers, field, budget } = job;
     let register = 32 / size_of::<L::Word>();
     let width = rows.len().div_ceil(L::PER_WORD);
@@ -162,7 +167,12 @@ fn reduce<L: Lanes>(job: &mut Reduction<'_>, lanes: &L, rows: &[Row<'_>], finish
 }
 
 #[inline(always)]
-fn echelon<L: Lanes>(lanes: &L, rows: Vec<Vec<L::Word>>, field: &Field, budget: &Budget) -> Limited<Vec<Vec<L::Word>>> {
+fn echelon<L: Lanes>(
+    lanes: &L,
+    rows: Vec<Vec<L::Word>>,
+    field: &Field,
+    budget: &Budget,
+) -> Limited<Vec<Vec<L::Word>>> {
     let mut pivots: Vec<(usize, Vec<L::Word>)> = Vec::new();
     for mut row in rows {
         budget.spend(pivots.len() * (4 + size_of_val(&row[..]) / 24))?;

@@ -153,7 +153,8 @@ impl Table {
         self.exponents.extend(packed);
         self.keys.push(self.order_key(packed));
         let (exponents, words) = (&self.exponents, self.layout.words);
-        self.numbers.insert_unique(hash(packed), mono, |&it| hash(&exponents[it as usize * words..][..words]));
+        self.numbers
+            .insert_unique(hash(packed), mono, |&it| hash(&exponents[it as usize * words..][..words]));
         mono
     }
 

@@ -56,7 +56,10 @@ impl Pattern {
             Some(Comparison { cell: cell(first)?, other, equal: literal.zero })
         };
         let requirements = condition.iter().map(|clause| {
-            Some(Requirement { need: clause.need, comparisons: clause.literals.iter().map(comparison).collect::<Option<_>>()? })
+            Some(Requirement {
+                need: clause.need,
+                comparisons: clause.literals.iter().map(comparison).collect::<Option<_>>()?,
+            })
         });
         let cells = variables.iter().map(|&var| vec![var]).collect();
         let single = Pattern::new(field.q, field.q as usize, cells, requirements.collect::<Option<_>>()?);
@@ -87,15 +90,19 @@ impl Pattern {
             tuples.entry(&mentions[cell]).or_default().push(cell);
         }
         let classes: Vec<usize> = self.classes.iter().copied().sorted().dedup().collect();
-        let has_one_of_each = |tuple: &Vec<usize>| tuple.iter().map(|&cell| self.classes[cell]).eq(classes.iter().copied());
+        let has_one_of_each =
+            |tuple: &Vec<usize>| tuple.iter().map(|&cell| self.classes[cell]).eq(classes.iter().copied());
         if classes.len() != width || !tuples.values().all(has_one_of_each) {
             return None;
         }
         let tuple_of = |cell: usize| tuples.get_index_of(&mentions[cell][..]);
         let whole = |requirement: &Requirement| {
-            let parts: Vec<&Comparison> = requirement.comparisons.iter().sorted_by_key(|it| self.classes[it.cell]).collect();
+            let parts: Vec<&Comparison> =
+                requirement.comparisons.iter().sorted_by_key(|it| self.classes[it.cell]).collect();
             let covers = parts.iter().map(|it| self.classes[it.cell]).eq(classes.iter().copied());
-            let constant = |it: &&Comparison| if let Other::Constant(value) = it.other { Some(value as u32) } else { None };
+            let constant = |it: &&Comparison| {
+                if let Other::Constant(value) = it.other { Some(value as u32) } else { None }
+            };
             let constants: Vec<u32> = parts.iter().filter_map(constant).collect();
             let involved: Vec<usize> = requirement.cells().filter_map(tuple_of).unique().collect();
             let (cell, other) = match involved[..] {
@@ -104,10 +111,12 @@ impl Pattern {
                 _ => return None,
             };
             let says_differ = requirement.need == 1 && covers && parts.iter().all(|it| !it.equal);
-            says_differ.then(|| Requirement { need: 1, comparisons: vec![Comparison { cell, other, equal: false }] })
+            says_differ
+                .then(|| Requirement { need: 1, comparisons: vec![Comparison { cell, other, equal: false }] })
         };
         let requirements = self.requirements.iter().map(whole).collect::<Option<_>>()?;
-        let cells = tuples.values().map(|tuple| tuple.iter().map(|&cell| self.cells[cell][0]).collect()).collect();
+        let cells =
+            tuples.values().map(|tuple| tuple.iter().map(|&cell| self.cells[cell][0]).collect()).collect();
         Some(Pattern::new(self.q, domain, cells, requirements))
     }
 

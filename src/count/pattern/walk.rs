@@ -55,7 +55,9 @@ impl<'a> Walk<'a> {
         let test = |it: &Comparison| {
             let other = match it.other {
                 Other::Cell(cell) => plan.step_of[cell],
-                Other::Constant(value) => steps + constants[pattern.classes[it.cell]].get_index_of(&value).unwrap_or(0),
+                Other::Constant(value) => {
+                    steps + constants[pattern.classes[it.cell]].get_index_of(&value).unwrap_or(0)
+                }
             };
             (plan.step_of[it.cell], other, it.equal)
         };
@@ -63,14 +65,24 @@ impl<'a> Walk<'a> {
         let mut checks = vec![Vec::new(); steps];
         for requirement in &pattern.requirements {
             for step in requirement.comparisons.iter().map(decided_at).unique() {
-                let tests: Vec<Test> = requirement.comparisons.iter().filter(|it| decided_at(it) <= step).map(test).collect();
+                let tests: Vec<Test> =
+                    requirement.comparisons.iter().filter(|it| decided_at(it) <= step).map(test).collect();
                 let need = (requirement.need + tests.len()).saturating_sub(requirement.comparisons.len());
                 checks[step].extend((need > 0).then_some((need, tests)));
             }
         }
         let most_constants = constants.iter().map(IndexSet::len).max().unwrap_or(0);
         let labels = std::iter::repeat_n(0, steps).chain(0..most_constants as Label).collect();
-        Ok(Walk { pattern, budget, plan, constants, checks, labels, remembered: FxHashMap::default(), stop_at_first })
+        Ok(Walk {
+            pattern,
+            budget,
+            plan,
+            constants,
+            checks,
+            labels,
+            remembered: FxHashMap::default(),
+            stop_at_first,
+        })
     }
 
     fn class(&self, step: usize) -> usize {
@@ -105,7 +117,9 @@ impl<'a> Walk<'a> {
         let unused = self.pattern.domain - in_use.len();
         let new = (0..).find(|label| !in_use.contains(label)).filter(|_| unused > 0);
         let mut total = BigUint::ZERO;
-        for (label, weight) in in_use.into_iter().map(|label| (label, 1)).chain(new.map(|label| (label, unused))) {
+        for (label, weight) in
+            in_use.into_iter().map(|label| (label, 1)).chain(new.map(|label| (label, unused)))
+        {
             self.labels[step] = label;
             let holds = |&&(a, b, equal): &&Test| (self.labels[a] == self.labels[b]) == equal;
             if !self.checks[step].iter().all(|(need, tests)| tests.iter().filter(holds).count() >= *need) {
@@ -133,9 +147,12 @@ impl<'a> Walk<'a> {
         let mut point = vec![0; dimension];
         for (step, plan) in self.plan.steps.iter().enumerate() {
             let (constants, cell) = (&self.constants[self.class(step)], &self.pattern.cells[plan.variable]);
-            let mut values = constants.iter().copied().chain((0..).filter(|value| !constants.contains(value)));
+            let mut values =
+                constants.iter().copied().chain((0..).filter(|value| !constants.contains(value)));
             let value = values.nth(self.labels[step] as usize).unwrap_or(0);
-            cell.iter().zip(vector_at(value, self.pattern.q, cell.len())).for_each(|(&var, x)| point[var as usize] = x);
+            cell.iter()
+                .zip(vector_at(value, self.pattern.q, cell.len()))
+                .for_each(|(&var, x)| point[var as usize] = x);
         }
         point
     }

@@ -78,7 +78,8 @@ impl<'a> Cursor<'a> {
     #[inline]
     pub fn context_key(&self, step: usize) -> Option<u64> {
         let (step, q) = (&self.search.plan.steps[step], u64::from(self.search.field.q));
-        let digit = |key: u64, &earlier: &usize| key.checked_mul(q)?.checked_add(self.assignment[earlier].into());
+        let digit =
+            |key: u64, &earlier: &usize| key.checked_mul(q)?.checked_add(self.assignment[earlier].into());
         step.recurs.then(|| step.context.iter().try_fold(0, digit)).flatten()
     }
 
@@ -108,7 +109,9 @@ impl<'a> Cursor<'a> {
                 && self.values[slope as usize] != 0
             {
                 self.work += 4;
-                allowed.listed.push(field.neg(field.div(self.values[rest as usize], self.values[slope as usize])));
+                allowed
+                    .listed
+                    .push(field.neg(field.div(self.values[rest as usize], self.values[slope as usize])));
                 continue;
             }
             self.specialise(horner);
@@ -131,10 +134,14 @@ impl<'a> Cursor<'a> {
     fn restrict(&mut self, check: &Check, allowed: &mut Allowed) -> Limited<()> {
         let field = self.search.field;
         self.work += 3 + check.earlier.len();
-        let settled = check.earlier.iter().filter(|&&(node, zero)| (self.values[node as usize] == 0) == zero).count();
+        let settled =
+            check.earlier.iter().filter(|&&(node, zero)| (self.values[node as usize] == 0) == zero).count();
         let Some(need) = check.need.checked_sub(settled).filter(|&need| need > 0) else { return Ok(()) };
         let holds = |x: Elem, values: &[Elem]| {
-            let true_ones = check.current.iter().filter(|(horner, zero)| (evaluate(horner, x, values, field) == 0) == *zero);
+            let true_ones = check
+                .current
+                .iter()
+                .filter(|(horner, zero)| (evaluate(horner, x, values, field) == 0) == *zero);
             true_ones.take(need).count() == need
         };
         self.work += 8 * check.current.len();
@@ -142,12 +149,16 @@ impl<'a> Cursor<'a> {
             allowed.listed.retain(|&x| holds(x, &self.values));
             return Ok(());
         }
-        let vanishes = |horner: &Horner, values: &[Elem]| horner.iter().all(|term| values[term.1 as usize] == 0);
-        let off_roots = check.current.iter().filter(|(horner, zero)| vanishes(horner, &self.values) == *zero).count();
+        let vanishes =
+            |horner: &Horner, values: &[Elem]| horner.iter().all(|term| values[term.1 as usize] == 0);
+        let off_roots =
+            check.current.iter().filter(|(horner, zero)| vanishes(horner, &self.values) == *zero).count();
         let usually_holds = off_roots >= need;
         // An exception is a root of this many polynomials of the kind that can tip the balance...
         let tipping = if usually_holds { off_roots - need + 1 } else { need - off_roots };
-        let can_tip = |(horner, zero): &&(Horner, bool), values: &[Elem]| *zero != usually_holds && !vanishes(horner, values);
+        let can_tip = |(horner, zero): &&(Horner, bool), values: &[Elem]| {
+            *zero != usually_holds && !vanishes(horner, values)
+        };
         let candidates = check.current.iter().filter(|literal| can_tip(literal, &self.values)).count();
         // ...and so of one of any this many of them.
         let mut wanted = (candidates + 1).saturating_sub(tipping);

@@ -47,7 +47,11 @@ impl<'a> Search<'a> {
     pub fn new(condition: &Condition, field: &'a Field, budget: &Budget) -> Limited<Search<'a>> {
         let variables = condition.variables();
         let scope = |clause: &Clause| Scope {
-            variables: clause.variables().iter().filter_map(|var| variables.binary_search(var).ok()).collect(),
+            variables: clause
+                .variables()
+                .iter()
+                .filter_map(|var| variables.binary_search(var).ok())
+                .collect(),
             weight: failure_weight(clause, field),
         };
         let last = easiest_to_solve(condition, &variables, field);
@@ -64,12 +68,14 @@ impl<'a> Search<'a> {
 
     /// Checks a clause at each step where the literals still open could be too few to save it.
     fn add_checks(&mut self, clause: &Clause, budget: &Budget) -> Limited<()> {
-        let step_of = |literal: &Literal| self.circuit.last_stage(literal.atom.poly()).map_or(0, |last| last.0);
+        let step_of =
+            |literal: &Literal| self.circuit.last_stage(literal.atom.poly()).map_or(0, |last| last.0);
         let staged = clause.literals.iter().map(|literal| (step_of(literal), literal));
         let staged: Vec<(usize, &Literal)> = staged.sorted_by_key(|entry| entry.0).collect();
         for step in staged.iter().map(|entry| entry.0).dedup() {
             let open = staged.iter().filter(|entry| entry.0 > step).count();
-            let mut check = Check { need: clause.need.saturating_sub(open), earlier: Vec::new(), current: Vec::new() };
+            let mut check =
+                Check { need: clause.need.saturating_sub(open), earlier: Vec::new(), current: Vec::new() };
             if check.need == 0 {
                 continue;
             }
@@ -82,7 +88,9 @@ impl<'a> Search<'a> {
             }
             check.current.sort_by_key(|literal| literal.0[0].0);
             match &mut check.current[..] {
-                [(horner, false)] if check.earlier.is_empty() => self.checks[step].nonzero.push(std::mem::take(horner)),
+                [(horner, false)] if check.earlier.is_empty() => {
+                    self.checks[step].nonzero.push(std::mem::take(horner))
+                }
                 _ => self.checks[step].general.push(check),
             }
         }
@@ -105,7 +113,8 @@ fn easiest_to_solve(condition: &Condition, variables: &[Var], field: &Field) -> 
         return None;
     }
     let atoms = condition.atoms();
-    let cost = |&var: &Var| atoms.iter().map(|atom| atom.poly().degree_in(var)).filter(|&degree| degree > 3).count();
+    let cost =
+        |&var: &Var| atoms.iter().map(|atom| atom.poly().degree_in(var)).filter(|&degree| degree > 3).count();
     let costs: Vec<usize> = variables.iter().map(cost).collect();
     costs.iter().position_min().filter(|_| !costs.iter().all_equal())
 }

@@ -114,7 +114,12 @@ impl Cursor<'_> {
     }
 
     /// Completes the assignment from `step` down. With `random`, only a few values a step are tried.
-    fn descend(&mut self, step: usize, dead: &mut FxHashSet<(usize, u64)>, random: &mut Option<fastrand::Rng>) -> Limited<bool> {
+    fn descend(
+        &mut self,
+        step: usize,
+        dead: &mut FxHashSet<(usize, u64)>,
+        random: &mut Option<fastrand::Rng>,
+    ) -> Limited<bool> {
         let key = self.context_key(step).map(|key| (step, key));
         if key.is_some_and(|key| dead.contains(&key)) {
             return Ok(false);
@@ -136,7 +141,13 @@ impl Cursor<'_> {
     }
 
     /// Adds one random path's share to the estimate; `visits` is with and without remembering.
-    fn sample(&mut self, step: usize, mut visits: [f64; 2], random: &mut fastrand::Rng, total: &mut [f64; 2]) -> Limited<()> {
+    fn sample(
+        &mut self,
+        step: usize,
+        mut visits: [f64; 2],
+        random: &mut fastrand::Rng,
+        total: &mut [f64; 2],
+    ) -> Limited<()> {
         let (plan, q) = (&self.search.plan.steps[step], self.search.field.q);
         if plan.recurs {
             visits[0] = visits[0].min(f64::from(q).powi(plan.context.len() as i32).max(1.0));
@@ -158,7 +169,8 @@ impl Cursor<'_> {
 
 impl Search<'_> {
     pub fn estimate(&self, budget: &Budget) -> Limited<Estimate> {
-        let (mut cursor, mut random, mut total) = (Cursor::new(self, budget), fastrand::Rng::with_seed(2), [0.0; 2]);
+        let (mut cursor, mut random, mut total) =
+            (Cursor::new(self, budget), fastrand::Rng::with_seed(2), [0.0; 2]);
         let probes = if self.order.len() == 1 { 0 } else { ESTIMATE_PROBES };
         for _ in 0..probes {
             cursor.sample(0, [1.0 / probes as f64; 2], &mut random, &mut total)?;
@@ -168,7 +180,6 @@ impl Search<'_> {
     }
 
     pub fn count(&self, estimate: &Estimate, budget: &Budget) -> Limited<BigUint> {
-        budget.afford(estimate.steps)?;
         let parallel = estimate.steps > MILLISECOND as f64 && estimate.steps_unaided < 2.0 * estimate.steps;
         let tasks = if parallel { PARALLEL_TASKS } else { 1 };
         if self.order.len() as f64 * f64::from(self.field.q).log2() < 127.0 {
@@ -180,13 +191,19 @@ impl Search<'_> {
 
     fn count_as<T: Tally>(&self, tasks: u32, budget: &Budget) -> Limited<T> {
         let allowed = vec![Allowed::default(); self.order.len()];
-        let mut counter = Counter { cursor: Cursor::new(self, budget), allowed, remembered: FxHashMap::default() };
+        let mut counter =
+            Counter { cursor: Cursor::new(self, budget), allowed, remembered: FxHashMap::default() };
         budget.begin(if tasks > 1 { PROGRESS_PARTS } else { 0 });
         let count = counter.count_in_parallel(0, tasks, PROGRESS_PARTS, budget)?;
         counter.cursor.settle().map(|()| count)
     }
 
-    fn descend(&self, dimension: usize, mut random: Option<fastrand::Rng>, budget: &Budget) -> Limited<Option<Point>> {
+    fn descend(
+        &self,
+        dimension: usize,
+        mut random: Option<fastrand::Rng>,
+        budget: &Budget,
+    ) -> Limited<Option<Point>> {
         let mut cursor = Cursor::new(self, budget);
         let found = cursor.descend(0, &mut FxHashSet::default(), &mut random)?;
         cursor.settle()?;
@@ -199,9 +216,12 @@ impl Search<'_> {
     pub fn probe(&self, dimension: usize, budget: &Budget) -> Limited<Option<Point>> {
         let allowance = 60_000 + 20 * self.assign_costs.iter().sum::<usize>() as u64;
         let restarts = if self.field.q > 1000 { 12 } else { 2 };
-        for random in [None].into_iter().chain((0..restarts).map(|seed| Some(fastrand::Rng::with_seed(seed)))) {
+        for random in [None].into_iter().chain((0..restarts).map(|seed| Some(fastrand::Rng::with_seed(seed))))
+        {
             let exhaustive = random.is_none();
-            match budget.attempt(allowance * restarts / 2, |budget| self.descend(dimension, random, budget))? {
+            match budget
+                .attempt(allowance * restarts / 2, |budget| self.descend(dimension, random, budget))?
+            {
                 Some(point) if exhaustive || point.is_some() => return Ok(point),
                 _ => {}
             }

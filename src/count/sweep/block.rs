@@ -27,17 +27,23 @@ pub fn add_column(values: &mut [u8], factor: Elem, column: &[u8], field: &Field)
         let (p, reciprocal) = (field.p as u16, (65536 / field.p) as u16);
         for (value, &entry) in pairs {
             let sum = u16::from(entry).wrapping_mul(factor as u16).wrapping_add((*value).into());
-            let rest = sum.wrapping_sub((((u32::from(sum) * u32::from(reciprocal)) >> 16) as u16).wrapping_mul(p));
+            let rest =
+                sum.wrapping_sub((((u32::from(sum) * u32::from(reciprocal)) >> 16) as u16).wrapping_mul(p));
             *value = rest.min(rest.wrapping_sub(p)) as u8;
         }
     } else if field.p == 2 {
         // Multiplying by `factor` is linear in the bits of an entry.
         for bit in 0..field.degree {
             let (probe, image) = (1u8 << bit, field.mul(factor, 1 << bit) as u8);
-            values.iter_mut().zip(column).for_each(|(value, &entry)| *value ^= if entry & probe == 0 { 0 } else { image });
+            values
+                .iter_mut()
+                .zip(column)
+                .for_each(|(value, &entry)| *value ^= if entry & probe == 0 { 0 } else { image });
         }
     } else {
-        pairs.for_each(|(value, &entry)| *value = field.add((*value).into(), field.mul(factor, entry.into())) as u8);
+        pairs.for_each(|(value, &entry)| {
+            *value = field.add((*value).into(), field.mul(factor, entry.into())) as u8
+        });
     }
 }
 
@@ -108,7 +114,8 @@ impl<'a> Block<'a> {
     #[inline(always)]
     fn count_to<const BITS: usize>(&mut self, test: &Test, alive: Mask) -> Mask {
         let start = test.need.wrapping_neg();
-        let mut planes: [Mask; BITS] = std::array::from_fn(|bit| if start >> bit & 1 == 1 { Mask::FULL } else { Mask::EMPTY });
+        let mut planes: [Mask; BITS] =
+            std::array::from_fn(|bit| if start >> bit & 1 == 1 { Mask::FULL } else { Mask::EMPTY });
         let mut reached = Mask::EMPTY;
         for literals in test.literals.chunks(6) {
             self.work += (2 + BITS / 2) * literals.len();
@@ -130,7 +137,8 @@ impl<'a> Block<'a> {
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
 fn mixed_zeros(block: &mut Block<'_>, atom: usize) -> Mask {
     let (sweep, field) = (block.sweep, block.sweep.field);
-    let parts = sweep.mixed[atom].iter().map(|&(node, column)| (block.values[node as usize], &sweep.columns[column]));
+    let parts =
+        sweep.mixed[atom].iter().map(|&(node, column)| (block.values[node as usize], &sweep.columns[column]));
     let parts = parts.filter(|part| part.0 != 0);
     if field.q == 2 {
         block.work += 2 * sweep.mixed[atom].len();

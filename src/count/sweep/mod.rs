@@ -81,12 +81,15 @@ impl<'a> Sweep<'a> {
         let lane_variables = (Mask::LANES.ilog(field.q as usize) as usize).min(variables.len());
         let block_variables = variables.len() - lane_variables;
         let Some(blocks) = power_within(field.q, block_variables, MAX_BLOCKS) else { return Ok(None) };
-        let (lanes, circuit) = (field.q.pow(lane_variables as u32) as usize, Circuit::new(&variables[..block_variables]));
+        let (lanes, circuit) =
+            (field.q.pow(lane_variables as u32) as usize, Circuit::new(&variables[..block_variables]));
         let (masks, columns, mixed, tests) = Default::default();
-        let mut sweep = Sweep { field, variables, block_variables, lanes, blocks, circuit, masks, columns, mixed, tests };
+        let mut sweep =
+            Sweep { field, variables, block_variables, lanes, blocks, circuit, masks, columns, mixed, tests };
         let mut known = Known::default();
         for clause in clauses {
-            let literals = clause.literals.iter().map(|it| Ok((sweep.source(&it.atom, &mut known, budget)?, it.zero)));
+            let literals =
+                clause.literals.iter().map(|it| Ok((sweep.source(&it.atom, &mut known, budget)?, it.zero)));
             let literals = literals.collect::<Limited<_>>()?;
             sweep.tests.push(Test { need: clause.need, literals });
         }
@@ -111,7 +114,10 @@ impl<'a> Sweep<'a> {
         budget.spend(100 * atom.poly().len())?;
         let first_lane = self.variables.get(self.block_variables).copied().unwrap_or(Var::MAX);
         let part = |keep: &dyn Fn(&[(Var, u32)]) -> bool| {
-            Poly::from_terms(atom.poly().terms().iter().filter(|term| keep(term.0.powers())).cloned(), self.field)
+            Poly::from_terms(
+                atom.poly().terms().iter().filter(|term| keep(term.0.powers())).cloned(),
+                self.field,
+            )
         };
         let lane_part = part(&|powers| powers.first().is_none_or(|power| power.0 >= first_lane));
         let block_part = part(&|powers| powers.last().is_some_and(|power| power.0 < first_lane));
@@ -120,7 +126,8 @@ impl<'a> Sweep<'a> {
             Source::Table { table: self.table(lane_part, block_part.is_zero(), known, budget)?, node }
         } else {
             let parts = atom.poly().collect(|var| var >= first_lane).into_iter();
-            let parts = parts.map(|(monomial, it)| Ok((self.circuit.node(&it, budget)?, self.column(monomial, known))));
+            let parts = parts
+                .map(|(monomial, it)| Ok((self.circuit.node(&it, budget)?, self.column(monomial, known))));
             let parts = parts.collect::<Limited<_>>()?;
             self.mixed.push(parts);
             Source::Mixed(self.mixed.len() as u32 - 1)
@@ -136,7 +143,10 @@ impl<'a> Sweep<'a> {
             for &var in &self.variables[self.block_variables..] {
                 let exponent = known.columns[index].exponent(var).into();
                 let powers: Vec<Elem> = (0..field.q).map(|x| field.pow(x, exponent)).collect();
-                values = values.iter().flat_map(|&a| powers.iter().map(move |&b| field.mul(a.into(), b) as u8)).collect();
+                values = values
+                    .iter()
+                    .flat_map(|&a| powers.iter().map(move |&b| field.mul(a.into(), b) as u8))
+                    .collect();
             }
             let nonzero = Mask::from_fn(self.lanes, |lane| values[lane] != 0);
             self.columns.push((values, nonzero));
@@ -145,7 +155,13 @@ impl<'a> Sweep<'a> {
     }
 
     /// The masks on which `lane_part + v` vanishes, for each v or for v = 0 alone.
-    fn table(&mut self, lane_part: Poly, zero_only: bool, known: &mut Known, budget: &Budget) -> Limited<u32> {
+    fn table(
+        &mut self,
+        lane_part: Poly,
+        zero_only: bool,
+        known: &mut Known,
+        budget: &Budget,
+    ) -> Limited<u32> {
         if let Some(&table) = known.tables.get(&lane_part) {
             return Ok(table);
         }
@@ -195,11 +211,14 @@ impl<'a> Sweep<'a> {
             budget.advance(chunk as u64);
             budget.spend(block.work).map(|()| sifted)
         };
-        (0..self.blocks.div_ceil(chunk)).into_par_iter().map(sift_chunk).try_reduce(nothing, |mut sum, part| {
-            sum.failures.iter_mut().zip(part.failures).for_each(|(a, b)| *a += b);
-            sum.survivors += part.survivors;
-            Ok(sum)
-        })
+        (0..self.blocks.div_ceil(chunk)).into_par_iter().map(sift_chunk).try_reduce(
+            nothing,
+            |mut sum, part| {
+                sum.failures.iter_mut().zip(part.failures).for_each(|(a, b)| *a += b);
+                sum.survivors += part.survivors;
+                Ok(sum)
+            },
+        )
     }
 
     /// The first `limit` points in dictionary order, with zero for variables that do not occur.
@@ -228,14 +247,22 @@ impl<'a> Sweep<'a> {
         let affordable = candidates.len() * self.blocks <= MAX_STORED_MASKS;
         if affordable && !candidates.is_empty() {
             // For each block and candidate: where it holds, and where it is the first to fail.
-            let verdicts = |block: &mut Block, at: usize| budget.check().map(|()| block.verdicts(at, &candidates));
-            let blocks = (0..self.blocks).into_par_iter().with_min_len(64).map_init(|| Block::new(self), verdicts);
+            let verdicts =
+                |block: &mut Block, at: usize| budget.check().map(|()| block.verdicts(at, &candidates));
+            let blocks =
+                (0..self.blocks).into_par_iter().with_min_len(64).map_init(|| Block::new(self), verdicts);
             let blocks: Vec<Vec<(Mask, Mask)>> = blocks.collect::<Limited<_>>()?;
             let mut later_hold = vec![Mask::FULL; self.blocks];
             for (place, &clause) in candidates.iter().enumerate().rev().filter(|entry| *entry.1 >= given) {
-                needed[clause] = blocks.iter().zip(&later_hold).any(|(block, &later)| !(block[place].1 & later).is_empty());
+                needed[clause] = blocks
+                    .iter()
+                    .zip(&later_hold)
+                    .any(|(block, &later)| !(block[place].1 & later).is_empty());
                 if needed[clause] {
-                    later_hold.iter_mut().zip(&blocks).for_each(|(later, block)| *later = *later & block[place].0);
+                    later_hold
+                        .iter_mut()
+                        .zip(&blocks)
+                        .for_each(|(later, block)| *later = *later & block[place].0);
                 }
             }
         }

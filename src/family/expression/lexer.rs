@@ -20,12 +20,42 @@ pub enum Token {
 
 /// Longer spellings come before their prefixes. A blank symbol is ignored.
 const SPELLINGS: [(&str, char); 36] = [
-    ("**", '^'), ("==", '='), ("!=", '≠'), ("<>", '≠'), ("/=", '≠'), ("~=", '≠'), ("...", '…'), ("..", '…'),
-    ("\\cdot", '*'), ("\\times", '*'), ("\\ast", '*'), ("\\neq", '≠'), ("\\ne", '≠'), ("\\not=", '≠'),
-    ("\\frac", 'f'), ("\\tfrac", 'f'), ("\\dfrac", 'f'), ("\\left", ' '), ("\\right", ' '),
-    ("\\,", ' '), ("\\;", ' '), ("\\!", ' '), ("\\ ", ' '), ("$", ' '),
-    ("−", '-'), ("–", '-'), ("‐", '-'), ("‑", '-'), ("·", '*'), ("⋅", '*'), ("∙", '*'), ("×", '*'), ("∗", '*'),
-    ("≠", '≠'), ("…", '…'), ("\u{2062}", '*'),
+    ("**", '^'),
+    ("==", '='),
+    ("!=", '≠'),
+    ("<>", '≠'),
+    ("/=", '≠'),
+    ("~=", '≠'),
+    ("...", '…'),
+    ("..", '…'),
+    ("\\cdot", '*'),
+    ("\\times", '*'),
+    ("\\ast", '*'),
+    ("\\neq", '≠'),
+    ("\\ne", '≠'),
+    ("\\not=", '≠'),
+    ("\\frac", 'f'),
+    ("\\tfrac", 'f'),
+    ("\\dfrac", 'f'),
+    ("\\left", ' '),
+    ("\\right", ' '),
+    ("\\,", ' '),
+    ("\\;", ' '),
+    ("\\!", ' '),
+    ("\\ ", ' '),
+    ("$", ' '),
+    ("−", '-'),
+    ("–", '-'),
+    ("‐", '-'),
+    ("‑", '-'),
+    ("·", '*'),
+    ("⋅", '*'),
+    ("∙", '*'),
+    ("×", '*'),
+    ("∗", '*'),
+    ("≠", '≠'),
+    ("…", '…'),
+    ("\u{2062}", '*'),
 ];
 const RAISED: [char; 11] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹', '⁻'];
 
@@ -59,7 +89,8 @@ impl<'a> Lexer<'a> {
         loop {
             let rest = self.text[self.span.end..].trim_start();
             let start = self.text.len() - rest.len();
-            let (token, length) = scan(rest).map_err(|(error, length)| Fault { error, span: start..start + length })?;
+            let (token, length) =
+                scan(rest).map_err(|(error, length)| Fault { error, span: start..start + length })?;
             self.span = start..start + length;
             if token != Token::Symbol(' ') {
                 return Ok(std::mem::replace(&mut self.token, token));
@@ -86,7 +117,9 @@ impl<'a> Lexer<'a> {
         };
         let error = Error::new(format!("expected {wanted}, but found {found}"));
         self.fault(match self.token {
-            Token::End => error.help("complete the expression; within YAML's `[...]`, quote one that holds commas"),
+            Token::End => {
+                error.help("complete the expression; within YAML's `[...]`, quote one that holds commas")
+            }
             Token::Symbol(',') => error.help("give each polynomial as an item of its own"),
             Token::Symbol('=') => error.help("give the polynomial alone, without a name before it"),
             _ => error.help("write polynomials with names, numbers, `+ - * ^` and parentheses"),
@@ -100,7 +133,10 @@ fn scan(text: &str) -> Result<(Token, usize), (Error, usize)> {
     if let Some(digits) = text.strip_prefix("0x").or(text.strip_prefix("0X")) {
         let length = run(digits, |it| it.is_ascii_alphanumeric());
         if length == 0 || run(digits, |it| it.is_ascii_hexdigit()) < length {
-            return Err((Error::new("this is not a hexadecimal constant").help("write `*` between factors"), length + 2));
+            return Err((
+                Error::new("this is not a hexadecimal constant").help("write `*` between factors"),
+                length + 2,
+            ));
         }
         return Ok((Token::Hexadecimal(digits[..length].to_string()), length + 2));
     }
@@ -110,21 +146,33 @@ fn scan(text: &str) -> Result<(Token, usize), (Error, usize)> {
     }
     if RAISED.contains(&first) {
         let length = run(text, |it| RAISED.contains(&it));
-        let lower = |it| RAISED.iter().position(|&raised| raised == it).and_then(|at| char::from_digit(at as u32, 10));
-        return Ok((Token::Raised(text[..length].chars().map(|it| lower(it).unwrap_or('-')).collect()), length));
+        let lower = |it| {
+            RAISED.iter().position(|&raised| raised == it).and_then(|at| char::from_digit(at as u32, 10))
+        };
+        return Ok((
+            Token::Raised(text[..length].chars().map(|it| lower(it).unwrap_or('-')).collect()),
+            length,
+        ));
     }
     if let Some((name, length)) = names::scan(text) {
         return Ok((Token::Name(name), length));
     }
     // A command ends where its letters do: `\cdots` is not `\cdot s`.
-    let ends_at = |length: usize| first != '\\' || !text[length - 1..].bytes().take(2).all(|it| it.is_ascii_alphabetic()) || length == text.len();
-    if let Some((spelling, symbol)) = SPELLINGS.iter().find(|entry| text.starts_with(entry.0) && ends_at(entry.0.len())) {
+    let ends_at = |length: usize| {
+        first != '\\'
+            || !text[length - 1..].bytes().take(2).all(|it| it.is_ascii_alphabetic())
+            || length == text.len()
+    };
+    if let Some((spelling, symbol)) =
+        SPELLINGS.iter().find(|entry| text.starts_with(entry.0) && ends_at(entry.0.len()))
+    {
         return Ok((Token::Symbol(*symbol), spelling.len()));
     }
     if "+-*/^,=()[]{}".contains(first) {
         return Ok((Token::Symbol(first), 1));
     }
-    let length = first.len_utf8() + if first == '\\' { run(&text[1..], |it| it.is_ascii_alphabetic()) } else { 0 };
+    let length =
+        first.len_utf8() + if first == '\\' { run(&text[1..], |it| it.is_ascii_alphabetic()) } else { 0 };
     let help = match first {
         '<' | '>' | '≤' | '≥' => "a finite field has no order: use `=` or `!=`",
         '.' => "a finite field has no decimal fractions: write `1/2`, and `*` for a product",

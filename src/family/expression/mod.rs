@@ -57,7 +57,10 @@ impl Scope {
 
     pub fn declare_parameter(&mut self, name: &str) -> Result<Poly, Error> {
         if self.parameters.len() == limits::PARAMETERS {
-            return Err(Error::new(format!("there are more parameters than the limit of {}", limits::PARAMETERS)));
+            return Err(Error::new(format!(
+                "there are more parameters than the limit of {}",
+                limits::PARAMETERS
+            )));
         }
         let value = Poly::variable(self.parameters.len() as Var);
         self.names.declare(name, Role::Parameter, value.clone())?;
@@ -74,7 +77,12 @@ impl Scope {
         self.parse(source, scalar, |parser| parser.relations())
     }
 
-    fn parse<T>(&mut self, source: &Source, scalar: &Scalar, read: impl FnOnce(&mut Parser) -> Result<T, Fault>) -> Result<T, Error> {
+    fn parse<T>(
+        &mut self,
+        source: &Source,
+        scalar: &Scalar,
+        read: impl FnOnce(&mut Parser) -> Result<T, Fault>,
+    ) -> Result<T, Error> {
         let scalar = source.unfolded(scalar);
         let whole = || {
             let mut parser = Parser::new(&scalar.text, self)?;

@@ -8,8 +8,8 @@ use crate::algebra::poly::TERM_COST;
 use crate::algebra::{Monomial, Poly};
 use crate::budget::Limited;
 use crate::error::{Error, excerpt};
-use crate::family::names::{self, Role};
 use crate::family::limits;
+use crate::family::names::{self, Role};
 
 pub struct Parser<'a> {
     lexer: Lexer<'a>,
@@ -47,7 +47,10 @@ impl<'a> Parser<'a> {
         if *formal && left.degree() + right.degree() > 1000 {
             return Err(self.fault_from(start, Error::new("this degree is too large for a modulus")));
         }
-        self.expanded(start, if *formal { left.mul(right, field, budget) } else { left.times(right, field, budget) })
+        self.expanded(
+            start,
+            if *formal { left.mul(right, field, budget) } else { left.times(right, field, budget) },
+        )
     }
 
     pub fn relations(&mut self) -> Result<Vec<Relation>, Fault> {
@@ -57,12 +60,15 @@ impl<'a> Parser<'a> {
             let left = self.sum()?;
             let zero = self.lexer.take('=')?;
             if !zero && !self.lexer.take('≠')? {
-                let error = Error::new("an assumption needs `=` or `!=`").help("write it like `a != 0` or `a*b = 1`");
+                let error =
+                    Error::new("an assumption needs `=` or `!=`").help("write it like `a != 0` or `a*b = 1`");
                 return Err(self.fault_from(start, error));
             }
             let poly = left.sub(&self.sum()?, &self.scope.field);
             if matches!(self.lexer.token, Token::Symbol('=' | '≠')) {
-                return Err(self.lexer.fault(Error::new("relations cannot be chained").help("give each as an item of its own")));
+                return Err(self.lexer.fault(
+                    Error::new("relations cannot be chained").help("give each as an item of its own"),
+                ));
             }
             relations.push(Relation { poly, zero, text: self.text_from(start).split_whitespace().join(" ") });
             if !self.lexer.take(',')? {
@@ -108,9 +114,11 @@ impl<'a> Parser<'a> {
 
     fn check_implied_product(&self, after_division: bool) -> Result<(), Fault> {
         let error = if after_division {
-            Error::new("it is unclear whether this factor belongs to the denominator").help("write `*` before it, or use parentheses")
+            Error::new("it is unclear whether this factor belongs to the denominator")
+                .help("write `*` before it, or use parentheses")
         } else if self.lexer.text(self.lexer.previous_end..self.lexer.span.start).contains('\n') {
-            Error::new("a new line starts without an operator").help("write `*` for a product, or start a new item with `- `")
+            Error::new("a new line starts without an operator")
+                .help("write `*` for a product, or start a new item with `- `")
         } else {
             return Ok(());
         };
@@ -156,9 +164,15 @@ impl<'a> Parser<'a> {
             let inverse = self.inverse(start, &last);
             let exponent = self.exponent()?;
             if matches!(self.lexer.token, Token::Symbol('^') | Token::Raised(_)) {
-                return Err(self.lexer.fault(Error::new("a power of a power is ambiguous").help("write `(x^2)^3` or `x^(2^3)`")));
+                return Err(self.lexer.fault(
+                    Error::new("a power of a power is ambiguous").help("write `(x^2)^3` or `x^(2^3)`"),
+                ));
             }
-            last = self.raise(start, if exponent < 0 { inverse? } else { last }, exponent.unsigned_abs() as u64)?;
+            last = self.raise(
+                start,
+                if exponent < 0 { inverse? } else { last },
+                exponent.unsigned_abs() as u64,
+            )?;
         }
         factors.iter().try_fold(last, |product, factor| self.multiply(start, &product, factor))
     }
@@ -181,7 +195,11 @@ impl<'a> Parser<'a> {
                 let numerator = self.bracketed(Parser::sum)?;
                 let divisor_start = self.lexer.span.start;
                 let divisor = self.bracketed(Parser::sum)?;
-                return Ok(vec![self.multiply(start, &numerator, &self.inverse(divisor_start, &divisor)?)?]);
+                return Ok(vec![self.multiply(
+                    start,
+                    &numerator,
+                    &self.inverse(divisor_start, &divisor)?,
+                )?]);
             }
             Token::Name(name) => return self.named(name.clone()),
             _ => return Err(self.lexer.unexpected("a name, a number or `(`")),
@@ -199,7 +217,9 @@ impl<'a> Parser<'a> {
             "poly" if is_call => Ok(vec![self.bracketed(|parser| parser.general_polynomial(start))?]),
             "Z" if is_call => {
                 let order = self.bracketed(Parser::integer_sum)?;
-                Ok(vec![Poly::constant(self.scope.conway_root(order).map_err(|error| self.fault_from(start, error))?)])
+                Ok(vec![Poly::constant(
+                    self.scope.conway_root(order).map_err(|error| self.fault_from(start, error))?,
+                )])
             }
             _ => self.values_of(start, &name),
         }
@@ -212,12 +232,17 @@ impl<'a> Parser<'a> {
         }
         let meanings = names.resolve(name).map_err(|error| self.fault_from(start, error))?;
         let weight = |poly: &Poly| poly.len() * TERM_COST + 6 * poly.powers().count();
-        meanings.iter().map(|it| self.expanded(start, budget.spend(weight(&it.value)).map(|()| it.value.clone()))).collect()
+        meanings
+            .iter()
+            .map(|it| self.expanded(start, budget.spend(weight(&it.value)).map(|()| it.value.clone())))
+            .collect()
     }
 
     fn bracketed<T>(&mut self, inside: impl FnOnce(&mut Self) -> Result<T, Fault>) -> Result<T, Fault> {
         if self.depth == limits::NESTING {
-            return Err(self.lexer.fault(Error::new(format!("brackets are nested past the limit of {}", limits::NESTING))));
+            return Err(self
+                .lexer
+                .fault(Error::new(format!("brackets are nested past the limit of {}", limits::NESTING))));
         }
         let close = if self.lexer.take('{')? { '}' } else { self.lexer.expect('(').map(|()| ')')? };
         self.depth += 1;
@@ -237,16 +262,26 @@ impl<'a> Parser<'a> {
         while self.lexer.take(',')? {
             let list_start = self.lexer.span.start;
             let name = self.name()?;
-            let range = if self.lexer.take('…')? { names::range(&format!("{name}..{}", self.name()?)) } else { None };
+            let range = if self.lexer.take('…')? {
+                names::range(&format!("{name}..{}", self.name()?))
+            } else {
+                None
+            };
             for name in range.unwrap_or(Ok(vec![name])).map_err(|error| self.fault_from(list_start, error))? {
                 let unknown = || self.fault_from(list_start, self.scope.names.unknown(&name));
                 variables.push(self.scope.names.get(&name).ok_or_else(unknown)?.value.clone());
-                self.expanded(start, self.scope.budget.spend(variables[variables.len() - 1].len() * TERM_COST))?;
+                self.expanded(
+                    start,
+                    self.scope.budget.spend(variables[variables.len() - 1].len() * TERM_COST),
+                )?;
             }
         }
         if variables.is_empty() || lowest > highest {
             let error = Error::new("`poly` needs a name for its coefficients, a degree and some variables");
-            return Err(self.fault_from(start, error.help("write it like `poly(c, 2, x1..x4)`, or `poly(c, 1..2, u, v)`")));
+            return Err(self.fault_from(
+                start,
+                error.help("write it like `poly(c, 2, x1..x4)`, or `poly(c, 1..2, u, v)`"),
+            ));
         }
         let mut number = usize::from(lowest > 0);
         let mut terms = Vec::new();
@@ -266,13 +301,23 @@ impl<'a> Parser<'a> {
         Ok(Poly::from_terms(terms, &self.scope.field))
     }
 
-    fn next_layer(&self, start: usize, layer: &[(Monomial, Poly)], variables: &[Poly]) -> Result<Vec<(Monomial, Poly)>, Fault> {
+    fn next_layer(
+        &self,
+        start: usize,
+        layer: &[(Monomial, Poly)],
+        variables: &[Poly],
+    ) -> Result<Vec<(Monomial, Poly)>, Fault> {
         let mut next = Vec::new();
         for (monomial, value) in layer {
             let last = monomial.powers().last().map_or(0, |power| power.0);
-            for place in (last..variables.len() as u32).filter(|&place| monomial.exponent(place) + 1 < self.scope.field.q) {
+            for place in (last..variables.len() as u32)
+                .filter(|&place| monomial.exponent(place) + 1 < self.scope.field.q)
+            {
                 self.expanded(start, self.scope.budget.spend(4 * TERM_COST))?;
-                next.push((monomial.mul(&Monomial::power(place, 1)), self.multiply(start, value, &variables[place as usize])?));
+                next.push((
+                    monomial.mul(&Monomial::power(place, 1)),
+                    self.multiply(start, value, &variables[place as usize])?,
+                ));
             }
         }
         Ok(next)
@@ -305,14 +350,18 @@ impl Parser<'_> {
 
     fn within_limit(&self, start: usize, value: Option<i128>) -> Result<i128, Fault> {
         let error = || Error::new("an exponent must be a whole number within the limit of 10^18");
-        value.filter(|value| value.unsigned_abs() <= limits::EXPONENT as u128).ok_or_else(|| self.fault_from(start, error()))
+        value
+            .filter(|value| value.unsigned_abs() <= limits::EXPONENT as u128)
+            .ok_or_else(|| self.fault_from(start, error()))
     }
 
     fn integer(&mut self) -> Result<i128, Fault> {
         let start = self.lexer.span.start;
         match self.lexer.token.clone() {
             Token::Symbol('(' | '{') => self.bracketed(Parser::integer_sum),
-            Token::Decimal(digits) => self.lexer.advance().and_then(|_| self.within_limit(start, digits.parse().ok())),
+            Token::Decimal(digits) => {
+                self.lexer.advance().and_then(|_| self.within_limit(start, digits.parse().ok()))
+            }
             _ => Err(self.lexer.unexpected("a whole number")),
         }
     }

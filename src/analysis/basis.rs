@@ -1,0 +1,86 @@
+//! The job `basis`.
+
+use itertools::Itertools;
+
+use super::Wording;
+use crate::algebra::notation::Notation;
+use crate::algebra::{Monomial, Poly};
+use crate::budget::{Budget, Limited, MILLISECOND};
+use crate::family::Family;
+use crate::ideal::{CodeMap, Ideal, PLACE, SECOND, TermOrder};
+use crate::report::FORMAT;
+use crate::report::basis::{BasisReport, Segment};
+use crate::split::Cell;
+
+const ALL_PRUNING: u64 = 2000 * MILLISECOND;
+
+pub fn run(family: &Family, ideal: Ideal, order: TermOrder, budget: &Budget) -> BasisReport {
+    let (kind, t) = match ideal {
+        Ideal::Code => ("code", None),
+        Ideal::Weight(t) => ("weight", Some(t)),
+        Ideal::Distance(t) => ("distance", Some(t)),
+    };
+    let order_name = if order == TermOrder::Lex { "lex" } else { "degrevlex" };
+    let mut report = BasisReport::blank(FORMAT, Wording::new(family).subject(), kind, t, order_name);
+    let outcome = add_segments(family, ideal, order, &mut report, budget);
+    (report.complete, report.stopped) = (outcome.is_ok(), outcome.err());
+    if let Some(only) = report.segments.first().filter(|_| family.parameters.is_empty()) {
+        (report.points, report.basis) = (Some(only.points.clone()), Some(only.basis.clone()));
+    }
+    report
+}
+
+fn add_segments(
+    family: &Family,
+    ideal: Ideal,
+    order: TermOrder,
+    report: &mut BasisReport,
+    budget: &Budget,
+) -> Limited<()> {
+    let (field, space, assumed, mut wording) =
+        (&family.field, family.space(), family.assumed(), Wording::new(family));
+    let Some(whole) = Cell::new(space.clone(), assumed.clone(), budget)? else { return Ok(()) };
+    budget.announce("computing the basis".into());
+    let map = CodeMap::new(&family.encoder, assumed.equations(field), field, budget)?;
+    let names = &mut wording.notation.names;
+    if family.encoder.k() == 0 {
+        names.extend((crate::family::MESSAGE..).zip(family.new_names("x", map.k)));
+    }
+    names.extend(
+        (SECOND..)
+            .zip(family.new_names("y", map.k))
+            .chain((PLACE..).zip(family.new_names("z", family.encoder.n()))),
+    );
+    report.variables = map.variables(ideal).iter().map(|var| names[var].clone()).collect();
+    let system = map.system_in_messages(ideal, order, budget)?;
+    budget.announce("splitting into segments".into());
+    let effort = budget.metered();
+    for segment in system.segments(whole, budget)? {
+        let cut =
+            segment.cell.clauses_beyond(&assumed).cloned().collect::<crate::split::Condition>().sorted();
+        let pruned = effort
+            .attempt(ALL_PRUNING.saturating_sub(effort.used()), |it| space.prune(&assumed, &cut, it))?;
+        report.segments.push(Segment {
+            all_of: wording.clauses(pruned.as_ref().map_or(&cut, |pruned| &pruned.condition)),
+            members: segment.cell.members(budget)?.to_string(),
+            example: wording.member(segment.cell.example()),
+            points: system.points(&segment, budget)?.to_string(),
+            basis: system
+                .basis(&segment, budget)?
+                .iter()
+                .map(|element| with_coefficients(element, &wording.notation))
+                .collect(),
+        });
+    }
+    Ok(())
+}
+
+/// A polynomial in the main variables, with its longer coefficients in brackets.
+fn with_coefficients(element: &[(Monomial, Poly)], notation: &Notation) -> String {
+    let term = |(main, coefficient): &(Monomial, Poly)| match coefficient.terms() {
+        [(inner, scalar)] => notation.terms(&[(inner.mul(main), *scalar)]),
+        _ if main.is_one() => notation.poly(coefficient),
+        _ => format!("({})*{}", notation.poly(coefficient), notation.terms(&[(main.clone(), 1)])),
+    };
+    element.iter().map(term).join(" + ").replace("+ -", "- ")
+}

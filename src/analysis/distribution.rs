@@ -1,0 +1,108 @@
+//! The job `distribution`.
+
+use itertools::Itertools;
+use num_bigint::BigUint;
+
+use super::cover::Cover;
+use super::{Method, Options, Wording};
+use crate::budget::{Budget, Limited, MILLISECOND};
+use crate::code::{Code, Distribution};
+use crate::family::Family;
+use crate::report::FORMAT;
+use crate::report::distribution::{Class, Counts, DistributionReport};
+use crate::split::distributions::classify;
+use crate::split::{Cell, Condition, Problem};
+
+const ALL_COVERS: u64 = 3000 * MILLISECOND;
+
+pub fn run(
+    family: &Family,
+    options: &Options,
+    wants_invariance: bool,
+    budget: &Budget,
+) -> DistributionReport {
+    let mut report = DistributionReport::blank(FORMAT, Wording::new(family).subject(), options.method);
+    let outcome = match family.parameters.is_empty() && !family.assumed().is_false() {
+        true => of_code(family, options, wants_invariance, &mut report, budget),
+        false => of_family(family, options, &mut report, budget),
+    };
+    (report.complete, report.stopped) = (outcome.is_ok(), outcome.err());
+    report
+}
+
+fn counts(distribution: &Distribution) -> Counts {
+    let decimal = |counts: &[BigUint]| counts.iter().map(BigUint::to_string).collect();
+    Counts {
+        distance: distribution.distance(),
+        weights: decimal(&distribution.weights),
+        pairs: decimal(&distribution.pairs),
+    }
+}
+
+fn of_code(
+    family: &Family,
+    options: &Options,
+    wants_invariance: bool,
+    report: &mut DistributionReport,
+    budget: &Budget,
+) -> Limited<()> {
+    budget.announce("counting pairs of words".into());
+    let code = Code::new(&family.encoder, &family.field, budget)?;
+    (report.words, report.linear) = (Some(code.size().to_string()), Some(code.is_linear(budget)?));
+    let distribution = match options.method {
+        Method::Auto => Some(code.distribution(budget)?),
+        Method::Groebner => {
+            classify(&Problem::plain(family, budget)?, Method::Groebner, budget)?.into_keys().next()
+        }
+    };
+    report.counts = distribution.as_ref().map(counts);
+    if wants_invariance {
+        budget.announce("comparing the distances from each word".into());
+        report.distance_invariant = Some(code.is_distance_invariant(budget)?);
+    }
+    Ok(())
+}
+
+fn of_family(
+    family: &Family,
+    options: &Options,
+    report: &mut DistributionReport,
+    budget: &Budget,
+) -> Limited<()> {
+    let (problem, wording) = (Problem::plain(family, budget)?, Wording::new(family));
+    let classes = classify(&problem, options.method, budget)?;
+    budget.announce("counting the members of each case".into());
+    let (mut cover, effort, mut total) =
+        (Cover::new(&problem.space, &problem.assumed), budget.metered(), BigUint::ZERO);
+    let cases = report.cases.insert(Vec::new());
+    for (distribution, cells) in &classes {
+        let members: BigUint = cells.iter().map(|cell| cell.members(budget)).sum::<Limited<_>>()?;
+        let as_cut = || {
+            cells.iter().map(|cell| cell.clauses_beyond(&problem.assumed).cloned().collect()).collect_vec()
+        };
+        let conditions = effort
+            .attempt(ALL_COVERS.saturating_sub(effort.used()), |it| cover.of(cells, it))?
+            .unwrap_or_else(as_cut);
+        let is_short = |points: &Vec<_>| {
+            points.len() * family.parameters.len() < conditions.iter().map(Condition::size).sum()
+        };
+        let points = cells
+            .iter()
+            .map(Cell::all_points)
+            .collect::<Option<Vec<_>>>()
+            .map(|all| all.concat())
+            .filter(is_short);
+        let fits = conditions.iter().map(Condition::len).sum::<usize>() <= options.max_clauses;
+        cases.push(Class {
+            counts: counts(distribution),
+            members: members.to_string(),
+            example: wording.member(cells.iter().map(Cell::example).min().unwrap_or(&Vec::new())),
+            any_of: fits.then(|| conditions.iter().map(|condition| wording.clauses(condition)).collect()),
+            values: points
+                .map(|points| points.iter().sorted().map(|point| wording.notation.elements(point)).collect()),
+        });
+        total += members;
+    }
+    report.members = Some(total.to_string());
+    Ok(())
+}

@@ -1,0 +1,128 @@
+//! The jobs, each from a family to a report: they call the mathematics in order, and read off the result.
+
+pub(crate) mod basis;
+mod cover;
+pub(crate) mod distribution;
+mod extras;
+mod options;
+mod reading;
+mod supervise;
+pub(crate) mod verify;
+mod wording;
+
+pub use options::{Method, Options};
+pub(crate) use supervise::supervise;
+pub(crate) use wording::Wording;
+
+use crate::budget::{Budget, Limited, MILLISECOND};
+use crate::error::Error;
+use crate::family::Family;
+use crate::report::Report;
+use crate::split::{Problem, Splitter, Target, refine};
+use reading::Reader;
+
+/// Counts estimated above this are worth an interim report.
+const LONG_WAIT: f64 = 20_000.0 * MILLISECOND as f64;
+/// For a tree that comes with a format, and was not asked for by name.
+const OPTIONAL_TREE: u64 = 3000 * MILLISECOND;
+
+impl Family {
+    /// Finds which members have which minimum distance.
+    ///
+    /// A run that a limit stops is no error: its report has `complete: false`, and all that it says
+    /// is true. The only error is that threads cannot be started.
+    pub fn analyse(&self, options: &Options) -> Result<Report, Error> {
+        supervise(options, |_| {}, |budget| Analysis::new(self, options).run(budget))
+    }
+}
+
+pub(crate) struct Analysis<'a> {
+    family: &'a Family,
+    options: &'a Options,
+    /// Whether to add the tree if that is quick.
+    pub likes_tree: bool,
+    /// Gets the report so far before a long count.
+    pub interim: Option<&'a (dyn Fn(&Report) + Sync)>,
+}
+
+impl<'a> Analysis<'a> {
+    pub fn new(family: &'a Family, options: &'a Options) -> Analysis<'a> {
+        Analysis { family, options, likes_tree: false, interim: None }
+    }
+
+    pub fn run(&self, budget: &Budget) -> Report {
+        let (options, mut reader) = (self.options, Reader::new(self.family, self.options));
+        let problem = match Problem::new(self.family, budget) {
+            Ok(problem) => problem,
+            Err(stop) => return reader.nothing(stop),
+        };
+        let mut splitter = Splitter::new(&problem, options.method);
+        let target = match options.at_least {
+            None => Target::AllLevels,
+            Some(t) if options.counts => Target::OneLevel(t),
+            Some(t) => Target::OneCondition(t),
+        };
+        // A part that is out of reach does not keep the later parts from being tried.
+        let mut stopped = splitter.grow(target, budget).err();
+        let mut note = |outcome: Limited<()>| stopped = outcome.err().or(stopped);
+        note(reader.find_values(&splitter, budget));
+        if options.counts {
+            note(self.count(&problem, &mut splitter, &reader, budget));
+        }
+        let mut report = reader.read(&problem, &splitter);
+        let mut add = |part: &str, outcome: Limited<()>, report: &mut Report| {
+            report.undecided.extend(outcome.is_err().then(|| part.to_string()));
+            note(outcome);
+        };
+        add("the case tree", self.add_tree(&problem, &splitter, &reader, &mut report, budget), &mut report);
+        let extras = extras::Extras { family: self.family, options, splitter: &splitter, budget };
+        add("the list of members", extras.list(&mut report), &mut report);
+        add("the map", extras.map(&mut report), &mut report);
+        add("the clause that fails", extras.explain(&mut report), &mut report);
+        report.complete = report.undecided.is_empty();
+        report.stopped = stopped.filter(|_| !report.complete);
+        report
+    }
+
+    fn count(
+        &self,
+        problem: &Problem,
+        splitter: &mut Splitter,
+        reader: &Reader,
+        budget: &Budget,
+    ) -> Limited<()> {
+        let long = splitter.count_quickly(budget)?;
+        let steps: f64 = long.iter().map(|entry| entry.1).sum();
+        if let Some(interim) = self.interim.filter(|_| steps > LONG_WAIT && budget.afford(steps).is_ok()) {
+            interim(&reader.read(problem, splitter));
+        }
+        splitter.count_slowly(long, budget)
+    }
+
+    fn add_tree(
+        &self,
+        problem: &Problem,
+        splitter: &Splitter,
+        reader: &Reader,
+        report: &mut Report,
+        budget: &Budget,
+    ) -> Limited<()> {
+        let coarse = &splitter.tree;
+        let counted = coarse.leaves().all(|leaf| leaf.members.is_some());
+        let tree = if self.options.tree {
+            Some(refine(coarse, problem, counted, budget)?)
+        } else if self.likes_tree {
+            let quickly = |counted| {
+                budget
+                    .attempt(OPTIONAL_TREE, |budget| refine(coarse, problem, counted, budget))
+                    .ok()
+                    .flatten()
+            };
+            quickly(counted).or_else(|| quickly(false))
+        } else {
+            None
+        };
+        report.tree = tree.map(|tree| reader.nodes(&tree));
+        Ok(())
+    }
+}

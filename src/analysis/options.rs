@@ -1,0 +1,73 @@
+//! What to find out, and within which limits.
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::Duration;
+
+/// How the conditions are derived. Both methods are exact.
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize, clap::ValueEnum,
+)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Method {
+    /// Use the structure of the ideal: minors, light messages and differences
+    #[default]
+    Auto,
+    /// Compute Gröbner bases of the ideal itself; slow by nature
+    Groebner,
+}
+
+/// Options for [`Family::analyse`](crate::Family::analyse). Start from the default and set fields.
+///
+/// ```
+/// let mut options = codefam::Options::default();
+/// options.at_least = Some(5);
+/// let report = codefam::Family::from_catalogue("hadamard-4-gf16")?.analyse(&options)?;
+/// assert_eq!(report.conditions[0].members.as_deref(), Some("22680"));
+/// # Ok::<(), codefam::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// How the conditions are derived.
+    pub method: Method,
+    /// Asks only which members have this distance or more.
+    pub at_least: Option<usize>,
+    /// Whether to count members; on by default.
+    pub counts: bool,
+    /// Whether to add the case tree.
+    pub tree: bool,
+    /// Whether to add the distance at each point of the plane, where there are two parameters.
+    pub map: bool,
+    /// How many members to list, of the best distance or of `at_least`.
+    pub members: usize,
+    /// A condition with more clauses is left out of the report; 10,000 by default.
+    pub max_clauses: usize,
+    /// After this time the analysis stops, and returns a partial report.
+    pub time_limit: Option<Duration>,
+    /// The same, for the bytes of memory that the whole process holds.
+    pub memory_limit: Option<u64>,
+    /// The same, once this flag is set.
+    pub cancel: Option<Arc<AtomicBool>>,
+    /// The number of threads; by default, one a core. It never changes the report.
+    pub jobs: Option<usize>,
+}
+
+impl Default for Options {
+    fn default() -> Options {
+        Options {
+            method: Method::Auto,
+            at_least: None,
+            counts: true,
+            tree: false,
+            map: false,
+            members: 0,
+            max_clauses: 10_000,
+            time_limit: None,
+            memory_limit: None,
+            cancel: None,
+            jobs: None,
+        }
+    }
+}

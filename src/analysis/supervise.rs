@@ -1,0 +1,61 @@
+//! Running work on a pool of threads while the calling thread watches the limits.
+
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::time::{Duration, Instant};
+
+use super::Options;
+use crate::budget::{Budget, DEFAULT_REACH, Stop};
+use crate::error::Error;
+
+const TICK: Duration = Duration::from_millis(20);
+/// The counting rules recurse once a variable. Only the pages in use are ever backed by memory.
+const STACK_BYTES: usize = 256 << 20;
+const MAX_JOBS: usize = 1024;
+/// Estimates are rough, so work is refused only if it seems to need many times the time limit.
+const STEPS_REFUSED_PER_SECOND: f64 = 100e9;
+
+/// `on_tick` is called every few milliseconds while the work runs.
+pub fn supervise<T: Send>(
+    options: &Options,
+    mut on_tick: impl FnMut(&Budget),
+    work: impl FnOnce(&Budget) -> T + Send,
+) -> Result<T, Error> {
+    let seconds = options.time_limit.map_or(0.0, |limit| limit.as_secs_f64());
+    let (budget, start) =
+        (Budget::with_reach(DEFAULT_REACH.max(STEPS_REFUSED_PER_SECOND * seconds)), Instant::now());
+    let pool = rayon::ThreadPoolBuilder::new()
+        .num_threads(options.jobs.unwrap_or(0).min(MAX_JOBS))
+        .stack_size(STACK_BYTES);
+    let pool = pool.build().map_err(|cause| {
+        Error::new(format!("cannot start threads: {cause}")).help("ask for fewer with --jobs")
+    })?;
+    let (sender, receiver) = channel();
+    let watch = || {
+        let held = || memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem as u64);
+        if options.cancel.as_ref().is_some_and(|flag| flag.load(Relaxed)) {
+            budget.raise(Stop::Interrupted);
+        } else if options.time_limit.is_some_and(|limit| start.elapsed() >= limit) {
+            budget.raise(Stop::TimeLimit);
+        } else if start.elapsed() >= TICK && options.memory_limit.is_some_and(|limit| held() > limit) {
+            budget.raise(Stop::MemoryLimit);
+        }
+    };
+    pool.in_place_scope(|scope| {
+        watch();
+        let budget = &budget;
+        scope.spawn(move |_| drop(sender.send(work(budget))));
+        loop {
+            match receiver.recv_timeout(TICK) {
+                Ok(result) => return Ok(result),
+                Err(RecvTimeoutError::Disconnected) => {
+                    return Err(Error::new("the analysis ended without a result"));
+                }
+                Err(RecvTimeoutError::Timeout) => {
+                    watch();
+                    on_tick(budget);
+                }
+            }
+        }
+    })
+}

@@ -1,0 +1,276 @@
+//! The command line.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
+
+use crate::analysis::Method;
+use crate::family::Integers;
+use crate::ideal::TermOrder;
+use crate::report::Format;
+use crate::report::export::System;
+
+const EXAMPLES: &str = "\
+Examples:
+  codefam catalogue                       list the built-in families
+  codefam analyse hadamard-4-gf16         which members have which distance
+  codefam analyse mine.yaml --at-least 5  only the members of distance 5 or more
+  codefam distribution words.txt --field 2
+
+Exit status: 0 done; 1 an expectation failed; 2 bad input or usage; 3 stopped at a limit, with a
+partial report that is still true.";
+
+/// Exact distance conditions, counts and witnesses for whole families of error-correcting codes
+#[derive(Parser)]
+#[command(name = "codefam", version, after_help = EXAMPLES, max_term_width = 100)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Report which members of a family have which minimum distance
+    #[command(
+        visible_alias = "analyze",
+        after_help = "\
+Examples:
+  codefam analyse hadamard-4-gf16 --tree
+  codefam analyse hadamard-4-gf16 --field 4096 --at-least 5 --members 3
+  codefam analyse circulant-4-gf256 --set a=2,b=3,c=1,d=1 --integers packed
+  codefam analyse twisted-reed-solomon --output report.html"
+    )]
+    Analyse(Analyse),
+    /// Weight and distance distribution of a code, or by cases for a family
+    #[command(after_help = "\
+Examples:
+  codefam distribution nordstrom-robinson --invariance
+  codefam distribution ternary-twist")]
+    Distribution(Distribution),
+    /// All closest pairs of words of a single code
+    #[command(after_help = "\
+Examples:
+  codefam pairs ternary-words
+  codefam pairs ternary-twist --set a=0,b=2,c=0 --format json")]
+    Pairs(Pairs),
+    /// The Gröbner basis of a code's ideals; for a family, the comprehensive system
+    #[command(after_help = "\
+Examples:
+  codefam basis binary-4-2
+  codefam basis ternary-twist --ideal distance -t 2")]
+    Basis(Basis),
+    /// Verify the `expect` blocks of families
+    #[command(after_help = "\
+Examples:
+  codefam check latin-3 quintic-13
+  codefam check my-families/")]
+    Check(Check),
+    /// Write a script that defines the family in another system
+    #[command(after_help = "\
+Examples:
+  codefam export ternary-twist --to gap")]
+    Export(Export),
+    /// List the built-in families, or print one
+    #[command(
+        visible_alias = "catalog",
+        after_help = "\
+Examples:
+  codefam catalogue
+  codefam catalogue hadamard-4-gf16"
+    )]
+    Catalogue {
+        /// The family to print
+        name: Option<String>,
+    },
+    /// Show a report that was saved as JSON in another format
+    Render {
+        /// The saved report, or `-`
+        #[arg(value_hint = ValueHint::FilePath)]
+        file: PathBuf,
+        #[command(flatten)]
+        output: Output,
+    },
+    /// Print the JSON Schema of family files
+    Schema,
+    /// Print a completion script for a shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Input")]
+pub struct Input {
+    /// A family file, a list of words, a name from the catalogue, or `-` for standard input
+    #[arg(value_hint = ValueHint::FilePath, help_heading = None)]
+    pub file: PathBuf,
+    /// Fix some or all parameters: a=1,b=g^2
+    #[arg(long, value_name = "VALUES")]
+    pub set: Vec<String>,
+    /// Use this field: 16, 2^4 or GF(16)
+    #[arg(long, value_name = "Q")]
+    pub field: Option<String>,
+    /// What a decimal constant of p or more means in an extension field
+    #[arg(long, value_enum)]
+    pub integers: Option<Integers>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+pub struct Output {
+    /// By default text, or what the name of --output says
+    #[arg(long, value_enum)]
+    pub format: Option<Format>,
+    /// Write to this file; it is replaced only once all is written
+    #[arg(long, short, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// Do not cut long parts of a text report
+    #[arg(long)]
+    pub full: bool,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Limits")]
+pub struct Limits {
+    /// Stop after this time, with a partial report
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub time_limit: Option<Duration>,
+    /// Stop at this much memory: 500MB, 4GiB; a bare number is MiB [default: 3/4 of the machine's]
+    #[arg(long, value_name = "SIZE", value_parser = bytes)]
+    pub memory_limit: Option<u64>,
+    /// The number of threads; it never changes the result [default: one a core]
+    #[arg(long, short, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub jobs: Option<u16>,
+}
+
+fn seconds(text: &str) -> Result<Duration, String> {
+    let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    seconds.ok_or_else(|| "write a number of seconds, such as 30 or 0.5".into())
+}
+
+fn bytes(text: &str) -> Result<u64, String> {
+    let with_unit = || text.parse::<bytesize::ByteSize>().map(|size| size.as_u64());
+    let bare = text
+        .parse::<f64>()
+        .ok()
+        .filter(|&mebibytes| mebibytes >= 0.0)
+        .map(|mebibytes| (mebibytes * 1048576.0) as u64);
+    bare.map_or_else(with_unit, Ok).map_err(|_| "write a size, such as 500MB or 4GiB".into())
+}
+
+#[derive(Args)]
+pub struct Analyse {
+    /// Ask only which members have distance T or more
+    #[arg(long, value_name = "T")]
+    pub at_least: Option<usize>,
+    /// Add the case tree
+    #[arg(long)]
+    pub tree: bool,
+    /// List up to N members of the best distance, or of --at-least
+    #[arg(long, value_name = "N")]
+    pub members: Option<usize>,
+    /// Give the conditions without counting members
+    #[arg(long)]
+    pub no_counts: bool,
+    /// Leave out a condition with more clauses
+    #[arg(long, value_name = "N", default_value_t = 10_000)]
+    pub max_clauses: usize,
+    /// How the conditions are derived
+    #[arg(long, value_enum, default_value_t)]
+    pub method: Method,
+    #[command(flatten)]
+    pub job: Job,
+}
+
+/// What the commands that compute a report have in common.
+#[derive(Args)]
+pub struct Job {
+    #[command(flatten)]
+    pub input: Input,
+    #[command(flatten)]
+    pub output: Output,
+    #[command(flatten)]
+    pub limits: Limits,
+}
+
+#[derive(Args)]
+pub struct Distribution {
+    /// Also say whether a single code is distance-invariant
+    #[arg(long, visible_alias = "invariant")]
+    pub invariance: bool,
+    /// Leave out a condition with more clauses
+    #[arg(long, value_name = "N", default_value_t = 10_000)]
+    pub max_clauses: usize,
+    /// How the distributions are found
+    #[arg(long, value_enum, default_value_t)]
+    pub method: Method,
+    #[command(flatten)]
+    pub job: Job,
+}
+
+#[derive(Args)]
+pub struct Pairs {
+    /// How the pairs are found
+    #[arg(long, value_enum, default_value_t)]
+    pub method: Method,
+    #[command(flatten)]
+    pub job: Job,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum IdealName {
+    /// I(C), whose points are the words
+    Code,
+    /// W^t, whose points are the messages of the words of weight below t
+    Weight,
+    /// I^t, whose points are the ordered pairs of messages with words closer than t
+    Distance,
+}
+
+#[derive(Args)]
+pub struct Basis {
+    /// Which ideal
+    #[arg(long, value_enum, default_value = "code")]
+    pub ideal: IdealName,
+    /// The t of W^t or I^t
+    #[arg(short, value_name = "T", value_parser = clap::value_parser!(u32).range(1..))]
+    pub t: Option<u32>,
+    /// The monomial order; degrevlex is often much faster
+    #[arg(long, value_enum, default_value = "lex")]
+    pub order: TermOrder,
+    /// Accepted as elsewhere; a basis is always found by the Gröbner engine
+    #[arg(long, value_enum, hide = true)]
+    pub method: Option<Method>,
+    #[command(flatten)]
+    pub job: Job,
+}
+
+#[derive(Args)]
+pub struct Check {
+    /// Family files, folders of them, or names from the catalogue
+    #[arg(required = true, value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+    /// How the conditions are derived
+    #[arg(long, value_enum, default_value_t)]
+    pub method: Method,
+    #[command(flatten)]
+    pub output: Output,
+    #[command(flatten)]
+    pub limits: Limits,
+}
+
+#[derive(Args)]
+pub struct Export {
+    /// The system
+    #[arg(long, value_enum)]
+    pub to: System,
+    /// Write to this file; it is replaced only once all is written
+    #[arg(long, short, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    #[command(flatten)]
+    pub input: Input,
+    #[command(flatten)]
+    pub limits: Limits,
+}

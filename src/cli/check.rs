@@ -1,0 +1,155 @@
+//! The command `check`.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use itertools::Itertools;
+use serde::Serialize;
+
+use super::runner::Runner;
+use super::{Status, arguments, complain, input};
+use crate::analysis::Options;
+use crate::analysis::verify::{self, Figure};
+use crate::budget::Stop;
+use crate::error::Error;
+use crate::family::{Input, Overrides};
+use crate::report::{FORMAT, Format};
+
+#[derive(Clone, Copy, PartialEq, Serialize)]
+#[serde(rename_all = "snake_case")]
+enum Verdict {
+    Ok,
+    Failed,
+    Unreadable,
+    Stopped,
+    /// A file in a folder that expects nothing.
+    Skipped,
+}
+
+#[derive(Serialize)]
+struct Outcome {
+    file: String,
+    verdict: Verdict,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    stopped: Option<Stop>,
+    figures: Vec<Figure>,
+}
+
+pub fn run(arguments: &arguments::Check) -> Result<Status, Error> {
+    let files: Vec<(PathBuf, bool)> =
+        arguments.paths.iter().map(|path| family_files(path)).flatten_ok().try_collect()?;
+    let (destination, style) = arguments
+        .output
+        .open(&[Format::Text, Format::Json], &files.iter().map(|file| &file.0).collect_vec())?;
+    let (runner, options) =
+        (Runner::start(&arguments.limits), Options { method: arguments.method, ..Options::default() });
+    let mut outcomes = Vec::new();
+    destination.stream(|out| {
+        // The status must cover every file even if nobody reads the lines.
+        let mut written = Ok(());
+        for (path, is_named) in &files {
+            let outcome = check(path, *is_named, &runner, &options);
+            if style.format == Format::Text && written.is_ok() {
+                written = describe(&outcome, out);
+            }
+            outcomes.push(outcome);
+        }
+        written?;
+        let passed = outcomes.iter().filter(|outcome| outcome.verdict == Verdict::Ok).count();
+        match style.format {
+            Format::Json => writeln!(
+                out,
+                "{:#}",
+                serde_json::json!({"format": FORMAT, "kind": "check", "files": outcomes})
+            ),
+            _ => writeln!(
+                out,
+                "{passed} of {} passed",
+                outcomes.iter().filter(|outcome| outcome.verdict != Verdict::Skipped).count()
+            ),
+        }
+    })?;
+    let statuses = [
+        (Verdict::Failed, Status::ExpectationFailed),
+        (Verdict::Unreadable, Status::BadInput),
+        (Verdict::Stopped, Status::Partial),
+        (Verdict::Ok, Status::Done),
+    ];
+    let status =
+        statuses.into_iter().find(|(verdict, _)| outcomes.iter().any(|outcome| outcome.verdict == *verdict));
+    status.map(|entry| entry.1).ok_or_else(|| nothing_expected("no file"))
+}
+
+fn nothing_expected(who: &str) -> Error {
+    Error::new(format!("nothing was checked: {who} has an `expect` block with a figure"))
+        .help("add one, such as `expect: {min: 2, max: 5}`")
+}
+
+/// The files under a path, each with whether it was asked for by name.
+fn family_files(path: &Path) -> Result<Vec<(PathBuf, bool)>, Error> {
+    if !path.is_dir() {
+        return Ok(vec![(path.into(), true)]);
+    }
+    let is_visible = |entry: &walkdir::DirEntry| {
+        entry.depth() == 0 || !entry.file_name().to_string_lossy().starts_with('.')
+    };
+    let is_family = |path: &PathBuf| {
+        path.extension()
+            .is_some_and(|it| ["yaml", "yml", "json"].iter().any(|known| it.eq_ignore_ascii_case(known)))
+    };
+    let entries = walkdir::WalkDir::new(path).sort_by_file_name().into_iter().filter_entry(is_visible);
+    let paths: Vec<PathBuf> = entries
+        .map_ok(|entry| entry.into_path())
+        .try_collect()
+        .map_err(|cause| Error::new(cause.to_string()))?;
+    Ok(paths.into_iter().filter(is_family).map(|path| (path, false)).collect())
+}
+
+fn check(path: &Path, is_named: bool, runner: &Runner, options: &Options) -> Outcome {
+    let outcome =
+        |verdict, stopped, figures| Outcome { file: path.display().to_string(), verdict, stopped, figures };
+    let verify = || {
+        let source = input::source(path)?;
+        // A folder may hold other JSON, such as saved reports.
+        let is_other_json = path.extension().is_some_and(|it| it.eq_ignore_ascii_case("json"))
+            && !source.text.to_lowercase().contains("\"expect\"");
+        let family = (is_named || !is_other_json)
+            .then(|| Input::read(&source, &Overrides::default())?.into_family())
+            .transpose()?;
+        let expect = family
+            .as_ref()
+            .and_then(|family| family.expect.as_ref())
+            .filter(|it| it.needs_all_levels() || !it.at_least.is_empty());
+        let Some((family, expect)) = family.as_ref().zip(expect) else {
+            return if is_named {
+                Err(nothing_expected(&format!("no part of {}", path.display())))
+            } else {
+                Ok(outcome(Verdict::Skipped, None, Vec::new()))
+            };
+        };
+        Ok(match runner.run(|budget| verify::run(family, expect, options, budget))? {
+            Ok(figures) => outcome(
+                if figures.iter().all(Figure::holds) { Verdict::Ok } else { Verdict::Failed },
+                None,
+                figures,
+            ),
+            Err(stop) => outcome(Verdict::Stopped, Some(stop), Vec::new()),
+        })
+    };
+    verify().inspect_err(complain).unwrap_or_else(|_| outcome(Verdict::Unreadable, None, Vec::new()))
+}
+
+fn describe(outcome: &Outcome, out: &mut dyn Write) -> io::Result<()> {
+    let (label, remark) = match outcome.verdict {
+        Verdict::Ok => ("ok", String::new()),
+        Verdict::Failed => ("FAILED", String::new()),
+        Verdict::Unreadable => ("ERROR", String::new()),
+        Verdict::Stopped => ("STOPPED", outcome.stopped.map_or(String::new(), |stop| format!(": {stop}"))),
+        Verdict::Skipped => ("skipped", ": it expects nothing".to_string()),
+    };
+    writeln!(out, "{label:7} {}{remark}", outcome.file)?;
+    for Figure { figure, expected, found } in outcome.figures.iter().filter(|figure| !figure.holds()) {
+        writeln!(out, "        {figure}: expected {expected}, found {found}")?;
+    }
+    out.flush()
+}

@@ -1,0 +1,80 @@
+//! From FILE and its flags to a family.
+
+use std::path::Path;
+
+use super::{arguments, remark};
+use crate::error::{Error, excerpt, suggest};
+use crate::family::{Family, Input, Overrides, Source, catalogue};
+use crate::report::Format;
+
+/// A file, standard input, or else a family of the catalogue.
+pub fn source(path: &Path) -> Result<Source, Error> {
+    let name = path.to_string_lossy();
+    if name == "-" {
+        return Source::read("stdin", std::io::stdin().lock());
+    }
+    match catalogue::text(&name) {
+        Ok(text) if !path.is_file() => Ok(Source::new(&format!("{name}.yaml"), text)),
+        _ if path.exists() => Source::open(path),
+        _ => Source::open(path).map_err(|error| {
+            let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+            match suggest(&stem, catalogue::entries().iter().map(|entry| entry.0)) {
+                Some(near) => error.help(format!("the built-in family `{near}` goes by that name alone")),
+                None => error.help("`codefam catalogue` lists the built-in families"),
+            }
+        }),
+    }
+}
+
+/// A saved report may be larger than any family file.
+pub fn saved_report(path: &Path) -> Result<String, Error> {
+    let text = if path == Path::new("-") {
+        std::io::read_to_string(std::io::stdin())
+    } else {
+        std::fs::read_to_string(path)
+    };
+    let text = text.map_err(|cause| Error::new(format!("cannot read {}: {cause}", path.display())))?;
+    Ok(text.trim_start_matches('\u{feff}').to_string())
+}
+
+pub fn require_single_code(family: &Family, what: &str) -> Result<(), Error> {
+    if let Some(first) = family.parameters.first() {
+        let error = Error::new(format!(
+            "{what} needs a single code, but this family has parameters: {}",
+            excerpt(&family.parameters.join(", "))
+        ));
+        return Err(error.help(format!("fix them all, as in `--set {first}=1,...`")));
+    }
+    match family.assumptions.iter().find(|it| it.poly.is_zero() != it.zero) {
+        Some(failed) => Err(Error::new(format!(
+            "there is no such member: the assumption `{}` fails",
+            excerpt(&failed.text)
+        ))),
+        None => Ok(()),
+    }
+}
+
+impl arguments::Input {
+    pub fn family(&self, format: Format) -> Result<Family, Error> {
+        self.adjusted(self.read()?.into_family()?, format)
+    }
+
+    /// As `family`, but any list of distinct words will do.
+    pub fn family_or_list(&self, format: Format) -> Result<Family, Error> {
+        self.adjusted(self.read()?.family, format)
+    }
+
+    fn read(&self) -> Result<Input, Error> {
+        let input = Input::read(
+            &source(&self.file)?,
+            &Overrides { field: self.field.clone(), integers: self.integers },
+        )?;
+        input.notes.iter().for_each(|note| remark(note));
+        Ok(input)
+    }
+
+    fn adjusted(&self, family: Family, format: Format) -> Result<Family, Error> {
+        let family = if self.set.is_empty() { family } else { family.set(&self.set.join(","))? };
+        Ok(if format == Format::Json { family.with_standard_generator() } else { family })
+    }
+}

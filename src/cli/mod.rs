@@ -1,0 +1,171 @@
+//! The command: arguments, progress and exit codes. No mathematics.
+
+mod arguments;
+mod check;
+mod input;
+mod output;
+mod pairs;
+mod runner;
+
+use std::io::Write;
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+
+use crate::analysis::{self, Analysis, Options};
+use crate::budget::Stop;
+use crate::error::Error;
+use crate::family::{Family, catalogue};
+use crate::ideal::Ideal;
+use crate::report::{self, Format, Printable, Report, Style, export};
+use arguments::{Arguments, Command, IdealName};
+use output::Destination;
+use runner::Runner;
+
+const DOCUMENTS: &[Format] = &[Format::Text, Format::Json, Format::Latex, Format::Html];
+const ALL_FORMATS: &[Format] = &[Format::Text, Format::Json, Format::Latex, Format::Html, Format::Dot];
+
+#[derive(Clone, Copy, PartialEq)]
+enum Status {
+    Done = 0,
+    ExpectationFailed = 1,
+    BadInput = 2,
+    Partial = 3,
+}
+
+/// Runs the `codefam` command on the process's arguments. It is no part of the library's interface.
+pub fn run() -> ExitCode {
+    let status = dispatch(Arguments::parse().command).unwrap_or_else(|error| {
+        complain(&error);
+        Status::BadInput
+    });
+    ExitCode::from(status as u8)
+}
+
+fn complain(error: &Error) {
+    let red = anstyle::AnsiColor::Red.on_default().bold();
+    let _ = writeln!(anstream::stderr(), "{red}error{red:#}: {error}");
+}
+
+fn remark(text: &str) {
+    let _ = writeln!(anstream::stderr(), "note: {text}");
+}
+
+/// The status of a job that may have been stopped, with advice on standard error if it was.
+fn ended(stopped: Option<Stop>) -> Status {
+    let Some(stop) = stopped else { return Status::Done };
+    let advice = match stop {
+        Stop::OutOfReach => "; with --time-limit, work estimated at up to 100 times that limit is tried",
+        Stop::MemoryLimit => "; --memory-limit sets it",
+        _ => "",
+    };
+    remark(&format!("the result is partial, because {stop}{advice}"));
+    Status::Partial
+}
+
+fn dispatch(command: Command) -> Result<Status, Error> {
+    let print = |text: &str| Destination::default().write_all(text).map(|()| Status::Done);
+    match command {
+        Command::Analyse(arguments) => analyse(&arguments),
+        Command::Distribution(arguments) => distribution(&arguments),
+        Command::Pairs(arguments) => pairs::run(&arguments),
+        Command::Basis(arguments) => basis(&arguments),
+        Command::Check(arguments) => check::run(&arguments),
+        Command::Export(arguments) => export(&arguments),
+        Command::Catalogue { name: Some(name) } => print(catalogue::text(name.trim_end_matches(".yaml"))?),
+        Command::Catalogue { name: None } => print(&catalogue_listing()?),
+        Command::Render { file, output } => {
+            let (destination, style) = output.open(ALL_FORMATS, &[&file])?;
+            destination
+                .write_all(&report::read_any(&input::saved_report(&file)?)?.print(style))
+                .map(|()| Status::Done)
+        }
+        Command::Schema => print(include_str!("../../docs/family.schema.json")),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "codefam", &mut script);
+            print(&String::from_utf8_lossy(&script))
+        }
+    }
+}
+
+fn catalogue_listing() -> Result<String, Error> {
+    let entries = catalogue::entries();
+    let width = entries.iter().map(|entry| entry.0.len()).max().unwrap_or(0);
+    let line = |&(name, _): &(&str, &str)| {
+        Ok(format!("{name:width$}  {}\n", Family::from_catalogue(name)?.description.unwrap_or_default()))
+    };
+    entries.iter().map(line).collect()
+}
+
+fn analyse(arguments: &arguments::Analyse) -> Result<Status, Error> {
+    let job = &arguments.job;
+    let (destination, style) = job.output.open(ALL_FORMATS, &[&job.input.file])?;
+    let family = job.input.family(style.format)?;
+    let runner = Runner::start(&job.limits);
+    let options = Options {
+        method: arguments.method,
+        at_least: arguments.at_least,
+        counts: !arguments.no_counts,
+        tree: arguments.tree || style.format == Format::Dot,
+        map: style.format == Format::Html,
+        members: arguments.members.unwrap_or(0),
+        max_clauses: arguments.max_clauses,
+        ..Options::default()
+    };
+    let interim = |report: &Report| {
+        let text = report.print(Style { format: Format::Text, colour: false, ..style });
+        runner.interject(&format!(
+            "{text}\nnote: the counts take longer; Ctrl-C ends with this report, and --no-counts skips them"
+        ));
+    };
+    let mut analysis = Analysis::new(&family, &options);
+    analysis.likes_tree = style.format == Format::Html;
+    analysis.interim = Some(&interim);
+    let report = runner.run(|budget| analysis.run(budget))?;
+    destination.write_all(&report.print(style))?;
+    Ok(ended((!report.complete).then(|| report.stopped.unwrap_or(Stop::OutOfReach))))
+}
+
+fn distribution(arguments: &arguments::Distribution) -> Result<Status, Error> {
+    let job = &arguments.job;
+    let (destination, style) = job.output.open(DOCUMENTS, &[&job.input.file])?;
+    let family = job.input.family_or_list(style.format)?;
+    if arguments.invariance {
+        input::require_single_code(&family, "--invariance")?;
+    }
+    let options =
+        Options { method: arguments.method, max_clauses: arguments.max_clauses, ..Options::default() };
+    let report = Runner::start(&job.limits)
+        .run(|budget| analysis::distribution::run(&family, &options, arguments.invariance, budget))?;
+    destination.write_all(&report.print(style))?;
+    Ok(ended(report.stopped))
+}
+
+fn basis(arguments: &arguments::Basis) -> Result<Status, Error> {
+    let ideal = match (arguments.ideal, arguments.t) {
+        (IdealName::Code, None) => Ideal::Code,
+        (IdealName::Weight, Some(t)) => Ideal::Weight(t as usize),
+        (IdealName::Distance, Some(t)) => Ideal::Distance(t as usize),
+        _ => {
+            return Err(Error::new("-t goes with `--ideal weight` or `--ideal distance`")
+                .help("write, say, `--ideal distance -t 3`"));
+        }
+    };
+    let job = &arguments.job;
+    let (destination, style) = job.output.open(DOCUMENTS, &[&job.input.file])?;
+    let family = job.input.family_or_list(style.format)?;
+    let report = Runner::start(&job.limits)
+        .run(|budget| analysis::basis::run(&family, ideal, arguments.order, budget))?;
+    destination.write_all(&report.print(style))?;
+    Ok(ended(report.stopped))
+}
+
+fn export(arguments: &arguments::Export) -> Result<Status, Error> {
+    let destination = Destination::new(arguments.output.as_deref(), &[&arguments.input.file])?;
+    let family = arguments.input.family(Format::Text)?;
+    let script =
+        Runner::start(&arguments.limits).run(|budget| export::script(&family, arguments.to, budget))?;
+    script.as_ref().map_or(Ok(()), |script| destination.write_all(script))?;
+    Ok(ended(script.err()))
+}

@@ -1,0 +1,132 @@
+//! The command `pairs`, which writes each pair as soon as it is found.
+
+use std::io::{self, IsTerminal, Write};
+use std::ops::ControlFlow;
+
+use serde_json::json;
+
+use super::runner::Runner;
+use super::{Status, arguments, ended, input};
+use crate::analysis::{Method, Wording};
+use crate::budget::{Budget, Limited, Stop};
+use crate::code::{Code, Pair, PairSink, groebner};
+use crate::error::Error;
+use crate::family::Family;
+use crate::report::{FORMAT, Format, grouped, spelled_word};
+
+pub fn run(arguments: &arguments::Pairs) -> Result<Status, Error> {
+    let job = &arguments.job;
+    let (destination, style) = job.output.open(&[Format::Text, Format::Json], &[&job.input.file])?;
+    let family = job.input.family_or_list(style.format)?;
+    input::require_single_code(&family, "`pairs`")?;
+    let (runner, mut stopped) = (Runner::start(&job.limits), None);
+    if job.output.output.is_none() && io::stdout().is_terminal() {
+        runner.hide_progress();
+    }
+    destination.stream(|out| {
+        let mut writer = Writer {
+            out,
+            family: &family,
+            wording: Wording::new(&family),
+            is_json: style.format == Format::Json,
+            count: 0,
+            failure: None,
+        };
+        let outcome =
+            runner.run(|budget| find(&family, arguments.method, &mut |pair| writer.receive(pair), budget));
+        stopped = outcome.map_err(io::Error::other)?.err();
+        writer.finish(stopped)
+    })?;
+    Ok(ended(stopped))
+}
+
+fn find(family: &Family, method: Method, sink: PairSink, budget: &Budget) -> Limited<()> {
+    if method == Method::Groebner {
+        let _ = groebner::closest_pairs(&family.encoder, &family.field, budget)?.iter().try_for_each(sink);
+        return Ok(());
+    }
+    budget.announce("finding the distance".into());
+    let code = Code::new(&family.encoder, &family.field, budget)?;
+    let Some(closest) = code.closest_below(usize::MAX, &mut 0, budget)? else { return Ok(()) };
+    budget.announce("listing the pairs".into());
+    code.closest_pairs(closest.distance(), sink, budget)
+}
+
+struct Writer<'a> {
+    out: &'a mut (dyn Write + Send),
+    family: &'a Family,
+    wording: Wording<'a>,
+    is_json: bool,
+    count: u64,
+    failure: Option<io::Error>,
+}
+
+impl Writer<'_> {
+    fn start(&mut self, distance: Option<usize>) -> io::Result<()> {
+        if self.is_json {
+            let mut head = json!({"format": FORMAT, "kind": "pairs"});
+            if let Some((head, subject)) =
+                head.as_object_mut().zip(json!(self.wording.subject()).as_object_mut())
+            {
+                head.append(subject);
+            }
+            let head = head.to_string();
+            return write!(
+                self.out,
+                "{},\n\"distance\": {}, \"pairs\": [",
+                &head[..head.len() - 1],
+                json!(distance)
+            );
+        }
+        let messages =
+            if self.family.encoder.is_systematic() { "" } else { ", each followed by its two messages" };
+        distance.map_or(Ok(()), |distance| {
+            writeln!(self.out, "# the pairs of words at distance {distance}{messages}")
+        })
+    }
+
+    fn write(&mut self, pair: &Pair) -> io::Result<()> {
+        if self.count == 0 {
+            self.start(Some(pair.distance()))?;
+        }
+        self.count += 1;
+        let parts: Vec<Vec<String>> = [&pair.words]
+            .into_iter()
+            .chain(&pair.messages)
+            .flat_map(|part| self.wording.words(part))
+            .collect();
+        if self.is_json {
+            self.out.write_all(if self.count == 1 { b"\n" } else { b",\n" })?;
+            return Ok(serde_json::to_writer(&mut self.out, &parts[..2])?);
+        }
+        let spelled: Vec<String> = parts.iter().map(|part| spelled_word(part, self.family.field.q)).collect();
+        writeln!(self.out, "{}", spelled.join("\t"))
+    }
+
+    fn receive(&mut self, pair: &Pair) -> ControlFlow<()> {
+        self.failure = self.write(pair).err();
+        if self.failure.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    }
+
+    fn finish(mut self, stopped: Option<Stop>) -> io::Result<()> {
+        self.failure.take().map_or(Ok(()), Err)?;
+        if self.count == 0 {
+            self.start(None)?;
+        }
+        let count = self.count.to_string();
+        if self.is_json {
+            let reason = stopped.map_or(String::new(), |stop| format!(", \"stopped\": {}", json!(stop)));
+            return writeln!(
+                self.out,
+                "\n], \"count\": \"{count}\", \"complete\": {}{reason}}}",
+                stopped.is_none()
+            );
+        }
+        writeln!(
+            self.out,
+            "# {} {}",
+            grouped(&count),
+            stopped.map_or("in all".to_string(), |stop| format!("so far, when {stop}"))
+        )
+    }
+}

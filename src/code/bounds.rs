@@ -1,0 +1,92 @@
+//! The classical upper bounds on the distance of a code with q^k words of length n.
+
+use std::cmp::Ordering;
+
+use num_bigint::BigUint;
+
+use crate::algebra::Field;
+use crate::algebra::combinatorics::power;
+use crate::family::Encoder;
+
+#[derive(Clone, Copy)]
+pub struct Shape {
+    pub n: usize,
+    pub k: usize,
+    pub q: u32,
+    /// Whether the words are a coset of a linear code, so that Griesmer's bound applies.
+    pub is_affine: bool,
+}
+
+impl Shape {
+    pub fn of(encoder: &Encoder, field: &Field, is_affine: bool) -> Shape {
+        Shape { n: encoder.n(), k: encoder.k(), q: field.q, is_affine }
+    }
+
+    /// For each bound that speaks of distance `d`: its name, and how the code compares to what it allows.
+    fn comparisons(self, d: usize) -> Vec<(&'static str, Ordering)> {
+        let mut all = vec![("Singleton", (self.k + d).cmp(&(self.n + 1)))];
+        if d == 0 || self.k + d > self.n + 1 {
+            return all;
+        }
+        // A code of even distance is punctured; if that is perfect, the code itself is not.
+        let packing = self.packing(self.n + d % 2 - 1, (d - 1) / 2);
+        all.extend((d % 2 == 1 || packing.is_gt()).then_some(("sphere-packing", packing)));
+        all.extend(self.plotkin(d).map(|ordering| ("Plotkin", ordering)));
+        let residuals = std::iter::successors(Some(d), |rest| Some(rest.div_ceil(self.q as usize)));
+        all.extend(self.is_affine.then(|| ("Griesmer", residuals.take(self.k).sum::<usize>().cmp(&self.n))));
+        all
+    }
+
+    /// The volume of a ball against q^(length - k).
+    fn packing(self, length: usize, radius: usize) -> Ordering {
+        let (units, room) = (self.q - 1, (length - self.k) as f64 * f64::from(self.q).ln());
+        // The outer sphere is the largest or nearly so, and settles all but the close cases.
+        let spheres = (0..radius).scan(0.0, |log, i| {
+            *log += ((length - i) as f64 * f64::from(units) / (i + 1) as f64).ln();
+            Some(*log)
+        });
+        let largest = spheres.fold(0.0, f64::max);
+        if largest > room + 1.0 {
+            return Ordering::Greater;
+        } else if largest + (radius as f64 + 1.0).ln() < room - 1.0 {
+            return Ordering::Less;
+        }
+        let (mut sphere, mut ball) = (BigUint::from(1u8), BigUint::from(1u8));
+        for i in 0..radius {
+            sphere = sphere * (length - i) * units / (i + 1);
+            ball += &sphere;
+        }
+        ball.cmp(&power(self.q, length - self.k))
+    }
+
+    fn plotkin(self, d: usize) -> Option<Ordering> {
+        let (q, n, d) = (u64::from(self.q), self.n as u64, d as u64);
+        let excess = (q * d).checked_sub((q - 1) * n)?;
+        let most = (q * d).checked_div(excess).unwrap_or(q * n);
+        Some(q.checked_pow(self.k as u32).map_or(Ordering::Greater, |size| size.cmp(&most)))
+    }
+
+    /// The first bound that no code of distance `d` or more can satisfy.
+    pub fn forbidding(self, d: usize) -> Option<&'static str> {
+        self.comparisons(d).into_iter().find(|entry| entry.1.is_gt()).map(|entry| entry.0)
+    }
+
+    /// The bounds that a code of distance `d` meets with equality.
+    pub fn met(self, d: usize) -> Vec<&'static str> {
+        self.comparisons(d)
+            .into_iter()
+            .filter(|entry| d > 0 && entry.1.is_eq())
+            .map(|entry| entry.0)
+            .collect()
+    }
+
+    /// A distance that no code of this shape exceeds.
+    pub fn ceiling(self) -> usize {
+        let (mut allowed, mut forbidden) = (0, self.n + 2);
+        while forbidden - allowed > 1 {
+            let middle = allowed.midpoint(forbidden);
+            if self.forbidding(middle).is_some() { forbidden = middle } else { allowed = middle }
+        }
+        allowed
+    }
+}

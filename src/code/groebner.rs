@@ -1,0 +1,47 @@
+//! The paper's way to the closest pairs: the points off the diagonal of the first V(I^t) that has any.
+
+use itertools::Itertools;
+
+use super::Pair;
+use crate::algebra::{Field, Var};
+use crate::budget::{Budget, Limited};
+use crate::count::Space;
+use crate::family::{Encoder, MESSAGE};
+use crate::ideal::{CodeMap, Ideal, SECOND, TermOrder};
+use crate::split::{Condition, Truth};
+
+/// In the order of their messages.
+pub fn closest_pairs(encoder: &Encoder, field: &Field, budget: &Budget) -> Limited<Vec<Pair>> {
+    let map = CodeMap::new(encoder, Vec::new(), field, budget)?;
+    let (k, space) = (map.k, Space { field: field.clone(), dimension: 2 * map.k });
+    for t in 1..=encoder.n() + 1 {
+        budget.announce(format!("computing the basis of I^{t}"));
+        let system = map.system(Ideal::Distance(t), TermOrder::Degrevlex, budget)?;
+        if (SECOND..).take(k).all(|var| system.coefficients_leading(var).next().is_some()) {
+            continue;
+        }
+        let (mut variety, number) =
+            (
+                Condition::default(),
+                |var: Var| if var >= SECOND { var - SECOND + k as Var } else { var - MESSAGE },
+            );
+        system
+            .proper_polys(field)
+            .iter()
+            .for_each(|poly| variety.require(Truth::zero(poly.renamed(number, field), field)));
+        let points = space.list(&variety, usize::MAX, budget)?;
+        let messages = points.iter().map(|point| {
+            let (first, shift) = point.split_at(k);
+            [first.to_vec(), first.iter().zip(shift).map(|(&x, &delta)| field.add(x, delta)).collect()]
+        });
+        let pair = |messages| {
+            if encoder.k() == 0 {
+                Pair { words: messages, messages: None }
+            } else {
+                Pair::of_messages(messages, encoder, field)
+            }
+        };
+        return Ok(messages.filter(|[first, second]| first < second).sorted().map(pair).collect());
+    }
+    Ok(Vec::new())
+}

@@ -1,0 +1,180 @@
+//! The paper's ideals: I(C), whose points are the words; W^t, whose points are the messages of the
+//! words lighter than t; and I^t, whose points are the pairs of messages with words closer than t.
+//!
+//! The second message of a pair is written X + δ, so that the diagonal is δ = 0 and half the factors
+//! of the generators of I^t are single variables. In an order with δ_i above x_i, putting X̃ - X for
+//! δ keeps every leading monomial, and so turns a Gröbner basis into one in the paper's X and X̃.
+
+mod system;
+#[cfg(test)]
+mod tests;
+
+use itertools::Itertools;
+
+pub use system::System;
+
+use crate::algebra::groebner::{Groebner, Order};
+use crate::algebra::interpolation::interpolate;
+use crate::algebra::{Field, Poly, Var};
+use crate::budget::{Budget, Limited};
+use crate::family::{Encoder, MESSAGE, Table};
+
+/// The first variable of δ, or of X̃.
+pub const SECOND: Var = 2 << 20;
+/// The first variable that stands for a place of a word.
+pub const PLACE: Var = 3 << 20;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Ideal {
+    Code,
+    Weight(usize),
+    Distance(usize),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
+pub enum TermOrder {
+    Lex,
+    Degrevlex,
+}
+
+impl TermOrder {
+    fn of(self, ascending: &[Var]) -> Order {
+        let descending = ascending.iter().rev().copied();
+        if self == TermOrder::Lex { Order::lex(descending) } else { Order::degrevlex(descending) }
+    }
+}
+
+/// f(X + δ) - f(X), where `shifts` lists the places at which δ is not zero, with its entries there.
+pub fn difference(f: &Poly, shifts: &[(usize, Poly)], field: &Field, budget: &Budget) -> Limited<Poly> {
+    let image = |(place, shift): &(usize, Poly)| {
+        let var = MESSAGE + *place as Var;
+        (var, Poly::variable(var).add(shift, field))
+    };
+    let images: Vec<(Var, Poly)> = shifts.iter().map(image).collect();
+    let image_of = |var: Var| images.iter().find(|image| image.0 == var).map(|image| &image.1);
+    budget.spend(5 * f.len())?;
+    let moved =
+        f.terms().iter().filter(|term| term.0.powers().iter().any(|power| image_of(power.0).is_some()));
+    let moved = Poly::from_terms(moved.cloned(), field);
+    Ok(moved.substitute(image_of, field, budget)?.sub(&moved, field))
+}
+
+/// A code as the image of a set of messages under a polynomial map.
+pub struct CodeMap {
+    pub field: Field,
+    /// The number of message variables.
+    pub k: usize,
+    pub coordinates: Vec<Poly>,
+    is_systematic: bool,
+    /// Equations in the parameters and the message. A bare list of words is its own set of messages.
+    equations: Vec<Poly>,
+}
+
+impl CodeMap {
+    /// `assumed` are the equations that the parameters satisfy.
+    pub fn new(encoder: &Encoder, assumed: Vec<Poly>, field: &Field, budget: &Budget) -> Limited<CodeMap> {
+        if let Encoder::Words { k: 0, words } = encoder {
+            return CodeMap::of_list(words, field, budget);
+        }
+        let (k, coordinates) = (encoder.k(), encoder.coordinates(field, budget)?);
+        Ok(CodeMap {
+            field: field.clone(),
+            k,
+            coordinates,
+            is_systematic: encoder.is_systematic(),
+            equations: assumed,
+        })
+    }
+
+    fn of_list(words: &Table, field: &Field, budget: &Budget) -> Limited<CodeMap> {
+        // The words are numbered by messages, some more than once, and the numbers are eliminated.
+        let k = (words.height() - 1).checked_ilog(field.q as usize).map_or(1, |log| log as usize + 1);
+        budget.afford(f64::from(field.q).powi(k as i32 + 1) * 1000.0)?;
+        let column = |place: usize| {
+            let rows = (0..(field.q as usize).pow(k as u32)).map(|row| words.row(row % words.height()));
+            interpolate(&rows.map(|row| words.entry(row[place])).collect_vec(), MESSAGE, k, field, budget)
+        };
+        let coordinates = (0..words.width).map(column).try_collect()?;
+        let numbered =
+            CodeMap { field: field.clone(), k, coordinates, is_systematic: false, equations: Vec::new() };
+        let basis = numbered.system(Ideal::Code, TermOrder::Lex, budget)?.proper_polys(field);
+        let equations = basis.iter().map(|poly| poly.renamed(|var| var - PLACE + MESSAGE, field)).collect();
+        let coordinates = (MESSAGE..).take(words.width).map(Poly::variable).collect();
+        Ok(CodeMap { field: field.clone(), k: words.width, coordinates, is_systematic: true, equations })
+    }
+
+    /// The variables of an ideal, the least first.
+    pub fn variables(&self, ideal: Ideal) -> Vec<Var> {
+        let (message, n) = ((MESSAGE..).take(self.k), self.coordinates.len());
+        match ideal {
+            Ideal::Code if self.is_systematic => message.chain((PLACE..).take(n - self.k)).collect(),
+            Ideal::Code => (PLACE..).take(n).collect(),
+            Ideal::Weight(_) => message.collect(),
+            Ideal::Distance(_) => message.chain((SECOND..).take(self.k)).collect(),
+        }
+    }
+
+    /// The comprehensive basis of an ideal, with the second message written X + δ.
+    pub fn system(&self, ideal: Ideal, order: TermOrder, budget: &Budget) -> Limited<System> {
+        let (field, variables) = (&self.field, self.variables(ideal));
+        let (equations, entries, t) = match ideal {
+            Ideal::Code => return self.code_system(order, budget),
+            Ideal::Weight(t) => (self.equations.clone(), self.coordinates.clone(), t),
+            Ideal::Distance(t) => {
+                let moved = self.differences(&self.equations, budget)?;
+                ([self.equations.clone(), moved].concat(), self.differences(&self.coordinates, budget)?, t)
+            }
+        };
+        let mut engine = Groebner::field_equations(field, &self.above_parameters(order.of(&variables)));
+        engine.add(&equations, budget)?;
+        engine.add_products(&entries, t, budget)?;
+        Ok(System::new(engine.basis(budget)?, variables, field))
+    }
+
+    /// The comprehensive basis of an ideal in the paper's variables.
+    pub fn system_in_messages(&self, ideal: Ideal, order: TermOrder, budget: &Budget) -> Limited<System> {
+        let (field, system) = (&self.field, self.system(ideal, order, budget)?);
+        if !matches!(ideal, Ideal::Distance(_)) {
+            return Ok(system);
+        }
+        let shift = |place: Var| Poly::variable(SECOND + place).sub(&Poly::variable(MESSAGE + place), field);
+        let shifts: Vec<Poly> = (0..self.k as Var).map(shift).collect();
+        let convert =
+            |poly: &Poly| poly.substitute(|var| shifts.get(var.checked_sub(SECOND)? as usize), field, budget);
+        let polys: Vec<Poly> = system.proper_polys(field).iter().map(convert).try_collect()?;
+        let mut engine =
+            Groebner::field_equations(field, &self.above_parameters(order.of(&system.variables)));
+        engine.add_basis(&polys);
+        Ok(System::new(engine.basis(budget)?, system.variables, field))
+    }
+
+    fn differences(&self, polys: &[Poly], budget: &Budget) -> Limited<Vec<Poly>> {
+        let shifts: Vec<(usize, Poly)> = (0..self.k).zip((SECOND..).map(Poly::variable)).collect();
+        polys.iter().map(|poly| difference(poly, &shifts, &self.field, budget)).collect()
+    }
+
+    fn above_parameters(&self, order: Order) -> Order {
+        let all = self.coordinates.iter().chain(&self.equations).flat_map(Poly::variables);
+        order.then(Order::degrevlex(all.filter(|&var| var < MESSAGE).sorted().dedup()))
+    }
+
+    fn code_system(&self, order: TermOrder, budget: &Budget) -> Limited<System> {
+        let (field, variables) = (&self.field, self.variables(Ideal::Code));
+        let checks = &self.coordinates[if self.is_systematic { self.k } else { 0 }..];
+        let graph = (PLACE..).zip(checks).map(|(z, check)| Poly::variable(z).sub(check, field)).collect_vec();
+        let eliminated = Order::degrevlex((MESSAGE..).take(if self.is_systematic { 0 } else { self.k }));
+        let mut engine =
+            Groebner::field_equations(field, &self.above_parameters(eliminated.then(order.of(&variables))));
+        engine.add(&self.equations, budget)?;
+        if self.is_systematic && order == TermOrder::Lex {
+            // The leading monomials z_j are new variables, so there is nothing to complete.
+            engine.add_basis(&graph);
+        } else {
+            engine.add(&graph, budget)?;
+        }
+        let mut basis = engine.basis(budget)?;
+        let is_kept = |var: Var| self.is_systematic || !(MESSAGE..PLACE).contains(&var);
+        basis.retain(|element| element[0].0.powers().iter().all(|power| is_kept(power.0)));
+        Ok(System::new(basis, variables, field))
+    }
+}

@@ -1,0 +1,293 @@
+//! The result of an analysis. Its JSON has the same fields.
+//!
+//! Counts are decimal strings, since they outgrow 64 bits; one that was not made is `None`.
+//! Polynomials and field elements use names, the generator, residues, `+ - * ^` and parentheses.
+
+use std::fmt;
+
+use indexmap::IndexMap;
+use itertools::Itertools;
+use serde::{Deserialize, Serialize};
+
+use crate::analysis::Method;
+use crate::budget::Stop;
+
+/// Which members of a family have which minimum distance. All that it states is proved.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Report {
+    /// The version of the JSON format.
+    pub format: u32,
+    /// The family. In JSON its fields stand beside the others.
+    #[serde(flatten)]
+    pub subject: Subject,
+    /// How the conditions were derived.
+    pub method: Method,
+    /// The one distance that was asked about, if only one was.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub at_least: Option<usize>,
+    /// The number of parameter values that satisfy the assumptions.
+    pub members: Option<String>,
+    /// Whether all that was asked for is here.
+    pub complete: bool,
+    /// Why the report is not complete.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub stopped: Option<Stop>,
+    /// What is missing from it, in words.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub undecided: Vec<String>,
+    /// Whether the words are linear in the message, whatever the parameters are.
+    pub linear: bool,
+    /// The least and the greatest distance of a member, if both are known.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub distance: Option<Distances>,
+    /// What is proved of those two, if the family is known to have members.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub bounds: Option<Bounds>,
+    /// The distances that occur, ascending. A partial report has the first of them.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub strata: Option<Vec<Stratum>>,
+    /// An entry for each t with min < t <= max, or for the one distance that was asked about.
+    pub conditions: Vec<Level>,
+    /// Parameters on which the distance of a member does not depend.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub irrelevant: Vec<String>,
+    /// For one member of a larger family, why its distance is no greater.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub explanation: Option<Explanation>,
+    /// The members that [`Options::members`](crate::Options::members) asked for.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub listing: Option<Listing>,
+    /// The case tree, root first. Its leaves are non-empty and partition the members.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub tree: Option<Vec<Node>>,
+    /// The distance over the plane of two parameters.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub map: Option<Map>,
+}
+
+impl Report {
+    /// The entry of [`conditions`](Report::conditions) for a distance.
+    pub fn condition(&self, at_least: usize) -> Option<&Level> {
+        self.conditions.iter().find(|level| level.at_least == at_least)
+    }
+}
+
+/// The family that a report is about.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Subject {
+    /// Its name.
+    pub name: String,
+    /// Its free text.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub description: Option<String>,
+    /// The order of the field.
+    pub q: u32,
+    /// In an extension field, the name of the root of the modulus.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub generator: Option<String>,
+    /// In an extension field, the modulus.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub modulus: Option<String>,
+    /// The length of a word.
+    pub n: usize,
+    /// The length of a message; 0 for a list of words that is not systematic.
+    pub k: usize,
+    /// The parameters that are not fixed.
+    pub parameters: Vec<String>,
+    /// The parameters that are.
+    #[serde(default, skip_serializing_if = "Member::is_empty")]
+    pub fixed: Member,
+    /// The assumptions, as they were typed.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub assume: Vec<String>,
+}
+
+/// Values of parameters. It displays as [`Family::set`](crate::Family::set) reads it.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Member(IndexMap<String, String>);
+
+impl Member {
+    pub(crate) fn new(values: impl Iterator<Item = (String, String)>) -> Member {
+        Member(values.collect())
+    }
+
+    /// The value of a parameter.
+    pub fn get(&self, parameter: &str) -> Option<&str> {
+        self.0.get(parameter).map(String::as_str)
+    }
+
+    /// Each parameter with its value, in the family's order.
+    pub fn iter(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.0.iter().map(|(name, value)| (name.as_str(), value.as_str()))
+    }
+
+    /// Whether there are no parameters.
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+}
+
+impl fmt::Display for Member {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&self.iter().map(|(name, value)| format!("{name}={value}")).join(", "))
+    }
+}
+
+/// A range of distances, with both ends.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Distances {
+    /// The least.
+    pub min: usize,
+    /// The greatest.
+    pub max: usize,
+}
+
+/// Proved bounds, which need not be tight.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Bounds {
+    /// Every member has this distance or more.
+    pub all_at_least: usize,
+    /// Some member has this distance or more.
+    pub some_at_least: usize,
+    /// No member has a greater distance.
+    pub none_above: usize,
+    /// The classical bound that says so of every code of this size, if one does.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub none_above_by: Option<String>,
+}
+
+/// The members of one minimum distance.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Stratum {
+    /// That distance.
+    pub distance: usize,
+    /// How many members have it.
+    pub members: Option<String>,
+    /// One of them.
+    pub example: Member,
+    /// Two words of the example at that distance.
+    pub closest_pair: Option<[Vec<String>; 2]>,
+    /// Their messages, where the words do not start with them.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub closest_messages: Option<[Vec<String>; 2]>,
+    /// The bounds met with equality: `Singleton`, `sphere-packing`, `Plotkin`, `Griesmer`.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub meets: Vec<String>,
+}
+
+/// The members of some distance or more. Each level stands alone, given the assumptions.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Level {
+    /// That distance.
+    pub at_least: usize,
+    /// How many members reach it.
+    pub members: Option<String>,
+    /// A member reaches it exactly when all of these hold. `None` if there are too many to list.
+    pub all_of: Option<Vec<Clause>>,
+    /// The number of clauses, listed or not.
+    pub clauses: usize,
+    /// Whether it is proved that no clause can be dropped, and all factoring was carried through.
+    pub minimal: bool,
+    /// The same condition as a list, where that is shorter.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub values: Option<Values>,
+    /// The parameters that the condition does not mention.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub irrelevant: Vec<String>,
+    /// A member that reaches it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub example: Option<Member>,
+}
+
+/// Holds when at least so many of its literals do. A literal that is listed twice counts twice.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Clause {
+    /// How many must hold.
+    pub at_least: usize,
+    /// The literals, each `P = Q` or `P != Q`.
+    pub of: Vec<String>,
+}
+
+impl fmt::Display for Clause {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&super::phrases::clause(self).plain())
+    }
+}
+
+/// A condition as a list of values.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Values {
+    /// The parameters that it is about.
+    pub parameters: Vec<String>,
+    /// Whether their values must be among the points, or must not be.
+    pub among: bool,
+    /// Each has a value for each of those parameters.
+    pub points: Vec<Vec<String>>,
+}
+
+/// Why one member does not reach a distance.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Explanation {
+    /// That distance.
+    pub at_least: usize,
+    /// A clause of the whole family's condition that the member fails; one without literals if no
+    /// member reaches the distance. `None` if that condition would take long to derive.
+    pub fails: Option<Clause>,
+}
+
+/// Some members of a distance or more.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Listing {
+    /// That distance.
+    pub at_least: usize,
+    /// Whether there are no others.
+    pub all: bool,
+    /// The members.
+    pub members: Vec<Member>,
+}
+
+/// A node of the case tree: a test with two children, or a leaf with a verdict.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Node {
+    /// What an inner node tests.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub test: Option<Clause>,
+    /// The position of the child in which the test holds.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub holds: Option<usize>,
+    /// The position of the child in which it fails.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub fails: Option<usize>,
+    /// The distance of a leaf's members: V(I^t) is the diagonal for t up to this, and no further.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub distance: Option<usize>,
+    /// Bounds in its place, where not every level was asked for or finished.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub distances: Option<Distances>,
+    /// How many members come to this node.
+    pub members: Option<String>,
+    /// The reduced degrevlex Gröbner basis of the equations on the way here, unless it is costly.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub basis: Vec<String>,
+}
+
+/// The distance at each point of the plane, or of its corner in a field of more than 256 elements.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Map {
+    /// The values along either axis.
+    pub values: Vec<String>,
+    /// A row for each value of the first parameter; `None` where a point is no member.
+    pub distances: Vec<Vec<Option<usize>>>,
+}

@@ -1,0 +1,182 @@
+//! The report of `distribution`.
+
+use itertools::Itertools;
+use serde::{Deserialize, Serialize};
+
+use super::document::{Block, Document, Line, left_out, text};
+use super::phrases::{self, conjunction, counted, grouped, tuple};
+use super::{Clause, Member, Subject};
+use crate::analysis::Method;
+use crate::budget::Stop;
+
+const SHOWN_CASES: usize = 20;
+const SHOWN_ALTERNATIVES: usize = 6;
+const SHOWN_VALUES: usize = 12;
+
+#[derive(Serialize, Deserialize)]
+pub struct DistributionReport {
+    format: u32,
+    kind: String,
+    #[serde(flatten)]
+    subject: Subject,
+    method: Method,
+    pub complete: bool,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub stopped: Option<Stop>,
+    /// These four are for a single code.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub words: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub linear: Option<bool>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub distance_invariant: Option<bool>,
+    #[serde(flatten)]
+    pub counts: Option<Counts>,
+    /// These two are for a family.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub members: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub cases: Option<Vec<Class>>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Counts {
+    pub distance: Option<usize>,
+    pub weights: Vec<String>,
+    pub pairs: Vec<String>,
+}
+
+/// The members that share both distributions.
+#[derive(Serialize, Deserialize)]
+pub struct Class {
+    #[serde(flatten)]
+    pub counts: Counts,
+    pub members: String,
+    pub example: Member,
+    /// A member is of this class exactly when all clauses of one of these lists hold.
+    pub any_of: Option<Vec<Vec<Clause>>>,
+    /// The members themselves, where that is shorter.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub values: Option<Vec<Vec<String>>>,
+}
+
+impl DistributionReport {
+    pub fn blank(format: u32, subject: Subject, method: Method) -> DistributionReport {
+        let (complete, stopped, words, linear, distance_invariant, counts, members, cases) =
+            Default::default();
+        let kind = "distribution".into();
+        DistributionReport {
+            format,
+            kind,
+            subject,
+            method,
+            complete,
+            stopped,
+            words,
+            linear,
+            distance_invariant,
+            counts,
+            members,
+            cases,
+        }
+    }
+
+    pub(super) fn tell(&self, document: &mut Document) {
+        document.introduce(
+            &self.subject,
+            self.members.as_deref(),
+            &phrases::code_noun(&self.subject, self.linear == Some(true)),
+        );
+        if !self.complete {
+            document.admit_stop(self.stopped);
+        }
+        if let Some(counts) = &self.counts {
+            self.tell_of_code(counts, document);
+        }
+        let Some(cases) = &self.cases else { return };
+        let (shown, number) =
+            (document.shown(cases.len(), SHOWN_CASES), counted(&cases.len().to_string(), "case"));
+        document.push(Block::Heading(text(format!(
+            "By weight and distance distribution: {number}{}.",
+            if self.complete { "" } else { " so far" }
+        ))));
+        (1..).zip(&cases[..shown]).for_each(|(number, class)| self.tell_of_class(number, class, document));
+        if shown < cases.len() {
+            document.push(Block::Heading(left_out(cases.len() - shown)));
+        }
+    }
+
+    fn tell_of_code(&self, counts: &Counts, document: &mut Document) {
+        let words = counted(
+            self.words.as_deref().unwrap_or("?"),
+            if counts.distance == Some(0) { "message" } else { "word" },
+        );
+        document.push(Block::Heading(text(
+            counts.distance.map_or(format!("{words}."), |it| format!("{words}, at distance {it}.")),
+        )));
+        let property = |value: Option<bool>, name: &str| {
+            value.map(|it| text(format!("The code is {}{name}.", if it { "" } else { "not " })))
+        };
+        let properties = property(self.linear, "linear")
+            .into_iter()
+            .chain(property(self.distance_invariant, "distance-invariant"));
+        document.say(Line::joined(properties, " "));
+        let rows = counts
+            .weights
+            .iter()
+            .zip(&counts.pairs)
+            .enumerate()
+            .filter(|(_, (words, pairs))| *words != "0" || *pairs != "0");
+        let rows = rows
+            .map(|(i, (words, pairs))| vec![text(i), text(grouped(words)), text(grouped(pairs))])
+            .collect();
+        document.push(Block::Table {
+            header: ["i", "words of weight i", "pairs at distance i"].map(String::from).into(),
+            rows,
+            numeric: 3,
+        });
+    }
+
+    fn tell_of_class(&self, number: usize, class: &Class, document: &mut Document) {
+        let distance = class.counts.distance.map_or(String::new(), |it| format!(", of distance {it}"));
+        document.push(Block::Heading(text(format!(
+            "Case {number}: {}{distance}",
+            counted(&class.members, "member")
+        ))));
+        let sparse = |counts: &[String]| {
+            counts.iter().enumerate().filter(|it| it.1 != "0").map(|(i, it)| format!("{i}: {it}")).join(", ")
+        };
+        document.say(text(format!("Words by weight: {}.", sparse(&class.counts.weights))));
+        document.say(text(format!("Pairs by distance: {}.", sparse(&class.counts.pairs))));
+        document.say(text("Example: ").then(phrases::member(&class.example)).text("."));
+        let (lead, items) = match (&class.values, &class.any_of) {
+            (Some(values), _) => {
+                let listed = Line::joined(
+                    document.cut(values.iter().map(|it| tuple(it)).collect(), SHOWN_VALUES),
+                    ", ",
+                );
+                (
+                    text("Exactly when ").then(tuple(&self.subject.parameters)).text(" is one of:"),
+                    vec![listed],
+                )
+            }
+            (None, Some(any_of)) => {
+                let lead = text(if any_of.len() == 1 {
+                    "Exactly when:"
+                } else {
+                    "Exactly when one of these holds:"
+                });
+                (
+                    lead,
+                    document
+                        .cut(any_of.iter().map(|all_of| conjunction(all_of)).collect(), SHOWN_ALTERNATIVES),
+                )
+            }
+            (None, None) => {
+                return document.say(text("The condition is long; raise --max-clauses to get it."));
+            }
+        };
+        document.say(lead);
+        document.push(Block::Items(items));
+    }
+}

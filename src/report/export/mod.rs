@@ -1,0 +1,115 @@
+//! Scripts that define a family in another system, with a function for the distance of a member.
+
+use itertools::Itertools;
+use rustc_hash::FxHashSet;
+
+use crate::algebra::Poly;
+use crate::algebra::notation::{Notation, residue_polynomial};
+use crate::budget::{Budget, Limited};
+use crate::family::names::greek_spelling;
+use crate::family::{Family, MESSAGE};
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+pub enum System {
+    Singular,
+    Gap,
+    Sage,
+    Magma,
+}
+
+/// Names that no system reserves: a small letter with digits stays, and any other gets a `_`.
+fn safe_names<'a>(names: impl Iterator<Item = &'a String>) -> Vec<String> {
+    let mut taken = FxHashSet::from_iter(["g".to_string()]);
+    let safe = |name: &String| {
+        let is_plain = name.starts_with(|it: char| it.is_ascii_lowercase())
+            && name[1..].bytes().all(|it| it.is_ascii_digit());
+        let spelled = |it: char| {
+            if it.is_ascii_alphanumeric() || it == '_' {
+                it.to_string()
+            } else {
+                greek_spelling(it).unwrap_or("u").to_string()
+            }
+        };
+        let mut safe: String =
+            name.chars().map(spelled).chain((!is_plain).then(|| "_".to_string())).collect();
+        while !taken.insert(safe.clone()) {
+            safe.push('_');
+        }
+        safe
+    };
+    names.map(safe).collect()
+}
+
+fn field_definition(family: &Family, system: System) -> String {
+    let field = &family.field;
+    let (p, q, digits) = (field.p, field.q, field.modulus.iter().join(", "));
+    match system {
+        System::Singular if field.degree == 1 => p.to_string(),
+        System::Singular => format!("({p}, g)"),
+        System::Gap if field.degree == 1 || field.has_conway_modulus() => {
+            format!("field := GF({q});;\ng := Z({q});;")
+        }
+        System::Gap => format!(
+            "field := GF({q});;\ng := RootsOfUPol(field, UnivariatePolynomial(GF({p}), [{digits}] * One(GF({p}))))[1];;"
+        ),
+        System::Sage if field.degree == 1 => format!("field = GF({p})"),
+        System::Sage => format!(
+            "field = GF({q}, name=\"g\", modulus=PolynomialRing(GF({p}), \"t\")([{digits}]))\ng = field.gen()"
+        ),
+        System::Magma if field.degree == 1 => format!("base_field := GF({p});"),
+        System::Magma => format!("base_field<g> := ext<GF({p}) | Polynomial(GF({p}), [{digits}])>;"),
+    }
+}
+
+pub fn script(family: &Family, system: System, budget: &Budget) -> Limited<String> {
+    let (field, m, k) = (&family.field, family.parameters.len(), family.message.len());
+    let names = safe_names(family.parameters.iter().chain(&family.message));
+    let variables = (0..m as u32).chain(MESSAGE..).zip(names.clone());
+    let notation = Notation { field: field.clone(), generator: "g".into(), names: variables.collect() };
+    // Singular has no empty ideal, so its lists of assumptions start with one that always holds.
+    let filler = |zero: bool| (system == System::Singular).then(|| Poly::constant((!zero).into()));
+    let assumed = |zero: bool| {
+        filler(zero)
+            .into_iter()
+            .chain(family.assumptions.iter().filter(move |it| it.zero == zero).map(|it| it.poly.clone()))
+    };
+    let listed =
+        |polys: Vec<Poly>| polys.iter().map(|poly| format!("\n    {}", notation.poly(poly))).join(",");
+    let (template, comment) = match system {
+        System::Singular => (include_str!("singular.txt"), "//"),
+        System::Gap => (include_str!("gap.txt"), "#"),
+        System::Sage => (include_str!("sage.txt"), "#"),
+        System::Magma => (include_str!("magma.txt"), "//"),
+    };
+    let modulus = (field.degree > 1).then(|| residue_polynomial(&field.modulus, "g"));
+    let about = [
+        Some(family.name.clone()),
+        family.description.clone(),
+        modulus.as_ref().map(|it| format!("g is a root of {it}.")),
+    ];
+    let about = about
+        .into_iter()
+        .flatten()
+        .map(|line| format!("{comment} {}\n", line.replace(|it: char| it.is_control() || it == '\\', " ")));
+    let from_lists =
+        names.iter().enumerate().map(|(at, name)| format!("  {name} := values[{}];", at + 1)).join("\n");
+    let fillings = [
+        ("FIELD", field_definition(family, system)),
+        ("MINPOLY", modulus.map_or(String::new(), |modulus| format!("minpoly = {modulus};\n"))),
+        ("EXPONENT", (2 * u64::from(field.q)).clamp(32_767, 2_147_483_647).to_string()),
+        ("VARIABLES", names.join(", ")),
+        ("PARAMETERS", names[..m].join(", ")),
+        ("ASSIGNMENTS", from_lists),
+        ("COORDINATES", listed(family.encoder.coordinates(field, budget)?)),
+        ("NONZERO", listed(assumed(false).collect())),
+        ("ZERO", listed(assumed(true).collect())),
+        ("AFFINE", family.encoder.linear_part(field, budget)?.is_some().to_string()),
+        ("M", m.to_string()),
+        ("K", k.to_string()),
+        ("Q", field.q.to_string()),
+    ];
+    let body = fillings
+        .iter()
+        .fold(template.to_string(), |script, (key, value)| script.replace(&format!("@{key}@"), value));
+    Ok(about.chain([body]).collect())
+}

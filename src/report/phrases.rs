@@ -1,0 +1,178 @@
+//! The phrases that several kinds of report share.
+
+use itertools::Itertools;
+
+use super::document::{Block, Document, Line, math, text};
+use super::{Clause, Member, Subject};
+use crate::budget::Stop;
+
+/// Up to this many parameters, an example names them all.
+const FEW_PARAMETERS: usize = 8;
+
+/// A count with its digits in groups of three.
+pub fn grouped(digits: &str) -> String {
+    digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).join(",")
+}
+
+/// "1 member", "2 members".
+pub fn counted(count: &str, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(count), if count == "1" { "" } else { "s" })
+}
+
+/// A count as a leading part and a power of ten, so that counts of any size can be compared.
+pub fn magnitude(digits: &str) -> (f64, i32) {
+    let head = digits.get(..15).unwrap_or(digits);
+    (head.parse().unwrap_or(0.0), (digits.len() - head.len()) as i32)
+}
+
+pub fn ratio(part: &str, whole: &str) -> f64 {
+    let (part, whole) = (magnitude(part), magnitude(whole));
+    part.0 / whole.0 * 10f64.powi(part.1 - whole.1)
+}
+
+/// A rounded share, which says so.
+pub fn share(part: &str, whole: &str) -> String {
+    match 100.0 * ratio(part, whole) {
+        percent if percent < 0.1 => "under 0.1%".into(),
+        percent if percent > 99.9 => "over 99.9%".into(),
+        percent => format!("about {percent:.1}%"),
+    }
+}
+
+/// A word in one piece if its symbols are digits.
+pub fn spelled_word(symbols: &[String], q: u32) -> String {
+    if [2, 3, 5, 7].contains(&q) {
+        symbols.concat()
+    } else {
+        symbols.iter().map(|symbol| symbol.replace(' ', "")).join(" ")
+    }
+}
+
+pub fn and_list(items: &[String]) -> String {
+    match items {
+        [first @ .., last] if !first.is_empty() => format!("{} and {last}", first.join(", ")),
+        _ => items.concat(),
+    }
+}
+
+/// Names, with runs such as `m1..m15` in one piece.
+pub fn runs<S: AsRef<str>>(names: &[S]) -> Vec<String> {
+    let follows = |earlier: &S, later: &S| {
+        let stem = earlier.as_ref().trim_end_matches(|it: char| it.is_ascii_digit());
+        let number = &earlier.as_ref()[stem.len()..];
+        let plain = number.parse::<u32>().ok().filter(|value| value.to_string() == number);
+        plain.is_some_and(|value| later.as_ref() == format!("{stem}{}", u64::from(value) + 1))
+    };
+    let spelled = |run: &[S]| match run {
+        [first, _, _, .., last] => vec![format!("{}..{}", first.as_ref(), last.as_ref())],
+        _ => run.iter().map(|name| name.as_ref().to_string()).collect(),
+    };
+    names.chunk_by(follows).flat_map(spelled).collect()
+}
+
+pub fn names(names: &[String]) -> Line {
+    Line::joined(runs(names).into_iter().map(math), ", ")
+}
+
+pub fn tuple(values: &[String]) -> Line {
+    if let [only] = values { math(only) } else { math(format!("({})", values.join(", "))) }
+}
+
+/// The values of a member. Where there are many, zeros are left out and runs are joined.
+pub fn member(member: &Member) -> Line {
+    let values = member.iter().collect_vec();
+    if values.len() <= FEW_PARAMETERS {
+        return Line::joined(values.iter().map(|(name, value)| math(format!("{name} = {value}"))), ", ");
+    }
+    let groups = values.chunk_by(|a, b| a.1 == b.1).filter(|group| group[0].1 != "0");
+    let settings = groups.flat_map(|group| {
+        let names = runs(&group.iter().map(|entry| entry.0).collect_vec());
+        names.into_iter().map(|name| math(format!("{name} = {}", group[0].1)))
+    });
+    let zeros = values.iter().filter(|entry| entry.1 == "0").count();
+    let rest = (zeros > 0).then(|| text(if zeros == values.len() { "all 0" } else { "others 0" }));
+    Line::joined(settings.chain(rest), ", ")
+}
+
+/// The left sides of some literals, if they all end alike.
+fn left_sides<'a>(literals: &'a [String], ending: &str) -> Option<Vec<&'a str>> {
+    literals.iter().map(|literal| literal.strip_suffix(ending)).collect()
+}
+
+pub fn clause(clause: &Clause) -> Line {
+    let listed = |items: Vec<&str>| Line::joined(items.into_iter().map(math), ", ");
+    let nonzero = left_sides(&clause.of, " != 0").filter(|sides| sides.len() > 2);
+    let ones = left_sides(&clause.of, " = 1").filter(|sides| sides.len() > 2);
+    let (need, verb) = (clause.at_least, if clause.at_least == 1 { "is" } else { "are" });
+    match (nonzero, ones) {
+        _ if clause.of.is_empty() => text("never"),
+        (Some(sides), _) if need == 1 => text("not all of ").then(listed(sides)).text(" are 0"),
+        (Some(sides), _) => text(format!("at least {need} of ")).then(listed(sides)).text(" are not 0"),
+        (_, Some(sides)) => {
+            text(format!("at least {need} of ")).then(listed(sides)).text(format!(" {verb} 1"))
+        }
+        _ if need == 1 => Line::joined(clause.of.iter().map(math), " or "),
+        _ => text(format!("at least {need} of: ")).then(Line::joined(clause.of.iter().map(math), ", ")),
+    }
+}
+
+/// Clauses that all hold, on one line.
+pub fn conjunction(clauses: &[Clause]) -> Line {
+    let bracketed = |it: &Clause| {
+        if it.of.len() > 1 && clauses.len() > 1 { text("(").then(clause(it)).text(")") } else { clause(it) }
+    };
+    if clauses.is_empty() { text("always") } else { Line::joined(clauses.iter().map(bracketed), " and ") }
+}
+
+impl Document {
+    /// The title, and what the family is. `noun` is what one member is: "linear [8, 4] code".
+    pub fn introduce(&mut self, subject: &Subject, members: Option<&str>, noun: &str) {
+        self.push(Block::Title(subject.name.clone()));
+        subject.description.iter().for_each(|description| self.say(text(description)));
+        let start = match members {
+            _ if subject.parameters.is_empty() => format!("One {noun}"),
+            Some(members) => counted(members, noun),
+            None => format!("A family of {noun}s"),
+        };
+        let mut line = text(format!("{start} over GF({})", subject.q));
+        if let Some(modulus) = &subject.modulus {
+            line = line.text(", where ").math(format!("{modulus} = 0"));
+        }
+        line = line.text(".");
+        if !subject.parameters.is_empty() {
+            line = line
+                .text(if subject.parameters.len() == 1 { " Parameter: " } else { " Parameters: " })
+                .then(names(&subject.parameters))
+                .text(".");
+        }
+        if !subject.fixed.is_empty() {
+            line = line.text(" Fixed: ").then(member(&subject.fixed)).text(".");
+        }
+        if !subject.assume.is_empty() {
+            line =
+                line.text(" Assumed: ").then(Line::joined(subject.assume.iter().map(math), ", ")).text(".");
+        }
+        self.say(line);
+    }
+
+    pub fn admit_stop(&mut self, stopped: Option<Stop>) {
+        let reason = stopped.map_or("the work is not finished".to_string(), |stop| stop.to_string());
+        self.push(Block::Heading(text(format!("This report is partial: {reason}."))));
+        self.say(text("All that it states is proved."));
+    }
+}
+
+/// "(16, 2^8) code", or "linear [16, 8] code".
+pub fn code_noun(subject: &Subject, is_linear: bool) -> String {
+    let Subject { n, k, q, .. } = subject;
+    match k {
+        0 => format!("code of length {n}"),
+        _ if is_linear => format!("linear [{n}, {k}] code"),
+        _ => format!(
+            "({n}, {}) code",
+            q.checked_pow(*k as u32)
+                .filter(|&size| size < 10_000)
+                .map_or(format!("{q}^{k}"), |it| it.to_string())
+        ),
+    }
+}

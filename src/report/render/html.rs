@@ -1,0 +1,139 @@
+//! One HTML page, with no script and nothing to fetch.
+
+use itertools::Itertools;
+
+use super::formula::{Token, tokens};
+use super::svg;
+use crate::report::document::{Block, Inline, Line, Step};
+
+/// A longer list is folded after this many items.
+const UNFOLDED: usize = 24;
+
+pub fn render(blocks: &[Block]) -> String {
+    let title = blocks
+        .iter()
+        .find_map(|block| if let Block::Title(title) = block { Some(escape(title)) } else { None });
+    let policy = "default-src 'none'; style-src 'unsafe-inline'";
+    format!(
+        "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
+         <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
+         <meta http-equiv=\"Content-Security-Policy\" content=\"{policy}\">\n\
+         <title>{}</title>\n<style>\n{}</style>\n</head>\n<body>\n<main>\n{}</main>\n</body>\n</html>\n",
+        title.unwrap_or_default(),
+        include_str!("page.css"),
+        blocks.iter().map(block).collect::<String>(),
+    )
+}
+
+pub fn escape(text: &str) -> String {
+    super::printable(text)
+        .replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace('"', "&quot;")
+}
+
+fn formula(math: &str) -> String {
+    let token = |token: Token| match token {
+        Token::Name { stem, greek, index } => {
+            let stem = greek.map_or(escape(stem), |(letter, _)| letter.to_string());
+            if index.is_empty() {
+                format!("<i>{stem}</i>")
+            } else {
+                format!("<i>{stem}</i><sub>{}</sub>", escape(&index.replace('_', ",")))
+            }
+        }
+        Token::Number(digits) => digits.to_string(),
+        Token::Exponent(digits) => format!("<sup>{digits}</sup>"),
+        Token::NotEqual => "≠".into(),
+        Token::Dots => "…".into(),
+        Token::Times => "\u{202f}".into(),
+        Token::Other('-') => "−".into(),
+        Token::Other(it) => escape(&it.to_string()),
+    };
+    format!(
+        "<span class=\"{}\">{}</span>",
+        if math.len() <= 40 { "math short" } else { "math" },
+        tokens(math).map(token).join("")
+    )
+}
+
+fn line(line: &Line) -> String {
+    let part = |inline: &Inline| match inline {
+        Inline::Text(text) => escape(text),
+        Inline::Strong(text) => format!("<strong>{}</strong>", escape(text)),
+        Inline::Math(math) => formula(math),
+    };
+    line.0.iter().map(part).collect()
+}
+
+fn list(items: &[Line]) -> String {
+    format!("<ul>\n{}</ul>\n", items.iter().map(|item| format!("<li>{}</li>\n", line(item))).join(""))
+}
+
+fn block(block: &Block) -> String {
+    match block {
+        Block::Title(title) => format!("<h1>{}</h1>\n", escape(title)),
+        Block::Heading(heading) => format!("<h2>{}</h2>\n", line(heading)),
+        Block::Paragraph(paragraph) => format!("<p>{}</p>\n", line(paragraph)),
+        Block::Items(items) => match items.split_at_checked(UNFOLDED).filter(|parts| !parts.1.is_empty()) {
+            Some((first, rest)) => format!(
+                "{}<details><summary>{} more</summary>\n{}</details>\n",
+                list(first),
+                rest.len(),
+                list(rest)
+            ),
+            None => list(items),
+        },
+        Block::Table { header, rows, numeric } => {
+            let cell = |tag: &str, column: usize, content: String| {
+                format!(
+                    "<{tag}{}>{content}</{tag}>",
+                    if column < *numeric { " class=\"number\"" } else { "" }
+                )
+            };
+            let header =
+                header.iter().enumerate().map(|(column, it)| cell("th", column, escape(it))).join("");
+            let row = |row: &Vec<Line>| {
+                format!(
+                    "<tr>{}</tr>\n",
+                    row.iter().enumerate().map(|(column, it)| cell("td", column, line(it))).join("")
+                )
+            };
+            format!("<table>\n<tr>{header}</tr>\n{}</table>\n", rows.iter().map(row).join(""))
+        }
+        Block::Pair([first, second]) => {
+            let cell = |(a, b): (&String, &String)| {
+                format!("<td{}>{}</td>", if a == b { "" } else { " class=\"differs\"" }, formula(a))
+            };
+            let row = |word: &[String], other: &[String]| {
+                format!("<tr>{}</tr>\n", word.iter().zip(other).map(cell).join(""))
+            };
+            format!(
+                "<div class=\"wide\"><table class=\"pair\">\n{}{}</table></div>\n",
+                row(first, second),
+                row(second, first)
+            )
+        }
+        Block::Tree { steps, last } => tree(steps, last),
+        Block::Chart(strata) => svg::chart(strata),
+        Block::Map { axes, map } => svg::map(axes, map),
+    }
+}
+
+/// The tests with one verdict fold together.
+fn tree(steps: &[Step], last: &Line) -> String {
+    let step = |step: &Step| {
+        format!("<li>{}?<div class=\"leaf\">no: {}</div></li>\n", line(&step.test), line(&step.leaf))
+    };
+    let group = |group: &[Step]| {
+        let tests = crate::report::phrases::counted(&group.len().to_string(), "test");
+        let summary = format!("{tests}; a member that fails has {}", escape(&group[0].verdict));
+        format!(
+            "<details><summary>{summary}</summary>\n<ol>\n{}</ol></details>\n",
+            group.iter().map(step).join("")
+        )
+    };
+    let groups = steps.chunk_by(|a, b| a.verdict == b.verdict).map(group).join("");
+    format!("<div class=\"tree\">\n{groups}<p class=\"last\">What is left: {}</p>\n</div>\n", line(last))
+}

@@ -1,0 +1,46 @@
+//! JSON with short lists and maps on one line, so that a clause or a word reads as one.
+
+use serde_json::Value;
+
+const SHORT: usize = 100;
+
+pub fn render(report: &impl serde::Serialize) -> String {
+    let mut out = String::new();
+    write(&serde_json::to_value(report).unwrap_or_default(), 0, &mut out);
+    out + "\n"
+}
+
+fn is_scalar(value: &Value) -> bool {
+    !value.is_array() && !value.is_object()
+}
+
+fn write(value: &Value, depth: usize, out: &mut String) {
+    let (brackets, entries): (_, Vec<(Option<&String>, &Value)>) = match value {
+        Value::Array(items) => (['[', ']'], items.iter().map(|item| (None, item)).collect()),
+        Value::Object(map) => (['{', '}'], map.iter().map(|(key, item)| (Some(key), item)).collect()),
+        scalar => return *out += &scalar.to_string(),
+    };
+    let is_flat =
+        |item: &Value| is_scalar(item) || item.as_array().is_some_and(|items| items.iter().all(is_scalar));
+    let is_small = entries.len() <= 2 && value.is_object() && entries.iter().all(|entry| is_flat(entry.1));
+    let on_one_line = depth > 0
+        && (is_small
+            || entries.iter().all(|entry| is_scalar(entry.1)) && (value.is_array() || entries.len() < SHORT));
+    let line_break =
+        |depth: usize| if on_one_line { String::new() } else { format!("\n{}", "  ".repeat(depth)) };
+    out.push(brackets[0]);
+    for (at, (key, item)) in entries.into_iter().enumerate() {
+        *out += if at == 0 {
+            ""
+        } else if on_one_line {
+            ", "
+        } else {
+            ","
+        };
+        *out += &line_break(depth + 1);
+        *out += &key.map_or(String::new(), |key| format!("{}: ", Value::from(&key[..])));
+        write(item, depth + 1, out);
+    }
+    *out += &line_break(depth);
+    out.push(brackets[1]);
+}

@@ -1,0 +1,166 @@
+//! A LaTeX fragment that needs no packages.
+
+use itertools::Itertools;
+
+use super::formula::{Token, tokens};
+use crate::family::names::greek_spelling;
+use crate::report::document::{Block, Inline, Line};
+
+/// Rows in one `tabular`, which cannot break across pages, and symbols in a row of one `array`.
+const TABLE_ROWS: usize = 30;
+const ARRAY_CHARACTERS: usize = 56;
+/// A count of more characters may break after a comma.
+const LONG_COUNT: usize = 30;
+
+pub fn render(blocks: &[Block]) -> String {
+    format!("\\begingroup\\raggedright\n{}\\par\\endgroup\n", blocks.iter().map(block).collect::<String>())
+}
+
+/// Text that stays text. A character that pdfLaTeX may lack is given by its code point.
+fn escape(text: &str) -> String {
+    let character = |it: char| match it {
+        '#' | '%' | '&' | '_' => format!("\\{it}"),
+        '$' => "\\char36{}".into(),
+        '{' | '}' => format!("$\\{it}$"),
+        '\\' => "$\\backslash$".into(),
+        '^' | '~' => format!("\\{it}{{}}"),
+        '<' | '>' | '|' => format!("${it}$"),
+        '[' | ']' | '`' | '*' => format!("{{{it}}}"),
+        '"' | '“' | '”' => "''".into(),
+        '‘' | '’' => "'".into(),
+        '–' | '—' | '−' => "\\textendash{}".into(),
+        '×' => "$\\times$".into(),
+        '≤' => "$\\le$".into(),
+        '≥' => "$\\ge$".into(),
+        '≠' => "$\\ne$".into(),
+        _ if it.is_control() => " ".into(),
+        _ if it.is_ascii() || (('À'..='ÿ').contains(&it) && !"ÐðÞþ÷".contains(it)) => it.into(),
+        _ => greek_spelling(it).map_or(format!("{{[U+{:04X}]}}", it as u32), |name| format!("$\\{name}$")),
+    };
+    text.chars().map(character).collect::<String>().replace("--", "-{}-")
+}
+
+fn formula(math: &str) -> String {
+    let word = |text: &str| match text {
+        _ if text.len() == 1 || text.bytes().all(|it| it.is_ascii_digit()) => text.to_string(),
+        _ => format!("\\textit{{{}}}", escape(text)),
+    };
+    let token = |token: Token| match token {
+        Token::Name { stem, greek, index } => {
+            let stem = greek.map_or(word(stem), |(_, spelling)| format!("\\{spelling} "));
+            if index.is_empty() {
+                stem
+            } else {
+                format!("{stem}_{{{}}}", index.split('_').map(word).join(","))
+            }
+        }
+        Token::Number(digits) => digits.to_string(),
+        Token::Exponent(digits) => format!("{{}}^{{{digits}}}"),
+        Token::NotEqual => "\\ne ".into(),
+        Token::Dots => "\\ldots ".into(),
+        Token::Times => "\\,".into(),
+        Token::Other(',') => ",\\allowbreak ".into(),
+        Token::Other(it) if " +-=<>()/".contains(it) => it.into(),
+        Token::Other(it) => format!("\\mbox{{{}}}", escape(&it.to_string())),
+    };
+    // An exponent goes straight onto its base, unless that has one already.
+    let mut follows_exponent = false;
+    let tight =
+        |it: Token| match (std::mem::replace(&mut follows_exponent, matches!(it, Token::Exponent(_))), it) {
+            (false, Token::Exponent(digits)) => format!("^{{{digits}}}"),
+            (_, it) => token(it),
+        };
+    tokens(math).map(tight).collect()
+}
+
+fn line(line: &Line) -> String {
+    let part = |inline: &Inline| match inline {
+        Inline::Text(text) if text.split(' ').any(|word| word.len() > LONG_COUNT) => {
+            escape(text).replace(',', ",\\allowbreak{}")
+        }
+        Inline::Text(text) => escape(text),
+        Inline::Strong(text) => format!("\\textbf{{{}}}", escape(text)),
+        Inline::Math(math) => format!("\\({}\\)", formula(math)),
+    };
+    line.0.iter().map(part).collect()
+}
+
+fn list(environment: &str, items: impl Iterator<Item = String>) -> String {
+    let items: String = items.map(|item| format!("  \\item {item}\n")).collect();
+    if items.is_empty() {
+        items
+    } else {
+        format!("\\begin{{{environment}}}\\setlength{{\\itemsep}}{{0pt}}\n{items}\\end{{{environment}}}\n")
+    }
+}
+
+fn block(block: &Block) -> String {
+    match block {
+        Block::Title(title) => format!("\\subsection*{{{}}}\n", escape(title)),
+        Block::Heading(heading) => {
+            format!("\n\\medskip\\noindent{{\\bfseries\\boldmath {}}}\\par\\nobreak\n", line(heading))
+        }
+        Block::Paragraph(paragraph) => format!("{}\n", line(paragraph)),
+        Block::Items(items) => list("itemize", items.iter().map(line)),
+        Block::Table { header, rows, numeric } => {
+            rows.chunks(TABLE_ROWS).map(|rows| table(header, rows, *numeric)).collect()
+        }
+        Block::Pair(words) => pair(words),
+        Block::Tree { steps, last } => {
+            let tests = steps
+                .iter()
+                .map(|step| format!("Test: {}.\\\\ If it fails: {}.", line(&step.test), line(&step.leaf)));
+            list("enumerate", tests.chain([format!("What is left: {}.", line(last))]))
+        }
+        Block::Chart(_) | Block::Map { .. } => String::new(),
+    }
+}
+
+fn table(header: &[String], rows: &[Vec<Line>], numeric: usize) -> String {
+    let width = |column: usize| rows.iter().map(|row| row[column].plain().len()).max().unwrap_or(0);
+    let is_long = |column: usize| {
+        width(column)
+            > if column < numeric { LONG_COUNT } else { LONG_COUNT + 14 - width(column - 1).min(LONG_COUNT) }
+    };
+    let alignment = |column: usize| {
+        if is_long(column) {
+            "p{0.38\\linewidth}"
+        } else if column < numeric {
+            "r"
+        } else {
+            "l"
+        }
+    };
+    let cell = |(column, cell): (usize, &Line)| {
+        if is_long(column) { format!("\\raggedright {}", line(cell)) } else { line(cell) }
+    };
+    let body: String = rows
+        .iter()
+        .map(|row| format!("  {} \\tabularnewline\n", row.iter().enumerate().map(cell).join(" & ")))
+        .collect();
+    let (columns, header) =
+        ((0..header.len()).map(alignment).join(""), header.iter().map(|it| escape(it)).join(" & "));
+    format!(
+        "\\begin{{center}}\\begin{{tabular}}{{{columns}}}\n  \\hline {header} \\\\ \\hline\n{body}  \\hline\n\\end{{tabular}}\\end{{center}}\n"
+    )
+}
+
+fn pair([first, second]: &[Vec<String>; 2]) -> String {
+    let widest = first.iter().chain(second).map(String::len).max().unwrap_or(1);
+    let length = (ARRAY_CHARACTERS / (widest + 1)).max(1);
+    let row = |word: &[String], other: &[String]| {
+        word.iter()
+            .zip(other)
+            .map(|(a, b)| if a == b { formula(a) } else { format!("\\underline{{{}}}", formula(a)) })
+            .join(" & ")
+    };
+    let array = |(a, b): (&[String], &[String])| {
+        format!(
+            "\\[\\setlength{{\\arraycolsep}}{{3pt}}\\begin{{array}}{{{}}}\n  {} \\\\\n  {}\n\\end{{array}}\\]\n",
+            "c".repeat(a.len()),
+            row(a, b),
+            row(b, a)
+        )
+    };
+    first.chunks(length).zip(second.chunks(length)).map(array).collect()
+}

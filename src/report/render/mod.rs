@@ -1,0 +1,111 @@
+//! The formats.
+
+mod dot;
+mod formula;
+mod html;
+mod json;
+mod latex;
+mod svg;
+mod text;
+
+use super::basis::BasisReport;
+use super::distribution::DistributionReport;
+use super::document::Document;
+use super::{Report, narrative};
+
+/// How a report is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum Format {
+    /// Plain text, with long parts cut
+    Text,
+    /// Everything, for programs and for saving
+    Json,
+    /// A fragment for a paper; it needs no packages
+    Latex,
+    /// One page that works offline
+    Html,
+    /// The case tree, for Graphviz
+    Dot,
+}
+
+#[derive(Clone, Copy)]
+pub struct Style {
+    pub format: Format,
+    /// Whether text keeps long parts whole, as the other formats do.
+    pub full: bool,
+    pub colour: bool,
+}
+
+pub trait Printable {
+    fn tell(&self, document: &mut Document);
+    fn json(&self) -> String;
+
+    /// `None` if there is no tree to draw.
+    fn dot(&self) -> Option<String> {
+        None
+    }
+
+    fn print(&self, style: Style) -> String {
+        let blocks = |full: bool| {
+            let mut document = Document { blocks: Vec::new(), full };
+            self.tell(&mut document);
+            document.blocks
+        };
+        match style.format {
+            Format::Text => text::render(&blocks(style.full), style.colour),
+            Format::Latex => latex::render(&blocks(true)),
+            Format::Html => html::render(&blocks(true)),
+            Format::Json => self.json(),
+            Format::Dot => self
+                .dot()
+                .unwrap_or_else(|| "digraph cases {\n  label=\"This report has no case tree.\"\n}\n".into()),
+        }
+    }
+}
+
+impl Report {
+    /// The report in a format. [`Format::Dot`] needs [`Options::tree`](crate::Options::tree).
+    pub fn render(&self, format: Format) -> String {
+        self.print(Style { format, full: false, colour: false })
+    }
+}
+
+impl Printable for Report {
+    fn tell(&self, document: &mut Document) {
+        narrative::tell(self, document);
+    }
+
+    fn json(&self) -> String {
+        json::render(self)
+    }
+
+    fn dot(&self) -> Option<String> {
+        self.tree.as_ref().map(|nodes| dot::render(&self.subject, nodes))
+    }
+}
+
+impl Printable for DistributionReport {
+    fn tell(&self, document: &mut Document) {
+        DistributionReport::tell(self, document);
+    }
+
+    fn json(&self) -> String {
+        json::render(self)
+    }
+}
+
+impl Printable for BasisReport {
+    fn tell(&self, document: &mut Document) {
+        BasisReport::tell(self, document);
+    }
+
+    fn json(&self) -> String {
+        json::render(self)
+    }
+}
+
+/// Text without the characters that could steer a terminal or end a line.
+fn printable(text: &str) -> String {
+    text.replace(char::is_control, " ")
+}

@@ -1,0 +1,176 @@
+//! The members of a family, sorted by their weight and distance distributions.
+//!
+//! The members are cut into cells on each of which the distributions are provably the same. With
+//! `auto`, a cell fixes the matroid of a linear code, or else every weight and every distance. With
+//! `groebner`, it lies in one segment of every W^t and I^t.
+
+use indexmap::{IndexMap, IndexSet};
+use itertools::Itertools;
+use num_bigint::BigUint;
+use rayon::prelude::*;
+
+use super::decompose::Decomposer;
+use super::eliminate::minors::Wedge;
+use super::eliminate::pairs::{Pairs, tabulate_checks};
+use super::eliminate::{Messages, Pivoted};
+use super::{Cell, Problem, Truth};
+use crate::algebra::combinatorics::binomial_estimate;
+use crate::algebra::{Field, Poly};
+use crate::analysis::Method;
+use crate::budget::{Budget, Limited, Stop};
+use crate::code::{Code, Distribution};
+use crate::ideal::{CodeMap, Ideal, TermOrder};
+
+const MAX_CELLS: usize = 200_000;
+
+pub type Classes = IndexMap<Distribution, Vec<Cell>>;
+
+/// The cells of each distribution that occurs, by rising minimum distance.
+pub fn classify(problem: &Problem, method: Method, budget: &Budget) -> Limited<Classes> {
+    let Some(whole) = Cell::new(problem.space.clone(), problem.assumed.clone(), budget)? else {
+        return Ok(Classes::new());
+    };
+    let cells = match method {
+        Method::Auto => by_structure(problem, whole, budget)?,
+        Method::Groebner => by_staircases(problem, whole, budget)?,
+    };
+    let mut classes = Classes::new();
+    cells.into_iter().for_each(|(cell, distribution)| classes.entry(distribution).or_default().push(cell));
+    classes.sort_by(|a, _, b, _| (&b.pairs, &b.weights).cmp(&(&a.pairs, &a.weights)));
+    Ok(classes)
+}
+
+fn by_structure(problem: &Problem, whole: Cell, budget: &Budget) -> Limited<Vec<(Cell, Distribution)>> {
+    let field = problem.field();
+    budget.announce("finding what decides the distributions".into());
+    let questions = if whole.only_point().is_some() { Vec::new() } else { questions(problem, budget)? };
+    budget.announce("splitting into cases".into());
+    let (mut cells, mut finished) = (vec![whole], Vec::new());
+    for truths in &questions {
+        let mut parts = Vec::new();
+        for cell in cells {
+            split_by_number(cell, truths, &mut parts, budget)?;
+        }
+        finished.extend(parts.extract_if(.., |cell| cell.only_point().is_some()));
+        if parts.len() + finished.len() > MAX_CELLS {
+            return Err(Stop::OutOfReach);
+        }
+        cells = parts;
+    }
+    cells.extend(finished);
+    budget.announce("finding the distribution of each case".into());
+    let measure = |cell: Cell| {
+        let distribution =
+            Code::new(&problem.encoder.at(cell.example(), field)?, field, budget)?.distribution(budget)?;
+        Ok((cell, distribution))
+    };
+    cells.into_par_iter().map(measure).collect()
+}
+
+/// Cuts a cell by the number of the truths that hold.
+fn split_by_number(cell: Cell, truths: &[Truth], parts: &mut Vec<Cell>, budget: &Budget) -> Limited<()> {
+    let mut rest = Some(cell);
+    for need in 1..=truths.len() {
+        let Some(cell) = rest.take() else { break };
+        let (more, fewer) = cell.split(need, truths, budget)?;
+        parts.extend(fewer);
+        rest = more;
+    }
+    parts.extend(rest);
+    Ok(())
+}
+
+/// Lists of statements such that the number of true ones in each list fixes the distributions.
+fn questions(problem: &Problem, budget: &Budget) -> Limited<Vec<Vec<Truth>>> {
+    let (field, encoder) = (problem.field(), &problem.encoder);
+    let mut questions = Vec::new();
+    let Some(rows) = &problem.linear_part else {
+        let mut pairs = Pairs::new(encoder, usize::MAX, field);
+        budget.afford((1..=encoder.k()).map(|weight| pairs.cost(weight)).sum())?;
+        for weight in 1..=encoder.k() {
+            questions.extend(pairs.patterns(weight, budget)?.of_weight(weight));
+        }
+        let checks = tabulate_checks(encoder, field, budget)?;
+        let truths = checks.entries.iter().map(|entry| Truth::nonzero(entry.clone(), field)).collect_vec();
+        questions
+            .extend(checks.rows().map(|row| row.iter().map(|&cell| truths[cell as usize].clone()).collect()));
+        return Ok(distinct(questions));
+    };
+    // The weights of a coset follow from those of the code that it spans with one more row and column.
+    let (mut rows, offset) = (rows.clone(), encoder.word(&vec![0; encoder.k()], field));
+    if offset.iter().any(|entry| !entry.is_zero()) {
+        rows.iter_mut().for_each(|row| row.insert(0, Poly::ZERO));
+        rows.push([vec![Poly::constant(1)], offset].concat());
+    }
+    let matrix = Pivoted::new(rows, field, budget)?;
+    let (mut messages, height) =
+        (Messages::new(&matrix, usize::MAX, field), matrix.pivoted.len() + matrix.free.len());
+    let by_minors = 3000.0 * binomial_estimate(height + matrix.columns, height);
+    if (0..=matrix.pivoted.len()).map(|weight| messages.cost(weight)).sum::<f64>() < by_minors / 10.0 {
+        for weight in 0..=matrix.pivoted.len() {
+            questions.extend(messages.patterns(weight, budget)?.of_weight(weight));
+        }
+        return Ok(distinct(questions));
+    }
+    budget.afford(by_minors)?;
+    let (mut minors, mut decomposer) = (IndexSet::new(), Decomposer::new(field));
+    all_minors(&Wedge::empty(), &[matrix.pivoted, matrix.free].concat(), &mut minors, field, budget)?;
+    for minor in minors {
+        questions.extend(
+            decomposer.factors(&minor, budget)?.into_iter().map(|factor| vec![Truth::nonzero(factor, field)]),
+        );
+    }
+    Ok(distinct(questions))
+}
+
+fn all_minors(
+    wedge: &Wedge,
+    rows: &[Vec<Poly>],
+    minors: &mut IndexSet<Poly>,
+    field: &Field,
+    budget: &Budget,
+) -> Limited<()> {
+    minors.extend(wedge.minors.values().map(|minor| minor.clone().monic(field)));
+    for (at, row) in rows.iter().enumerate().filter(|_| !wedge.minors.is_empty()) {
+        all_minors(&wedge.with_row(row, field, budget)?, &rows[at + 1..], minors, field, budget)?;
+    }
+    Ok(())
+}
+
+/// Each question once, without what is known anyway, the simplest first.
+fn distinct(questions: Vec<Vec<Truth>>) -> Vec<Vec<Truth>> {
+    let open = |truth: Truth| if let Truth::Open(literal) = truth { Some(literal) } else { None };
+    let lists =
+        questions.into_iter().map(|truths| truths.into_iter().filter_map(open).sorted().collect_vec());
+    let lists =
+        lists.filter(|list| !list.is_empty()).unique().sorted_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
+    lists.map(|list| list.into_iter().map(Truth::Open).collect()).collect()
+}
+
+/// The paper's formulas: differences of the numbers of points of successive ideals.
+fn by_staircases(problem: &Problem, whole: Cell, budget: &Budget) -> Limited<Vec<(Cell, Distribution)>> {
+    let (field, n) = (problem.field(), problem.encoder.n());
+    let map = CodeMap::new(&problem.encoder, problem.assumed.equations(field), field, budget)?;
+    let mut cells: Vec<(Cell, Vec<BigUint>)> = vec![(whole, Vec::new())];
+    let ideals = (1..=n + 1).map(Ideal::Weight).chain((1..=n + 1).map(Ideal::Distance)).collect_vec();
+    budget.announce("computing the bases of all W^t and I^t".into());
+    budget.begin(ideals.len() as u64);
+    let system =
+        |&ideal: &Ideal| map.system(ideal, TermOrder::Degrevlex, budget).inspect(|_| budget.advance(1));
+    for system in ideals.par_iter().with_max_len(1).map(system).collect::<Limited<Vec<_>>>()? {
+        let mut parts = Vec::new();
+        for (cell, earlier) in cells {
+            for segment in system.segments(cell, budget)? {
+                let points = system.points(&segment, budget)?;
+                parts.push((segment.cell, earlier.iter().cloned().chain([points]).collect()));
+            }
+        }
+        cells = parts;
+    }
+    let steps = |totals: &[BigUint]| {
+        [&BigUint::ZERO].into_iter().chain(totals).tuple_windows().map(|(a, b)| b - a).collect()
+    };
+    let distribution =
+        |points: &[BigUint]| Distribution::from_ordered(steps(&points[..=n]), steps(&points[n + 1..]));
+    Ok(cells.into_iter().map(|(cell, points)| (cell, distribution(&points))).collect())
+}

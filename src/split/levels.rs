@@ -1,0 +1,235 @@
+//! Growing the case tree, one distance at a time. The tree is true after every step, so a run that
+//! a limit stops still has a result.
+
+use petgraph::graph::NodeIndex;
+
+use super::branch::Branch;
+use super::eliminate::Eliminator;
+use super::simplify::simplify;
+use super::{Case, CaseTree, Condition, Example, Level, Problem, Truth};
+use crate::analysis::Method;
+use crate::budget::{Budget, Limited, MILLISECOND, Stop};
+use crate::code::Code;
+use crate::count::{Forecast, Point};
+use crate::ideal::{CodeMap, Ideal, SECOND, TermOrder};
+
+/// Implied clauses help a search up to about this many.
+const MAX_SEARCHABLE: usize = 500;
+/// For the search for examples where only a condition is asked for.
+const OPTIONAL_SEARCH: u64 = 1000 * MILLISECOND;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Target {
+    AllLevels,
+    OneLevel(usize),
+    /// As `OneLevel`, but it may stay open whether any member, or every member, reaches it.
+    OneCondition(usize),
+}
+
+enum Source<'a> {
+    Auto(Box<Eliminator<'a>>),
+    Groebner(CodeMap),
+}
+
+pub struct Splitter<'a> {
+    pub problem: &'a Problem,
+    method: Method,
+    source: Option<Source<'a>>,
+    pub tree: CaseTree,
+    /// Whether it is settled if the family has members.
+    pub has_started: bool,
+    /// A level whose condition is known, but not yet whether it splits its case.
+    pub pending: Option<(usize, Level)>,
+}
+
+impl<'a> Splitter<'a> {
+    pub fn new(problem: &'a Problem, method: Method) -> Splitter<'a> {
+        Splitter {
+            problem,
+            method,
+            source: None,
+            tree: CaseTree::default(),
+            has_started: false,
+            pending: None,
+        }
+    }
+
+    pub fn grow(&mut self, target: Target, budget: &Budget) -> Limited<()> {
+        let Problem { space, assumed, encoder, ceiling, .. } = self.problem;
+        budget.announce("looking for a member".into());
+        let Some(member) = space.find(assumed, budget)? else {
+            self.has_started = true;
+            return Ok(());
+        };
+        let branch = Branch::root().with(assumed, &space.field, budget)?;
+        let mut root = Case::new(usize::from(encoder.is_systematic())..=*ceiling, branch);
+        (root.level, root.example) =
+            (Some(Level { is_minimal: true, ..Level::default() }), Some(self.example(&member)));
+        (self.tree, self.has_started) = (CaseTree::with_root(root), true);
+        let mut tip = NodeIndex::new(0);
+        match target {
+            _ if space.dimension == 0 && self.method == Method::Auto => {
+                return self.measure(tip, target, budget);
+            }
+            Target::OneLevel(t) | Target::OneCondition(t) => tip = self.step(tip, t, target, budget)?,
+            Target::AllLevels => {
+                while self.tree[tip].distance().is_none() {
+                    tip = self.step(tip, self.tree[tip].distances.start() + 1, target, budget)?;
+                }
+            }
+        }
+        self.show_closest_pair(tip, budget)
+    }
+
+    fn example(&self, point: &Point) -> Example {
+        Example { member: self.problem.change.old_point(point, self.problem.field()), closest_pair: None }
+    }
+
+    /// Finds the distance of a single code directly.
+    fn measure(&mut self, root: NodeIndex, target: Target, budget: &Budget) -> Limited<()> {
+        budget.announce("looking for the closest words".into());
+        let (case, code) =
+            (&mut self.tree[root], Code::new(&self.problem.encoder, self.problem.field(), budget)?);
+        let enough = if let Target::OneLevel(t) | Target::OneCondition(t) = target { t } else { usize::MAX };
+        let mut floor = *case.distances.start();
+        let closest = code.closest_below(enough, &mut floor, budget);
+        case.distances = floor.min(self.problem.ceiling)..=self.problem.ceiling;
+        if let Some((closest, example)) = closest?.zip(case.example.as_mut()) {
+            (case.distances, example.closest_pair) = (closest.distance()..=closest.distance(), Some(closest));
+        }
+        Ok(())
+    }
+
+    /// The condition for distance `t` or more. Every member that has it is known to lie `within`.
+    pub fn level(&mut self, t: usize, within: &Condition, budget: &Budget) -> Limited<Level> {
+        let (problem, field) = (self.problem, self.problem.field());
+        let Problem { space, assumed, encoder, .. } = problem;
+        budget.announce(format!("distance {t}: deriving the condition"));
+        let source = match (self.source.take(), self.method) {
+            (Some(source), _) => source,
+            (None, Method::Auto) => Source::Auto(Box::new(Eliminator::new(problem, budget)?)),
+            (None, Method::Groebner) => {
+                Source::Groebner(CodeMap::new(encoder, assumed.equations(field), field, budget)?)
+            }
+        };
+        let condition = match self.source.insert(source) {
+            Source::Auto(eliminator) => eliminator.condition(t, within, budget)?,
+            Source::Groebner(map) => diagonal_condition(map, t, budget)?,
+        };
+        budget.announce(format!("distance {t}: simplifying {} clauses", condition.len()));
+        let simplified =
+            simplify(condition, assumed, &Branch::root().with(assumed, field, budget)?, space, budget)?;
+        let shown = problem.in_own_parameters(&simplified.pruned, budget)?.sorted();
+        let searchable =
+            if simplified.full.len() <= MAX_SEARCHABLE { simplified.full } else { simplified.pruned.clone() };
+        Ok(Level { condition: simplified.pruned, searchable, shown, is_minimal: simplified.is_minimal })
+    }
+
+    /// The members of a case on the spine.
+    pub fn region(&self, node: NodeIndex) -> Condition {
+        let level = self.tree[node].level.as_ref();
+        level.map_or_else(Condition::never, |level| self.problem.assumed.and(&level.searchable))
+    }
+
+    /// Asks the last case of the spine for distance `t`, and returns the new last case.
+    fn step(&mut self, tip: NodeIndex, t: usize, target: Target, budget: &Budget) -> Limited<NodeIndex> {
+        let (low, high) = self.tree[tip].distances.clone().into_inner();
+        if t <= low || t > high {
+            return Ok(tip);
+        }
+        let (space, within) = (&self.problem.space, self.region(tip));
+        let level = self.level(t, &within, budget)?;
+        self.pending = Some((t, level.clone()));
+        budget.announce(format!("distance {t}: looking for examples"));
+        let sides = |budget: &Budget| {
+            let Some(passing) = space.find(&self.problem.assumed.and(&level.searchable), budget)? else {
+                return Ok(None);
+            };
+            Ok(Some((passing, space.find_outside(&within, &level.condition, budget)?)))
+        };
+        let sides = match target {
+            Target::OneCondition(_) => budget.attempt(OPTIONAL_SEARCH, sides)?,
+            _ => Some(sides(budget)?),
+        };
+        let Some(sides) = sides else { return Ok(tip) };
+        self.pending = None;
+        match sides {
+            None => self.tree[tip].distances = low..=t - 1,
+            Some((_, None)) => {
+                let case = &mut self.tree[tip];
+                case.distances = t..=high;
+                if case.level.as_ref().is_some_and(|earlier| level.shown.size() < earlier.shown.size()) {
+                    case.level = Some(level);
+                }
+            }
+            Some((passing, Some(failing))) => {
+                let (branch, test) = (self.tree[tip].branch.clone(), level.shown.clone());
+                let mut holds = Case::new(t..=high, branch.with(&level.condition, &space.field, budget)?);
+                (holds.level, holds.example) = (Some(level), Some(self.example(&passing)));
+                let fails = Case { example: Some(self.example(&failing)), ..Case::new(low..=t - 1, branch) };
+                let next = self.tree.split(tip, test, holds, fails);
+                self.tree.child(tip, false).map(|side| self.show_closest_pair(side, budget)).transpose()?;
+                return Ok(next);
+            }
+        }
+        Ok(tip)
+    }
+
+    fn show_closest_pair(&mut self, leaf: NodeIndex, budget: &Budget) -> Limited<()> {
+        let (Problem { encoder, change, .. }, field) = (self.problem, self.problem.field());
+        let case = &mut self.tree[leaf];
+        if let Some((mut distance, example)) = case.distance().zip(case.example.as_mut()) {
+            budget.announce(format!("distance {distance}: looking for the closest words"));
+            let member = encoder.at(&change.new_point(&example.member, field), field)?;
+            let closest =
+                Code::new(&member, field, budget)?.closest_below(usize::MAX, &mut distance, budget)?;
+            debug_assert_eq!(closest.as_ref().map(|it| it.distance()), Some(*case.distances.start()));
+            example.closest_pair = closest;
+        }
+        Ok(())
+    }
+
+    /// Makes the counts that are quick, and returns the estimated steps of each of the others.
+    pub fn count_quickly(&mut self, budget: &Budget) -> Limited<Vec<(NodeIndex, f64)>> {
+        let mut long = Vec::new();
+        for node in self.tree.spine() {
+            budget.announce(format!("distance {}: counting members", self.tree[node].distances.start()));
+            match self.problem.space.forecast(&self.region(node), budget)? {
+                Forecast::Counted(members) => self.tree[node].members = Some(members),
+                Forecast::Steps(steps) => long.push((node, steps)),
+            }
+            self.tree.count_side_cases();
+        }
+        Ok(long)
+    }
+
+    /// Makes the other counts, the cheapest first. If one is out of reach, so that the report will be
+    /// partial anyway, only those that take a moment are made.
+    pub fn count_slowly(&mut self, mut long: Vec<(NodeIndex, f64)>, budget: &Budget) -> Limited<()> {
+        long.sort_by(|a, b| a.1.total_cmp(&b.1));
+        let is_hopeless = long.iter().any(|entry| budget.afford(entry.1).is_err());
+        for (node, steps) in long {
+            if is_hopeless && steps > 500.0 * MILLISECOND as f64 {
+                return budget.check().and(Err(Stop::OutOfReach));
+            }
+            budget.announce(format!("distance {}: counting members", self.tree[node].distances.start()));
+            self.tree[node].members = Some(self.problem.space.count(&self.region(node), budget)?);
+            self.tree.count_side_cases();
+        }
+        Ok(())
+    }
+}
+
+/// The method `groebner`. The ideal is radical, so its variety is the diagonal exactly where every
+/// δ_i is a leading monomial of the specialised basis.
+fn diagonal_condition(map: &CodeMap, t: usize, budget: &Budget) -> Limited<Condition> {
+    let system = map.system(Ideal::Distance(t), TermOrder::Degrevlex, budget)?;
+    let mut condition = Condition::default();
+    for var in (SECOND..).take(map.k) {
+        condition.require_at_least(
+            1,
+            system.coefficients_leading(var).map(|it| Truth::nonzero(it.clone(), &map.field)),
+        );
+    }
+    Ok(condition)
+}

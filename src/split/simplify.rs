@@ -1,0 +1,165 @@
+//! From the clauses that a method gives to ones that a reader wants: reduced, factored, and few.
+//!
+//! Every step keeps the set of members. The optional ones run on allowances of steps, so a hard
+//! polynomial costs readability and nothing else.
+
+use itertools::Itertools;
+
+use super::branch::Branch;
+use super::decompose::Decomposer;
+use super::{Clause, Condition, Literal, Truth};
+use crate::algebra::{Field, Poly, Span};
+use crate::budget::{Budget, Limited, MILLISECOND};
+use crate::count::Space;
+
+const ALL_FACTORING: u64 = 3000 * MILLISECOND;
+const ALL_DECOMPOSING: u64 = 300 * MILLISECOND;
+const ONE_DECOMPOSITION: u64 = 10 * MILLISECOND;
+/// Above this many clauses, those that a quick sweep shows to be idle are dropped first.
+const MANY_CLAUSES: usize = 200;
+
+pub struct Simplified {
+    /// With the implied clauses, which help a search to cut early.
+    pub full: Condition,
+    pub pruned: Condition,
+    /// Whether every polynomial was factored and every clause is proved to be needed.
+    pub is_minimal: bool,
+}
+
+/// A condition with the same points within `given`, whose equations `branch` holds.
+pub fn simplify(
+    condition: Condition,
+    given: &Condition,
+    branch: &Branch,
+    space: &Space,
+    budget: &Budget,
+) -> Limited<Simplified> {
+    let field = &space.field;
+    let mut condition = branch.reduce(condition, field, budget)?.propagated(given).sorted();
+    if condition.len() > MANY_CLAUSES {
+        condition = space.thin(given, condition, budget)?;
+    }
+    let mut simplifier = Simplifier { field, given, decomposer: Decomposer::new(field) };
+    let condition = simplifier.solve_linear_equations(condition, budget)?;
+    let condition = simplifier.factor(condition, &budget.metered())?;
+    let condition = simplifier.decompose(condition, &budget.metered())?;
+    let full = simplifier.solve_linear_equations(condition, budget)?.sorted();
+    let pruned = space.prune(given, &full, budget)?;
+    Ok(Simplified {
+        full,
+        pruned: pruned.condition,
+        is_minimal: pruned.irredundant && !simplifier.decomposer.gave_up,
+    })
+}
+
+struct Simplifier<'a> {
+    field: &'a Field,
+    given: &'a Condition,
+    decomposer: Decomposer<'a>,
+}
+
+impl Simplifier<'_> {
+    /// Puts the linear equations in echelon form, and uses them to shorten the rest.
+    fn solve_linear_equations(&self, condition: Condition, budget: &Budget) -> Limited<Condition> {
+        let field = self.field;
+        let equation =
+            |clause: &Clause| clause.as_unit().filter(|it| it.atom.is_linear())?.as_equation(field);
+        let (mut span, mut rest, mut typed) = (Span::default(), Condition::default(), Vec::new());
+        for clause in condition {
+            budget.spend(100 * span.rank())?;
+            match equation(&clause) {
+                Some(equation) => typed.extend(span.insert(&equation, field).then_some(equation)),
+                None => rest.push(clause),
+            }
+        }
+        if span.contains_one() {
+            return Ok(Condition::never());
+        }
+        let solved: Vec<Poly> = span.rows().map(|row| row.1.clone()).collect();
+        let mut condition =
+            Branch { equations: solved.clone(), is_reduced: true }.reduce(rest, field, budget)?;
+        let size = |polys: &Vec<Poly>| polys.iter().map(Poly::len).sum::<usize>();
+        for equation in std::cmp::min_by_key(solved, typed, size) {
+            condition.require(Truth::zero(equation, field));
+        }
+        Ok(condition.propagated(self.given))
+    }
+
+    /// Splits "fg is not zero" into two clauses, and drops repeated factors everywhere.
+    fn factor(&mut self, condition: Condition, effort: &Budget) -> Limited<Condition> {
+        let field = self.field;
+        let mut factored = Condition::default();
+        for clause in condition {
+            if effort.used() > ALL_FACTORING || clause.literals.iter().all(|literal| literal.atom.is_linear())
+            {
+                self.decomposer.gave_up |= clause.literals.iter().any(|literal| !literal.atom.is_linear());
+                factored.push(clause);
+            } else if let Some(poly) = clause.as_unit().and_then(|literal| literal.as_inequation(field)) {
+                self.decomposer
+                    .factors(&poly, effort)?
+                    .into_iter()
+                    .for_each(|it| factored.require(Truth::nonzero(it, field)));
+            } else {
+                let truths: Vec<Vec<Truth>> = clause
+                    .literals
+                    .iter()
+                    .map(|it| self.alternatives(it, clause.need, effort))
+                    .try_collect()?;
+                factored.require_at_least(clause.need, truths.into_iter().flatten());
+            }
+        }
+        Ok(factored.propagated(self.given))
+    }
+
+    /// What may stand for a literal in a clause that needs `need` of them.
+    fn alternatives(&mut self, literal: &Literal, need: usize, effort: &Budget) -> Limited<Vec<Truth>> {
+        let field = self.field;
+        if field.q == 2 {
+            return Ok(vec![literal.truth()]);
+        }
+        let factors = self.decomposer.factors(literal.atom.poly(), effort)?;
+        if literal.zero && need == 1 {
+            return Ok(factors.into_iter().map(|factor| Truth::zero(factor, field)).collect());
+        }
+        let radical = factors
+            .iter()
+            .try_fold(Poly::constant(1), |product, factor| product.times(factor, field, effort))?;
+        let is_shorter = factors.len() <= 1 || radical.len() <= literal.atom.poly().len();
+        Ok(vec![if is_shorter { Truth::new(radical, literal.zero, field) } else { literal.truth() }])
+    }
+
+    /// Replaces "these do not all vanish" by one such clause for each component of their zeros.
+    fn decompose(&mut self, condition: Condition, effort: &Budget) -> Limited<Condition> {
+        let field = self.field;
+        let units =
+            self.given.units().chain(condition.units()).filter_map(|literal| literal.as_inequation(field));
+        let units: rustc_hash::FxHashSet<Poly> = units.collect();
+        let mut decomposed = Condition::default();
+        for clause in condition.sorted() {
+            let polys = clause
+                .as_not_all_zero(field)
+                .filter(|polys| polys.len() > 1 && effort.used() < ALL_DECOMPOSING);
+            let components = |polys| {
+                effort.attempt(ONE_DECOMPOSITION, |it| {
+                    self.decomposer.components(polys, |f| units.contains(f), it)
+                })
+            };
+            let size = |component: &Vec<Poly>| component.iter().map(Poly::len).sum::<usize>();
+            let is_simpler = |components: &Vec<Vec<Poly>>| {
+                let total: usize = components.iter().map(size).sum();
+                total <= 4 * clause.size() + 16
+                    && components.iter().all(|it| size(it) <= clause.size() + it.len())
+            };
+            match polys.map(components).transpose()?.flatten().filter(is_simpler) {
+                None => decomposed.push(clause),
+                Some(components) => components.into_iter().for_each(|component| {
+                    decomposed.require_at_least(
+                        1,
+                        component.iter().map(|poly| Truth::nonzero(poly.reduced(field), field)),
+                    );
+                }),
+            }
+        }
+        Ok(decomposed.propagated(self.given))
+    }
+}
