@@ -56,11 +56,6 @@ impl Coordinates {
         poly.substitute(|var| self.new_in_old.get(&var), field, budget)
     }
 
-    /// A new coordinate as a form in the old ones.
-    pub fn form(&self, var: Var) -> Poly {
-        self.new_in_old.get(&var).cloned().unwrap_or_else(|| Poly::variable(var))
-    }
-
     pub fn old_point(&self, new: &[Elem], field: &Field) -> Vec<Elem> {
         map_point(&self.old_in_new, new, field)
     }

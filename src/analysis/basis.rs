@@ -6,13 +6,13 @@ use super::Wording;
 use crate::algebra::notation::Notation;
 use crate::algebra::{Monomial, Poly};
 use crate::budget::{Budget, Limited, MILLISECOND};
-use crate::family::Family;
-use crate::ideal::{CodeMap, Ideal, PLACE, SECOND, TermOrder};
+use crate::family::{Family, MESSAGE};
+use crate::ideal::{CodeMap, Ideal, PLACE, Parametric, Request, SECOND, System, TermOrder};
 use crate::report::FORMAT;
 use crate::report::basis::{BasisReport, Segment};
-use crate::split::Cell;
+use crate::split::{Branch, Cell, Condition, Truth, simplify};
 
-const ALL_PRUNING: u64 = 2000 * MILLISECOND;
+const ALL_SIMPLIFYING: u64 = 2000 * MILLISECOND;
 
 pub fn run(family: &Family, ideal: Ideal, order: TermOrder, budget: &Budget) -> BasisReport {
     let (kind, t) = match ideal {
@@ -39,12 +39,12 @@ fn add_segments(
 ) -> Limited<()> {
     let (field, space, assumed, mut wording) =
         (&family.field, family.space(), family.assumed(), Wording::new(family));
-    let Some(whole) = Cell::new(space.clone(), assumed.clone(), budget)? else { return Ok(()) };
+    let Some(whole) = Cell::new(space, assumed.clone(), budget)? else { return Ok(()) };
     budget.announce("computing the basis".into());
     let map = CodeMap::new(&family.encoder, assumed.equations(field), field, budget)?;
     let names = &mut wording.notation.names;
     if family.encoder.k() == 0 {
-        names.extend((crate::family::MESSAGE..).zip(family.new_names("x", map.k)));
+        names.extend((MESSAGE..).zip(family.new_names("x", map.k)));
     }
     names.extend(
         (SECOND..)
@@ -52,16 +52,12 @@ fn add_segments(
             .chain((PLACE..).zip(family.new_names("z", family.encoder.n()))),
     );
     report.variables = map.variables(ideal).iter().map(|var| names[var].clone()).collect();
-    let system = map.system_in_messages(ideal, order, budget)?;
+    let system = System::new(&map, Request { ideal, order, in_messages: true }, budget)?;
     budget.announce("splitting into segments".into());
     let effort = budget.metered();
-    for segment in system.segments(whole, budget)? {
-        let cut =
-            segment.cell.clauses_beyond(&assumed).cloned().collect::<crate::split::Condition>().sorted();
-        let pruned = effort
-            .attempt(ALL_PRUNING.saturating_sub(effort.used()), |it| space.prune(&assumed, &cut, it))?;
+    for segment in system.segments(&whole, budget)? {
         report.segments.push(Segment {
-            all_of: wording.clauses(pruned.as_ref().map_or(&cut, |pruned| &pruned.condition)),
+            all_of: wording.clauses(&readable(&segment.cell, &assumed, &effort)?),
             members: segment.cell.members(budget)?.to_string(),
             example: wording.member(segment.cell.example()),
             points: system.points(&segment, budget)?.to_string(),
@@ -75,8 +71,23 @@ fn add_segments(
     Ok(())
 }
 
+/// The condition of a segment, given the assumptions.
+fn readable(cell: &Cell, assumed: &Condition, effort: &Budget) -> Limited<Condition> {
+    let field = &cell.space.field;
+    if let Some(point) = cell.only_point() {
+        let mut values = Condition::default();
+        (0..)
+            .zip(point)
+            .for_each(|(var, &value)| values.require(Truth::zero(Poly::offset(var, value, field), field)));
+        return Ok(values);
+    }
+    let cut: Condition = cell.clauses_beyond(assumed).cloned().collect();
+    let simplified = |budget: &Budget| simplify(cut.clone(), assumed, &Branch::root(), &cell.space, budget);
+    Ok(effort.attempt(ALL_SIMPLIFYING.saturating_sub(effort.used()), simplified)?.map_or(cut, |it| it.pruned))
+}
+
 /// A polynomial in the main variables, with its longer coefficients in brackets.
-fn with_coefficients(element: &[(Monomial, Poly)], notation: &Notation) -> String {
+fn with_coefficients(element: &Parametric, notation: &Notation) -> String {
     let term = |(main, coefficient): &(Monomial, Poly)| match coefficient.terms() {
         [(inner, scalar)] => notation.terms(&[(inner.mul(main), *scalar)]),
         _ if main.is_one() => notation.poly(coefficient),

@@ -12,7 +12,7 @@ use crate::code::bounds::Shape;
 use crate::count::Space;
 use crate::family::Family;
 use crate::report::{self, Bounds, Distances, FORMAT, Node, Report, Stratum, Values};
-use crate::split::{Case, CaseTree, Condition, Level, Problem, Splitter};
+use crate::split::{Case, CaseTree, Clause, Condition, Level, Problem, Splitter};
 
 const MAX_VALUES: usize = 1000;
 const VALUES_ALLOWANCE: u64 = 150 * MILLISECOND;
@@ -219,8 +219,13 @@ impl<'a> Reader<'a> {
 
     /// Looks for lists of values that say the same as a level's clauses, in fewer characters.
     pub fn find_values(&mut self, splitter: &Splitter, budget: &Budget) -> Limited<()> {
+        let field = &self.family.field;
+        let is_setting = |clause: &Clause| {
+            clause.as_unit().and_then(|it| it.as_equation(field)).is_some_and(|it| it.degree() == 1)
+        };
+        let is_plain = |condition: &Condition| condition.iter().all(is_setting);
         for case in splitter.tree.spine().into_iter().map(|node| &splitter.tree[node]) {
-            if let Some(level) = case.level.as_ref().filter(|level| level.shown.len() > 1) {
+            if let Some(level) = case.level.as_ref().filter(|level| !is_plain(&level.shown)) {
                 let values = budget
                     .attempt(VALUES_ALLOWANCE, |budget| self.values_of(&level.shown, budget))?
                     .flatten();

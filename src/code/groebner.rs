@@ -7,7 +7,7 @@ use crate::algebra::{Field, Var};
 use crate::budget::{Budget, Limited};
 use crate::count::Space;
 use crate::family::{Encoder, MESSAGE};
-use crate::ideal::{CodeMap, Ideal, SECOND, TermOrder};
+use crate::ideal::{CodeMap, Ideal, Request, SECOND, proper};
 use crate::split::{Condition, Truth};
 
 /// In the order of their messages.
@@ -16,8 +16,10 @@ pub fn closest_pairs(encoder: &Encoder, field: &Field, budget: &Budget) -> Limit
     let (k, space) = (map.k, Space { field: field.clone(), dimension: 2 * map.k });
     for t in 1..=encoder.n() + 1 {
         budget.announce(format!("computing the basis of I^{t}"));
-        let system = map.system(Ideal::Distance(t), TermOrder::Degrevlex, budget)?;
-        if (SECOND..).take(k).all(|var| system.coefficients_leading(var).next().is_some()) {
+        let basis = map.basis(Request::any(Ideal::Distance(t)), budget)?;
+        if basis.iter().filter(|element| element[0].0.as_variable().is_some_and(|var| var >= SECOND)).count()
+            == k
+        {
             continue;
         }
         let (mut variety, number) =
@@ -25,8 +27,7 @@ pub fn closest_pairs(encoder: &Encoder, field: &Field, budget: &Budget) -> Limit
                 Condition::default(),
                 |var: Var| if var >= SECOND { var - SECOND + k as Var } else { var - MESSAGE },
             );
-        system
-            .proper_polys(field)
+        proper(basis, field)
             .iter()
             .for_each(|poly| variety.require(Truth::zero(poly.renamed(number, field), field)));
         let points = space.list(&variety, usize::MAX, budget)?;

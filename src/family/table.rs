@@ -43,12 +43,6 @@ impl Table {
         self.rows().map(|row| row.iter().map(|&cell| self.entry(cell).clone()).collect()).collect()
     }
 
-    /// The cells as field elements, if no entry has a parameter.
-    pub fn constants(&self) -> Option<Vec<Elem>> {
-        let values: Vec<Elem> = self.entries.iter().map(Poly::as_constant).collect::<Option<_>>()?;
-        Some(self.cells.iter().map(|&cell| values[cell as usize]).collect())
-    }
-
     pub fn equal_rows(&self) -> Option<[usize; 2]> {
         let mut seen: FxHashMap<&[u32], usize> = FxHashMap::default();
         self.rows()

@@ -5,17 +5,18 @@
 //! of the generators of I^t are single variables. In an order with δ_i above x_i, putting X̃ - X for
 //! δ keeps every leading monomial, and so turns a Gröbner basis into one in the paper's X and X̃.
 
+mod pieces;
 mod system;
 #[cfg(test)]
 mod tests;
 
 use itertools::Itertools;
 
-pub use system::System;
+pub use system::{Parametric, System};
 
-use crate::algebra::groebner::{Groebner, Order};
+use crate::algebra::groebner::{Groebner, Order, Ordered};
 use crate::algebra::interpolation::interpolate;
-use crate::algebra::{Field, Poly, Var};
+use crate::algebra::{Elem, Field, Poly, Var};
 use crate::budget::{Budget, Limited};
 use crate::family::{Encoder, MESSAGE, Table};
 
@@ -35,6 +36,28 @@ pub enum Ideal {
 pub enum TermOrder {
     Lex,
     Degrevlex,
+}
+
+/// Which basis is wanted.
+#[derive(Clone, Copy)]
+pub struct Request {
+    pub ideal: Ideal,
+    pub order: TermOrder,
+    /// Whether the second message of I^t is the paper's X̃, and not X + δ.
+    pub in_messages: bool,
+}
+
+impl Request {
+    /// The basis that is quickest to find.
+    pub fn any(ideal: Ideal) -> Request {
+        Request { ideal, order: TermOrder::Degrevlex, in_messages: false }
+    }
+}
+
+/// The elements of a basis other than the field equations.
+pub fn proper(basis: Vec<Ordered>, field: &Field) -> Vec<Poly> {
+    let is_proper = |element: &Ordered| element[0].0.powers().iter().all(|power| power.1 < field.q);
+    basis.into_iter().filter(is_proper).map(|element| Poly::from_terms(element, field)).collect()
 }
 
 impl TermOrder {
@@ -97,7 +120,7 @@ impl CodeMap {
         let coordinates = (0..words.width).map(column).try_collect()?;
         let numbered =
             CodeMap { field: field.clone(), k, coordinates, is_systematic: false, equations: Vec::new() };
-        let basis = numbered.system(Ideal::Code, TermOrder::Lex, budget)?.proper_polys(field);
+        let basis = proper(numbered.code_basis(TermOrder::Lex, budget)?, field);
         let equations = basis.iter().map(|poly| poly.renamed(|var| var - PLACE + MESSAGE, field)).collect();
         let coordinates = (MESSAGE..).take(words.width).map(Poly::variable).collect();
         Ok(CodeMap { field: field.clone(), k: words.width, coordinates, is_systematic: true, equations })
@@ -114,38 +137,49 @@ impl CodeMap {
         }
     }
 
-    /// The comprehensive basis of an ideal, with the second message written X + δ.
-    pub fn system(&self, ideal: Ideal, order: TermOrder, budget: &Budget) -> Limited<System> {
-        let (field, variables) = (&self.field, self.variables(ideal));
-        let (equations, entries, t) = match ideal {
-            Ideal::Code => return self.code_system(order, budget),
+    /// The reduced basis in an order with the parameters below all other variables.
+    pub fn basis(&self, request: Request, budget: &Budget) -> Limited<Vec<Ordered>> {
+        let (equations, entries, t) = match request.ideal {
+            Ideal::Code => return self.code_basis(request.order, budget),
             Ideal::Weight(t) => (self.equations.clone(), self.coordinates.clone(), t),
             Ideal::Distance(t) => {
                 let moved = self.differences(&self.equations, budget)?;
                 ([self.equations.clone(), moved].concat(), self.differences(&self.coordinates, budget)?, t)
             }
         };
-        let mut engine = Groebner::field_equations(field, &self.above_parameters(order.of(&variables)));
+        let (field, order) =
+            (&self.field, self.above_parameters(request.order.of(&self.variables(request.ideal))));
+        let mut engine = Groebner::field_equations(field, &order);
         engine.add(&equations, budget)?;
         engine.add_products(&entries, t, budget)?;
-        Ok(System::new(engine.basis(budget)?, variables, field))
-    }
-
-    /// The comprehensive basis of an ideal in the paper's variables.
-    pub fn system_in_messages(&self, ideal: Ideal, order: TermOrder, budget: &Budget) -> Limited<System> {
-        let (field, system) = (&self.field, self.system(ideal, order, budget)?);
-        if !matches!(ideal, Ideal::Distance(_)) {
-            return Ok(system);
+        let basis = engine.basis(budget)?;
+        if !request.in_messages || !matches!(request.ideal, Ideal::Distance(_)) {
+            return Ok(basis);
         }
         let shift = |place: Var| Poly::variable(SECOND + place).sub(&Poly::variable(MESSAGE + place), field);
         let shifts: Vec<Poly> = (0..self.k as Var).map(shift).collect();
         let convert =
             |poly: &Poly| poly.substitute(|var| shifts.get(var.checked_sub(SECOND)? as usize), field, budget);
-        let polys: Vec<Poly> = system.proper_polys(field).iter().map(convert).try_collect()?;
-        let mut engine =
-            Groebner::field_equations(field, &self.above_parameters(order.of(&system.variables)));
-        engine.add_basis(&polys);
-        Ok(System::new(engine.basis(budget)?, system.variables, field))
+        let mut engine = Groebner::field_equations(field, &order);
+        engine.add_basis(&proper(basis, field).iter().map(convert).collect::<Limited<Vec<_>>>()?);
+        engine.basis(budget)
+    }
+
+    /// The same map with values for some parameters.
+    fn at(&self, values: &[(Var, Elem)]) -> CodeMap {
+        let value_of = |var: Var| values.iter().find(|entry| entry.0 == var).map(|entry| entry.1);
+        let assigned = |polys: &[Poly]| polys.iter().map(|poly| poly.assign(value_of, &self.field)).collect();
+        CodeMap {
+            field: self.field.clone(),
+            coordinates: assigned(&self.coordinates),
+            equations: assigned(&self.equations),
+            ..*self
+        }
+    }
+
+    fn parameters(&self) -> Vec<Var> {
+        let all = self.coordinates.iter().chain(&self.equations).flat_map(Poly::variables);
+        all.filter(|&var| var < MESSAGE).sorted().dedup().collect()
     }
 
     fn differences(&self, polys: &[Poly], budget: &Budget) -> Limited<Vec<Poly>> {
@@ -154,11 +188,10 @@ impl CodeMap {
     }
 
     fn above_parameters(&self, order: Order) -> Order {
-        let all = self.coordinates.iter().chain(&self.equations).flat_map(Poly::variables);
-        order.then(Order::degrevlex(all.filter(|&var| var < MESSAGE).sorted().dedup()))
+        order.then(Order::degrevlex(self.parameters()))
     }
 
-    fn code_system(&self, order: TermOrder, budget: &Budget) -> Limited<System> {
+    fn code_basis(&self, order: TermOrder, budget: &Budget) -> Limited<Vec<Ordered>> {
         let (field, variables) = (&self.field, self.variables(Ideal::Code));
         let checks = &self.coordinates[if self.is_systematic { self.k } else { 0 }..];
         let graph = (PLACE..).zip(checks).map(|(z, check)| Poly::variable(z).sub(check, field)).collect_vec();
@@ -175,6 +208,6 @@ impl CodeMap {
         let mut basis = engine.basis(budget)?;
         let is_kept = |var: Var| self.is_systematic || !(MESSAGE..PLACE).contains(&var);
         basis.retain(|element| element[0].0.powers().iter().all(|power| is_kept(power.0)));
-        Ok(System::new(basis, variables, field))
+        Ok(basis)
     }
 }

@@ -8,114 +8,148 @@
 use itertools::Itertools;
 use num_bigint::BigUint;
 
+use super::pieces::{self, Values};
+use super::{CodeMap, Request, SECOND};
 use crate::algebra::groebner::{Groebner, Order, Ordered, count_standard};
 use crate::algebra::{Field, Monomial, Poly, Var};
 use crate::budget::{Budget, Limited};
 use crate::family::MESSAGE;
-use crate::split::{Cell, Truth};
+use crate::split::{Cell, Condition, Truth};
 
-struct Element {
-    /// The leading monomial in the main variables, and its coefficient in the parameters.
-    lead: Monomial,
-    coefficient: Poly,
-    terms: Ordered,
-}
+/// A polynomial in the main variables: (monomial, coefficient in the parameters), descending.
+pub type Parametric = Vec<(Monomial, Poly)>;
 
-/// A reduced basis in an order with the parameters below all other variables.
+/// Reduced bases, in an order with the parameters below all other variables, for disjoint pieces of
+/// the parameter space. The elements of each ascend.
 pub struct System {
-    /// The main variables, the least first.
-    pub variables: Vec<Var>,
-    /// The least first.
-    elements: Vec<Element>,
+    field: Field,
+    order: Order,
+    pieces: Vec<(Values, Vec<Parametric>)>,
 }
 
 /// Members at which the same elements specialise to a minimal Gröbner basis.
-pub struct Segment {
+pub struct Segment<'a> {
     pub cell: Cell,
-    chosen: Vec<usize>,
+    chosen: Vec<&'a Parametric>,
 }
 
-fn main_part(monomial: &Monomial) -> Monomial {
-    monomial.restricted(|var| var >= MESSAGE)
-}
-
-/// The terms with the same main monomial, as (that monomial, its coefficient), in order.
-fn grouped(terms: &Ordered, field: &Field) -> Vec<(Monomial, Poly)> {
-    let groups = terms.iter().chunk_by(|term| main_part(&term.0));
+/// `None` for an element that vanishes on every member, as the field equation of a parameter does.
+fn grouped(terms: Ordered, field: &Field) -> Option<Parametric> {
+    let groups = terms.iter().chunk_by(|term| term.0.restricted(|var| var >= MESSAGE));
     let inner = |term: &(Monomial, _)| (term.0.restricted(|var| var < MESSAGE), term.1);
-    groups.into_iter().map(|(main, group)| (main, Poly::from_terms(group.map(inner), field))).collect()
+    let element: Parametric =
+        groups.into_iter().map(|(main, group)| (main, Poly::from_terms(group.map(inner), field))).collect();
+    (!element[0].1.reduced(field).is_zero()).then_some(element)
 }
 
 impl System {
-    pub(super) fn new(basis: Vec<Ordered>, variables: Vec<Var>, field: &Field) -> System {
-        let element = |terms: Ordered| {
-            let lead = main_part(&terms[0].0);
-            let head = terms.iter().take_while(|term| main_part(&term.0) == lead).cloned().collect();
-            let coefficient = grouped(&head, field).pop()?.1.reduced(field);
-            (!coefficient.is_zero()).then_some(Element { lead, coefficient, terms })
+    pub fn new(map: &CodeMap, request: Request, budget: &Budget) -> Limited<System> {
+        let piece = |(values, basis): (Values, Vec<Ordered>)| {
+            (values, basis.into_iter().filter_map(|it| grouped(it, &map.field)).collect())
         };
-        System { variables, elements: basis.into_iter().filter_map(element).collect() }
+        let pieces = pieces::bases(map, request, budget)?.into_iter().map(piece).collect();
+        Ok(System {
+            field: map.field.clone(),
+            order: request.order.of(&map.variables(request.ideal)),
+            pieces,
+        })
     }
 
-    /// The elements other than field equations.
-    pub fn proper_polys(&self, field: &Field) -> Vec<Poly> {
-        let is_proper = |element: &&Element| element.lead.powers().iter().all(|power| power.1 < field.q);
-        self.elements.iter().filter(is_proper).map(|it| Poly::from_terms(it.terms.clone(), field)).collect()
+    fn equalities(&self, values: &Values) -> Vec<Truth> {
+        values
+            .iter()
+            .map(|&(var, value)| Truth::zero(Poly::offset(var, value, &self.field), &self.field))
+            .collect()
     }
 
-    /// `var` is a leading monomial of the specialised ideal exactly where these do not all vanish.
-    pub fn coefficients_leading(&self, var: Var) -> impl Iterator<Item = &Poly> {
-        let divides = move |it: &&Element| it.lead.is_one() || it.lead.as_variable() == Some(var);
-        self.elements.iter().filter(divides).map(|element| &element.coefficient)
-    }
-
-    /// Splits a cell into segments, the generic one first.
-    pub fn segments(&self, cell: Cell, budget: &Budget) -> Limited<Vec<Segment>> {
-        let (mut segments, mut pending) = (Vec::new(), vec![(cell, Vec::<usize>::new(), 0)]);
-        'cells: while let Some((mut cell, mut chosen, first)) = pending.pop() {
-            for (at, element) in self.elements.iter().enumerate().skip(first) {
-                budget.spend(10 * chosen.len())?;
-                if chosen.iter().any(|&earlier| self.elements[earlier].lead.divides(&element.lead)) {
-                    continue;
-                }
-                let survives = Truth::nonzero(element.coefficient.clone(), &cell.space.field);
-                let (nonzero, zero) = cell.split(1, &[survives], budget)?;
-                pending.extend(zero.map(|zero| (zero, chosen.clone(), at + 1)));
-                let Some(nonzero) = nonzero else { continue 'cells };
-                cell = nonzero;
-                chosen.push(at);
+    /// Where V(I^t) is the diagonal, of a system in X and δ. The ideal is radical, so that is where
+    /// every δ_i is a leading monomial of the specialised basis.
+    pub fn diagonal_condition(&self) -> Condition {
+        let mut condition = Condition::default();
+        for (values, elements) in &self.pieces {
+            for var in self.order.variables().into_iter().filter(|&var| var >= SECOND) {
+                let leads = elements
+                    .iter()
+                    .map(|element| &element[0])
+                    .filter(|lead| lead.0.is_one() || lead.0.as_variable() == Some(var));
+                let survives = leads.map(|lead| Truth::nonzero(lead.1.clone(), &self.field));
+                condition
+                    .require_at_least(1, self.equalities(values).iter().map(Truth::negated).chain(survives));
             }
-            segments.push(Segment { cell, chosen });
+        }
+        condition
+    }
+
+    /// Splits a cell into segments; within a piece, the generic one comes first.
+    pub fn segments(&self, cell: &Cell, budget: &Budget) -> Limited<Vec<Segment<'_>>> {
+        let mut segments = Vec::new();
+        for (values, elements) in &self.pieces {
+            let mut pending = Vec::from_iter(
+                cell.with_values(values, budget)?.map(|cell| (Segment { cell, chosen: Vec::new() }, 0)),
+            );
+            'cells: while let Some((Segment { mut cell, mut chosen }, first)) = pending.pop() {
+                for (at, element) in elements.iter().enumerate().skip(first) {
+                    budget.spend(10 * chosen.len())?;
+                    if chosen.iter().any(|earlier| earlier[0].0.divides(&element[0].0)) {
+                        continue;
+                    }
+                    let (nonzero, zero) =
+                        cell.split(1, &[Truth::nonzero(element[0].1.clone(), &self.field)], budget)?;
+                    pending.extend(zero.map(|cell| (Segment { cell, chosen: chosen.clone() }, at + 1)));
+                    let Some(nonzero) = nonzero else { continue 'cells };
+                    cell = nonzero;
+                    chosen.push(element);
+                }
+                segments.push(Segment { cell, chosen });
+            }
         }
         Ok(segments)
     }
 
     /// The number of points of the ideal at each member of a segment.
     pub fn points(&self, segment: &Segment, budget: &Budget) -> Limited<BigUint> {
-        let leads = segment.chosen.iter().map(|&at| self.elements[at].lead.clone()).collect();
-        count_standard(leads, self.variables.len(), segment.cell.space.field.q, budget)
+        let leads = segment.chosen.iter().map(|element| element[0].0.clone()).collect();
+        count_standard(leads, self.order.variables().len(), self.field.q, budget)
     }
 
-    /// The basis on a segment, as (main monomial, coefficient) reduced by the segment's equations.
-    pub fn basis(&self, segment: &Segment, budget: &Budget) -> Limited<Vec<Vec<(Monomial, Poly)>>> {
-        let Cell { space, condition, .. } = &segment.cell;
-        let field = &space.field;
-        let mut equations = Groebner::field_equations(field, &Order::degrevlex(0..space.dimension as Var));
-        equations.add(&condition.equations(field), budget)?;
-        let only_member = segment.cell.only_point();
-        let element = |&at: &usize| {
-            let (mains, mut coefficients): (Vec<_>, Vec<_>) =
-                grouped(&self.elements[at].terms, field).into_iter().unzip();
-            match only_member {
-                _ if mains[0].is_one() => coefficients = vec![Poly::constant(1)],
-                Some(point) => {
-                    coefficients.iter_mut().for_each(|it| *it = Poly::constant(it.evaluate(point, field)))
-                }
-                None => coefficients = equations.normal_forms(&coefficients, budget)?,
+    /// The basis on a segment, with its coefficients reduced by the segment's equations. For a
+    /// segment of one member it is that member's reduced basis.
+    pub fn basis(&self, segment: &Segment, budget: &Budget) -> Limited<Vec<Parametric>> {
+        let field = &self.field;
+        if let Some(point) = segment.cell.only_point() {
+            let at_point = |element: &&Parametric| {
+                Poly::from_terms(
+                    element.iter().map(|(main, it)| (main.clone(), it.evaluate(point, field))),
+                    field,
+                )
+            };
+            let polys = segment
+                .chosen
+                .iter()
+                .map(at_point)
+                .filter(|poly| poly.powers().all(|power| power.1 < field.q))
+                .collect_vec();
+            let mut engine = Groebner::field_equations(field, &self.order);
+            engine.add_basis(&polys);
+            let constant = |terms: Ordered| {
+                terms.into_iter().map(|(main, value)| (main, Poly::constant(value))).collect()
+            };
+            return Ok(engine.basis(budget)?.into_iter().map(constant).collect());
+        }
+        let mut equations =
+            Groebner::field_equations(field, &Order::degrevlex(0..segment.cell.space.dimension as Var));
+        equations.add(&segment.cell.condition.equations(field), budget)?;
+        let element = |element: &&Parametric| {
+            if element[0].0.is_one() {
+                return Ok(vec![(Monomial::default(), Poly::constant(1))]);
             }
+            let coefficients = equations.normal_forms(element.iter().map(|term| &term.1), budget)?;
             let scale = coefficients[0].terms().first().map_or(1, |lead| field.inv(lead.1));
-            let scaled = coefficients.into_iter().map(|coefficient| coefficient.scaled(scale, field));
-            Ok(mains.into_iter().zip(scaled).filter(|term| !term.1.is_zero()).collect())
+            let terms = element
+                .iter()
+                .zip(coefficients)
+                .map(|(term, coefficient)| (term.0.clone(), coefficient.scaled(scale, field)));
+            Ok(terms.filter(|term| !term.1.is_zero()).collect())
         };
         segment.chosen.iter().map(element).collect()
     }

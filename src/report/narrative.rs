@@ -12,6 +12,8 @@ const SHOWN_VALUES: usize = 130;
 const SHOWN_TESTS: usize = 40;
 /// A short report cuts a clause of more characters than this.
 const LONG_CLAUSE: usize = 400;
+/// A longer literal gets a line of its own.
+const LONG_FACTOR: usize = 60;
 
 pub fn tell(report: &Report, document: &mut Document) {
     let subject = &report.subject;
@@ -176,9 +178,11 @@ fn condition(report: &Report, same: &[Level], document: &mut Document) {
     let gap =
         if same.len() > 1 { format!(" (the same as at least {})", first.at_least) } else { String::new() };
     let heading = format!("Distance at least {}{gap}", level.at_least);
-    document.push(Block::Heading(text(
-        portion(level.members.as_ref(), report).map_or(heading.clone(), |it| format!("{heading}: {it}")),
-    )));
+    let size = match level.members.as_ref() {
+        Some(members) if report.strata.is_some() => Some(counted(members, "member")),
+        members => portion(members, report).or(members.map(|members| counted(members, "member"))),
+    };
+    document.push(Block::Heading(text(size.map_or(heading.clone(), |size| format!("{heading}: {size}")))));
     match (&level.values, level.all_of.as_deref()) {
         (_, Some([])) => document.say(text("Every member reaches it.")),
         (_, Some([only])) if only.of.is_empty() => {
@@ -228,7 +232,7 @@ fn clause_line(clause: &Clause, document: &Document) -> Line {
 
 fn clause_list(clauses: &[Clause], minimal: bool, document: &mut Document) {
     let unit =
-        |clause: &Clause| clause.of.iter().exactly_one().ok().filter(|it| it.len() <= LONG_CLAUSE).cloned();
+        |clause: &Clause| clause.of.iter().exactly_one().ok().filter(|it| it.len() <= LONG_FACTOR).cloned();
     let (units, others): (Vec<String>, Vec<&Clause>) = clauses
         .iter()
         .partition_map(|it| unit(it).map_or(itertools::Either::Right(it), itertools::Either::Left));

@@ -60,8 +60,10 @@ pub fn runs<S: AsRef<str>>(names: &[S]) -> Vec<String> {
     let follows = |earlier: &S, later: &S| {
         let stem = earlier.as_ref().trim_end_matches(|it: char| it.is_ascii_digit());
         let number = &earlier.as_ref()[stem.len()..];
-        let plain = number.parse::<u32>().ok().filter(|value| value.to_string() == number);
-        plain.is_some_and(|value| later.as_ref() == format!("{stem}{}", u64::from(value) + 1))
+        let next = |value: u32| format!("{stem}{:0width$}", u64::from(value) + 1, width = number.len());
+        stem.chars().all(|it| it.is_alphanumeric() || it == '_')
+            && !stem.is_empty()
+            && number.parse().is_ok_and(|value| later.as_ref() == next(value))
     };
     let spelled = |run: &[S]| match run {
         [first, _, _, .., last] => vec![format!("{}..{}", first.as_ref(), last.as_ref())],
@@ -100,7 +102,7 @@ fn left_sides<'a>(literals: &'a [String], ending: &str) -> Option<Vec<&'a str>> 
 }
 
 pub fn clause(clause: &Clause) -> Line {
-    let listed = |items: Vec<&str>| Line::joined(items.into_iter().map(math), ", ");
+    let listed = |items: Vec<&str>| Line::joined(runs(&items).into_iter().map(math), ", ");
     let nonzero = left_sides(&clause.of, " != 0").filter(|sides| sides.len() > 2);
     let ones = left_sides(&clause.of, " = 1").filter(|sides| sides.len() > 2);
     let (need, verb) = (clause.at_least, if clause.at_least == 1 { "is" } else { "are" });

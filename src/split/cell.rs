@@ -1,10 +1,12 @@
 //! Non-empty sets of members that can be cut by a clause.
 
+use num_bigint::BigUint;
+
 use super::{Clause, Condition, Truth};
 use crate::algebra::combinatorics::power_within;
+use crate::algebra::{Elem, Poly, Var};
 use crate::budget::{Budget, Limited};
 use crate::count::{Point, Space};
-use num_bigint::BigUint;
 
 /// Up to this many points, holding them all is the cheapest test for emptiness.
 const MAX_HELD: usize = 1 << 16;
@@ -47,6 +49,24 @@ impl Cell {
             .map_or_else(|| self.space.count(&self.condition, budget), |points| Ok(points.len().into()))
     }
 
+    /// The part in which some parameters have given values.
+    pub fn with_values(&self, values: &[(Var, Elem)], budget: &Budget) -> Limited<Option<Cell>> {
+        budget.spend(5 * self.points.len())?;
+        let agrees = |point: &&Point| values.iter().all(|&(var, value)| point[var as usize] == value);
+        let mut points: Vec<Point> = self.points.iter().filter(agrees).cloned().collect();
+        if points.is_empty() && self.holds_all_points {
+            return Ok(None);
+        }
+        let (field, mut condition) = (&self.space.field, self.condition.clone());
+        values
+            .iter()
+            .for_each(|&(var, value)| condition.require(Truth::zero(Poly::offset(var, value, field), field)));
+        if points.is_empty() {
+            points.extend(self.space.find(&condition, budget)?);
+        }
+        Ok((!points.is_empty()).then(|| Cell { space: self.space.clone(), condition, points, ..*self }))
+    }
+
     /// The parts in which at least `need` of the truths hold, and in which fewer do.
     pub fn split(
         mut self,
@@ -54,7 +74,9 @@ impl Cell {
         truths: &[Truth],
         budget: &Budget,
     ) -> Limited<(Option<Cell>, Option<Cell>)> {
-        budget.spend(50 * truths.len() * self.points.len())?;
+        let terms =
+            |truth: &Truth| if let Truth::Open(literal) = truth { literal.atom.poly().len() } else { 0 };
+        budget.spend((30 + 15 * truths.iter().map(terms).sum::<usize>()) * self.points.len())?;
         let field = &self.space.field;
         let enough = |point: &Point| truths.iter().filter(|truth| truth.holds(point, field)).count() >= need;
         let (mut above, mut below): (Vec<Point>, Vec<Point>) = self.points.drain(..).partition(enough);

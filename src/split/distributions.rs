@@ -19,7 +19,7 @@ use crate::algebra::{Field, Poly};
 use crate::analysis::Method;
 use crate::budget::{Budget, Limited, Stop};
 use crate::code::{Code, Distribution};
-use crate::ideal::{CodeMap, Ideal, TermOrder};
+use crate::ideal::{CodeMap, Ideal, Request, System};
 
 const MAX_CELLS: usize = 200_000;
 
@@ -156,11 +156,11 @@ fn by_staircases(problem: &Problem, whole: Cell, budget: &Budget) -> Limited<Vec
     budget.announce("computing the bases of all W^t and I^t".into());
     budget.begin(ideals.len() as u64);
     let system =
-        |&ideal: &Ideal| map.system(ideal, TermOrder::Degrevlex, budget).inspect(|_| budget.advance(1));
+        |&ideal: &Ideal| System::new(&map, Request::any(ideal), budget).inspect(|_| budget.advance(1));
     for system in ideals.par_iter().with_max_len(1).map(system).collect::<Limited<Vec<_>>>()? {
         let mut parts = Vec::new();
         for (cell, earlier) in cells {
-            for segment in system.segments(cell, budget)? {
+            for segment in system.segments(&cell, budget)? {
                 let points = system.points(&segment, budget)?;
                 parts.push((segment.cell, earlier.iter().cloned().chain([points]).collect()));
             }

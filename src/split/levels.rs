@@ -6,12 +6,12 @@ use petgraph::graph::NodeIndex;
 use super::branch::Branch;
 use super::eliminate::Eliminator;
 use super::simplify::simplify;
-use super::{Case, CaseTree, Condition, Example, Level, Problem, Truth};
+use super::{Case, CaseTree, Condition, Example, Level, Problem};
 use crate::analysis::Method;
 use crate::budget::{Budget, Limited, MILLISECOND, Stop};
 use crate::code::Code;
 use crate::count::{Forecast, Point};
-use crate::ideal::{CodeMap, Ideal, SECOND, TermOrder};
+use crate::ideal::{CodeMap, Ideal, Request, System};
 
 /// Implied clauses help a search up to about this many.
 const MAX_SEARCHABLE: usize = 500;
@@ -114,7 +114,9 @@ impl<'a> Splitter<'a> {
         };
         let condition = match self.source.insert(source) {
             Source::Auto(eliminator) => eliminator.condition(t, within, budget)?,
-            Source::Groebner(map) => diagonal_condition(map, t, budget)?,
+            Source::Groebner(map) => {
+                System::new(map, Request::any(Ideal::Distance(t)), budget)?.diagonal_condition()
+            }
         };
         budget.announce(format!("distance {t}: simplifying {} clauses", condition.len()));
         let simplified =
@@ -218,18 +220,4 @@ impl<'a> Splitter<'a> {
         }
         Ok(())
     }
-}
-
-/// The method `groebner`. The ideal is radical, so its variety is the diagonal exactly where every
-/// δ_i is a leading monomial of the specialised basis.
-fn diagonal_condition(map: &CodeMap, t: usize, budget: &Budget) -> Limited<Condition> {
-    let system = map.system(Ideal::Distance(t), TermOrder::Degrevlex, budget)?;
-    let mut condition = Condition::default();
-    for var in (SECOND..).take(map.k) {
-        condition.require_at_least(
-            1,
-            system.coefficients_leading(var).map(|it| Truth::nonzero(it.clone(), &map.field)),
-        );
-    }
-    Ok(condition)
 }

@@ -16,10 +16,12 @@ mod refine;
 mod simplify;
 mod tree;
 
+pub use branch::Branch;
 pub use cell::Cell;
 pub use clause::{Clause, Condition};
 pub use levels::{Splitter, Target};
 pub use literal::{Atom, Literal, Truth};
 pub use problem::Problem;
 pub use refine::refine;
+pub use simplify::simplify;
 pub use tree::{Case, CaseTree, Example, Level};

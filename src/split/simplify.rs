@@ -8,7 +8,8 @@ use itertools::Itertools;
 use super::branch::Branch;
 use super::decompose::Decomposer;
 use super::{Clause, Condition, Literal, Truth};
-use crate::algebra::{Field, Poly, Span};
+use crate::algebra::roots::append_roots;
+use crate::algebra::{Elem, Field, Poly, Span, Var};
 use crate::budget::{Budget, Limited, MILLISECOND};
 use crate::count::Space;
 
@@ -90,7 +91,17 @@ impl Simplifier<'_> {
         let field = self.field;
         let mut factored = Condition::default();
         for clause in condition {
-            if effort.used() > ALL_FACTORING || clause.literals.iter().all(|literal| literal.atom.is_linear())
+            if effort.used() <= ALL_FACTORING
+                && clause.literals.len() > 1
+                && let [var] = clause.variables()[..]
+            {
+                factored.extend(
+                    effort
+                        .attempt(ONE_DECOMPOSITION, |it| self.by_values(&clause, var, it))?
+                        .unwrap_or([clause].into_iter().collect()),
+                );
+            } else if effort.used() > ALL_FACTORING
+                || clause.literals.iter().all(|literal| literal.atom.is_linear())
             {
                 self.decomposer.gave_up |= clause.literals.iter().any(|literal| !literal.atom.is_linear());
                 factored.push(clause);
@@ -109,6 +120,29 @@ impl Simplifier<'_> {
             }
         }
         Ok(factored.propagated(self.given))
+    }
+
+    /// A clause in one variable has one truth value away from its roots, so it can list the exceptions.
+    fn by_values(&self, clause: &Clause, var: Var, budget: &Budget) -> Limited<Condition> {
+        let (field, mut roots) = (self.field, Vec::new());
+        for literal in &clause.literals {
+            budget.spend(append_roots(
+                &literal.atom.poly().univariate_terms(),
+                field,
+                budget,
+                &mut roots,
+            )?)?;
+        }
+        let usually = clause.literals.iter().filter(|literal| !literal.zero).count() >= clause.need;
+        let is_exception = |&root: &Elem| clause.holds(&vec![root; var as usize + 1], field) != usually;
+        let exceptions = roots.into_iter().sorted().dedup().filter(is_exception);
+        let equalities = exceptions.map(|root| Truth::zero(Poly::offset(var, root, field), field));
+        let mut condition = Condition::default();
+        match usually {
+            true => equalities.for_each(|equality| condition.require(equality.negated())),
+            false => condition.require_at_least(1, equalities),
+        }
+        Ok(condition)
     }
 
     /// What may stand for a literal in a clause that needs `need` of them.

@@ -13,8 +13,6 @@ mod table;
 #[cfg(test)]
 mod tests;
 
-use num_bigint::BigUint;
-
 pub use order::Order;
 use pairs::Pairs;
 use reduction::{Finish, Reducers, Reduction, Row, Sparse, batch_size};
@@ -84,13 +82,6 @@ impl Groebner {
 
     pub fn is_unit(&self) -> bool {
         self.leads.last() == Some(&Table::ONE)
-    }
-
-    /// The number of points over F_q, of an ideal with the field equations.
-    pub fn count_points(&self, budget: &Budget) -> Limited<BigUint> {
-        debug_assert!(self.has_field_equations);
-        let leads = self.active.iter().map(|&at| self.table.unpack(self.leads[at])).collect();
-        count_standard(leads, self.table.variables().len(), self.field.q, budget)
     }
 
     /// The reduced basis, the least leading monomial first.

@@ -123,10 +123,6 @@ impl Table {
         self.keys.len()
     }
 
-    pub fn variables(&self) -> &[Var] {
-        &self.variables
-    }
-
     #[inline(always)]
     pub fn packed(&self, mono: Mono) -> &[u64] {
         &self.exponents[mono as usize * self.layout.words..][..self.layout.words]

@@ -28,7 +28,10 @@ struct Walk<'a> {
     checks: Vec<Vec<(usize, Vec<Test>)>>,
     /// The label of each step, then each label that a constant may have.
     labels: Vec<Label>,
-    remembered: FxHashMap<(usize, Box<[Label]>), BigUint>,
+    /// If all that is asked is that some cells differ: for each step, the steps that must differ from
+    /// it, and the steps from it down.
+    graph: Option<Vec<(u64, u64)>>,
+    remembered: FxHashMap<(usize, Box<[u64]>), BigUint>,
     stop_at_first: bool,
 }
 
@@ -41,6 +44,21 @@ impl Pattern {
         let mut walk = Walk::new(self, true, budget)?;
         Ok((walk.count(0)? != BigUint::ZERO).then(|| walk.point(dimension)))
     }
+}
+
+fn colouring_graph(pattern: &Pattern, plan: &Plan) -> Option<Vec<(u64, u64)>> {
+    let mut graph = (plan.steps.len() <= 64).then(|| vec![(0, 0); plan.steps.len()])?;
+    for requirement in &pattern.requirements {
+        let [Comparison { cell, other, equal: false }] = requirement.comparisons[..] else { return None };
+        if let Other::Cell(other) = other {
+            let (a, b) = (plan.step_of[cell], plan.step_of[other]);
+            graph[a.min(b)].0 |= 1 << a.max(b);
+        }
+    }
+    for (at, step) in plan.steps.iter().enumerate().rev() {
+        graph[at].1 = step.children.iter().fold(1 << at, |below, &child| below | graph[child].1);
+    }
+    Some(graph)
 }
 
 impl<'a> Walk<'a> {
@@ -73,9 +91,11 @@ impl<'a> Walk<'a> {
         }
         let most_constants = constants.iter().map(IndexSet::len).max().unwrap_or(0);
         let labels = std::iter::repeat_n(0, steps).chain(0..most_constants as Label).collect();
+        let graph = colouring_graph(pattern, &plan);
         Ok(Walk {
             pattern,
             budget,
+            graph,
             plan,
             constants,
             checks,
@@ -89,20 +109,34 @@ impl<'a> Walk<'a> {
         self.pattern.classes[self.plan.steps[step].variable]
     }
 
-    /// The context with its free labels renamed by where they first occur.
-    fn context_key(&self, step: usize) -> Box<[Label]> {
+    /// What the count below a step depends on, if it is worth remembering.
+    fn context_key(&self, step: usize) -> Option<Box<[u64]>> {
         let context = &self.plan.steps[step].context;
+        if let Some(graph) = &self.graph {
+            // Of a label, only the later steps from which it is barred matter.
+            let fixed = self.constants[self.class(step)].len();
+            let mut barred: SmallVec<[u64; 16]> = smallvec::smallvec![0; fixed];
+            for &earlier in context {
+                let label = self.labels[earlier] as usize;
+                barred.resize(barred.len().max(label + 1), 0);
+                barred[label] |= graph[earlier].0 & graph[step].1;
+            }
+            barred[fixed..].sort_unstable_by(|a, b| b.cmp(a));
+            let used = barred.iter().rposition(|&steps| steps != 0).map_or(0, |last| last + 1);
+            return Some(barred[..used].into());
+        }
+        // Otherwise free labels are renamed by where they first occur.
         let rename = |&earlier: &usize| {
             let (label, class) = (self.labels[earlier], self.class(earlier));
             let fixed = self.constants[class].len();
             let first = context.iter().position(|&it| self.labels[it] == label && self.class(it) == class);
-            if (label as usize) < fixed { label } else { (fixed + first.unwrap_or(0)) as Label }
+            if (label as usize) < fixed { label.into() } else { (fixed + first.unwrap_or(0)) as u64 }
         };
-        context.iter().map(rename).collect()
+        self.plan.steps[step].recurs.then(|| context.iter().map(rename).collect())
     }
 
     fn count(&mut self, step: usize) -> Limited<BigUint> {
-        let key = self.plan.steps[step].recurs.then(|| (step, self.context_key(step)));
+        let key = self.context_key(step).map(|key| (step, key));
         if let Some(count) = key.as_ref().and_then(|key| self.remembered.get(key)) {
             return Ok(count.clone());
         }
