@@ -14,6 +14,8 @@ pub mod poly;
 pub mod roots;
 pub mod span;
 mod substitution;
+#[cfg(test)]
+mod tests;
 pub mod univariate;
 
 pub use field::{Elem, Field};

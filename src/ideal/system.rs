@@ -10,11 +10,14 @@ use num_bigint::BigUint;
 
 use super::pieces::{self, Values};
 use super::{CodeMap, Request, SECOND};
+use crate::algebra::factor::irreducible_factors;
 use crate::algebra::groebner::{Groebner, Order, Ordered, count_standard};
 use crate::algebra::{Field, Monomial, Poly, Var};
-use crate::budget::{Budget, Limited};
+use crate::budget::{Budget, Limited, MILLISECOND};
 use crate::family::MESSAGE;
 use crate::split::{Cell, Condition, Truth};
+
+const CANCELLING: u64 = MILLISECOND;
 
 /// A polynomial in the main variables: (monomial, coefficient in the parameters), descending.
 pub type Parametric = Vec<(Monomial, Poly)>;
@@ -40,6 +43,18 @@ fn grouped(terms: Ordered, field: &Field) -> Option<Parametric> {
     let element: Parametric =
         groups.into_iter().map(|(main, group)| (main, Poly::from_terms(group.map(inner), field))).collect();
     (!element[0].1.reduced(field).is_zero()).then_some(element)
+}
+
+/// The factors of a leading coefficient do not vanish on its segment, so they can be divided out.
+fn cancel_leading_factors(coefficients: &mut Vec<Poly>, field: &Field, budget: &Budget) -> Limited<()> {
+    for factor in irreducible_factors(&coefficients[0], field, budget)? {
+        while let Some(quotients) =
+            coefficients.iter().map(|it| it.divide(&factor, field, budget)).collect::<Limited<_>>()?
+        {
+            *coefficients = quotients;
+        }
+    }
+    Ok(())
 }
 
 impl System {
@@ -143,7 +158,8 @@ impl System {
             if element[0].0.is_one() {
                 return Ok(vec![(Monomial::default(), Poly::constant(1))]);
             }
-            let coefficients = equations.normal_forms(element.iter().map(|term| &term.1), budget)?;
+            let mut coefficients = equations.normal_forms(element.iter().map(|term| &term.1), budget)?;
+            budget.attempt(CANCELLING, |budget| cancel_leading_factors(&mut coefficients, field, budget))?;
             let scale = coefficients[0].terms().first().map_or(1, |lead| field.inv(lead.1));
             let terms = element
                 .iter()

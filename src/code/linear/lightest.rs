@@ -19,7 +19,7 @@ fn weight(word: &[Elem]) -> usize {
     word.iter().filter(|&&symbol| symbol != 0).count()
 }
 
-struct Search<'a> {
+pub struct Search<'a> {
     basis: &'a Echelon,
     field: &'a Field,
     budget: &'a Budget,
@@ -28,7 +28,7 @@ struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    fn new(basis: &'a Echelon, field: &'a Field, budget: &'a Budget) -> Search<'a> {
+    pub fn new(basis: &'a Echelon, field: &'a Field, budget: &'a Budget) -> Search<'a> {
         Search { basis, field, budget, n: basis.rows.first().map_or(0, Vec::len), k: basis.rank() }
     }
 
@@ -64,14 +64,14 @@ impl<'a> Search<'a> {
         Ok(sets)
     }
 
-    fn hyperplanes(&self, visit: Visit) -> Walked {
+    pub fn hyperplanes(&self, visit: Visit) -> Walked {
         shortenings(&self.basis.rows, self.k - 1, &mut Vec::new(), self.field, self.budget, &mut |_, rows| {
             visit(&rows[0])
         })
     }
 
     /// A word of the given weight, where there is no lighter one.
-    fn dependency(&self, size: usize) -> Limited<Option<Vec<Elem>>> {
+    pub fn dependency(&self, size: usize) -> Limited<Option<Vec<Elem>>> {
         let (field, checks, mut support) = (self.field, self.basis.kernel(self.n, self.field), None);
         let _ = shortenings(&checks, size - 1, &mut Vec::new(), field, self.budget, &mut |chosen, rows| {
             let spanned = (chosen.last().map_or(0, |last| last + 1)..self.n)

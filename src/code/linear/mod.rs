@@ -1,6 +1,8 @@
 //! Cosets of linear codes, whose distances are the weights of the linear code.
 
 mod lightest;
+#[cfg(test)]
+mod tests;
 mod walks;
 mod weights;
 

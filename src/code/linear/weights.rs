@@ -43,7 +43,12 @@ fn of_basis(rows: &[Vec<Elem>], n: usize, field: &Field, budget: &Budget) -> Lim
     }
 }
 
-fn of_all_words(rows: &[Vec<Elem>], n: usize, field: &Field, budget: &Budget) -> Limited<Vec<BigUint>> {
+pub(super) fn of_all_words(
+    rows: &[Vec<Elem>],
+    n: usize,
+    field: &Field,
+    budget: &Budget,
+) -> Limited<Vec<BigUint>> {
     let mut weights = vec![BigUint::ZERO; n + 1];
     weights[0] = 1u8.into();
     // Up to scaling, a word is some row plus a combination of the later ones.
@@ -108,7 +113,12 @@ fn tally_binary(start: &[Elem], rows: &[Vec<Elem>], histogram: &mut [u64]) {
 }
 
 /// A set of columns of rank r is where q^(k - r) words vanish, and that gives the binomial moments.
-fn from_ranks(rows: &[Vec<Elem>], n: usize, field: &Field, budget: &Budget) -> Limited<Vec<BigUint>> {
+pub(super) fn from_ranks(
+    rows: &[Vec<Elem>],
+    n: usize,
+    field: &Field,
+    budget: &Budget,
+) -> Limited<Vec<BigUint>> {
     // By size and by dimension left, the sets on which some non-zero word vanishes.
     fn walk(
         rows: &[Vec<Elem>],

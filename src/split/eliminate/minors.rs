@@ -58,11 +58,14 @@ pub struct Minors<'a> {
     matrix: &'a Pivoted,
     weight: usize,
     need: usize,
+    pub(super) uses_hyperplanes: bool,
 }
 
 impl<'a> Minors<'a> {
     pub fn new(matrix: &'a Pivoted, weight: usize, t: usize) -> Minors<'a> {
-        Minors { matrix, weight, need: t - weight }
+        let minors = Minors { matrix, weight, need: t - weight, uses_hyperplanes: false };
+        let (by_subsets, by_hyperplanes) = minors.literals();
+        Minors { uses_hyperplanes: by_subsets > by_hyperplanes.max(FEW_LITERALS), ..minors }
     }
 
     fn rows(&self) -> usize {
@@ -113,11 +116,9 @@ impl<'a> Minors<'a> {
                 .into_iter()
                 .map(|(columns, minor)| (columns, Truth::nonzero(minor, field)))
                 .collect();
-            return match self.literals() {
-                (subsets, hyperplanes) if subsets <= hyperplanes.max(FEW_LITERALS) => {
-                    self.by_subsets(&nonzero, condition, budget)
-                }
-                _ => self.by_hyperplanes(&nonzero, condition, budget),
+            return match self.uses_hyperplanes {
+                true => self.by_hyperplanes(&nonzero, condition, budget),
+                false => self.by_subsets(&nonzero, condition, budget),
             };
         }
         for row in next..=pivoted.len() - (self.rows() - wedge.rows) {

@@ -10,6 +10,8 @@ pub mod minors;
 pub mod pairs;
 pub mod patterns;
 mod pivots;
+#[cfg(test)]
+mod tests;
 
 pub use messages::Messages;
 pub use pivots::Pivoted;
