@@ -12,7 +12,7 @@ use crate::budget::{Budget, Limited};
 pub enum Encoder {
     /// The systematic code (x, f_1(x), ..., f_{n-k}(x)).
     Checks { k: usize, checks: Vec<Poly> },
-    /// All q^k words, in the dictionary order of their messages.
+    /// All q^k words, in the dictionary order of their messages; with k = 0, any list of words.
     Words { k: usize, words: Table },
     /// The rows of a generator matrix.
     Matrix(Vec<Vec<Poly>>),
@@ -149,6 +149,7 @@ impl Encoder {
         let is_curved = |check: &Poly| check.terms().iter().any(|term| message_degree(&term.0) > 1);
         match self {
             Encoder::Matrix(rows) => return Ok(Some(rows.clone())),
+            Encoder::Words { k: 0, .. } => return Ok(None),
             Encoder::Checks { checks, .. } if checks.iter().any(is_curved) => return Ok(None),
             _ => {}
         }

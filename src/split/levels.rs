@@ -68,9 +68,7 @@ impl<'a> Splitter<'a> {
         (self.tree, self.has_started) = (CaseTree::with_root(root), true);
         let mut tip = NodeIndex::new(0);
         match target {
-            _ if space.dimension == 0 && self.method == Method::Auto => {
-                return self.measure(tip, target, budget);
-            }
+            _ if space.dimension == 0 && self.method == Method::Auto => self.measure(tip, target, budget)?,
             Target::OneLevel(t) | Target::OneCondition(t) => tip = self.step(tip, t, target, budget)?,
             Target::AllLevels => {
                 while self.tree[tip].distance().is_none() {
@@ -180,7 +178,9 @@ impl<'a> Splitter<'a> {
     fn show_closest_pair(&mut self, leaf: NodeIndex, budget: &Budget) -> Limited<()> {
         let (Problem { encoder, change, .. }, field) = (self.problem, self.problem.field());
         let case = &mut self.tree[leaf];
-        if let Some((mut distance, example)) = case.distance().zip(case.example.as_mut()) {
+        if let Some((mut distance, example)) = case.distance().zip(case.example.as_mut())
+            && example.closest_pair.is_none()
+        {
             budget.announce(format!("distance {distance}: looking for the closest words"));
             let member = encoder.at(&change.new_point(&example.member, field), field)?;
             let closest =

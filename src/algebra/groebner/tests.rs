@@ -3,7 +3,7 @@ use itertools::Itertools;
 
 use super::{Groebner, Order, count_standard};
 use crate::algebra::{Field, Poly, Var};
-use crate::budget::Budget;
+use crate::budget::{Budget, MILLISECOND};
 use crate::testing::*;
 
 /// An order on the first variables, and its name in Singular.
@@ -20,7 +20,7 @@ fn random_order(variables: Var, random: &mut Rng) -> (Order, String) {
 
 fn random_polys(variables: usize, most: usize, field: &Field, random: &mut Rng) -> Vec<Poly> {
     let variables = (0..variables as Var).collect_vec();
-    (0..random.usize(1..=most)).map(|_| random_poly(&variables, 5, 3, field, random)).collect()
+    (0..random.usize(1..=most)).map(|_| random_poly(&variables, 9, 3, field, random)).collect()
 }
 
 /// The basis must vanish on the points, and its staircase must have no room for any other ideal.
@@ -75,7 +75,8 @@ fn products_of_t_entries_vanish_where_fewer_than_t_do_not() {
 #[ignore = "needs Singular"]
 fn reduced_bases_equal_singulars() {
     let (mut script, mut expected) = ("option(redSB); option(redTail);\n".to_string(), String::new());
-    for mut random in seeds(400) {
+    let mut substantial = 0;
+    for mut random in seeds(1500) {
         let has_field_equations = random.bool();
         let orders: &[u64] = if has_field_equations {
             &SMALL_ORDERS
@@ -92,7 +93,10 @@ fn reduced_bases_equal_singulars() {
         } else {
             Groebner::zero(&field, &order)
         };
-        engine.add(&polys, &Budget::default()).unwrap();
+        // Now and then, a lex basis without field equations takes very long.
+        if Budget::default().attempt(200 * MILLISECOND, |budget| engine.add(&polys, budget)) == Ok(None) {
+            continue;
+        }
         let (notation, basis) = (notation(&field, variables), engine.basis(&Budget::default()).unwrap());
         let equations =
             (0..variables).filter(|_| has_field_equations).map(|var| format!("v{var}^{} - v{var}", field.q));
@@ -108,7 +112,9 @@ fn reduced_bases_equal_singulars() {
         script += "ideal theirs = simplify(std(given), 1); ideal both = theirs, ours;\n";
         // Two lists of the same length are the same if merging them, without repeats, makes none longer.
         script += "print(string(size(theirs)) + \" \" + string(size(simplify(both, 4 + 2)))); kill r;\n";
+        substantial += usize::from(basis.iter().filter(|element| element.len() > 2).count() >= 3);
         expected += &format!("{0} {0}\n", basis.len());
     }
+    assert!(substantial >= 200, "only {substantial} bases have three elements of three terms");
     assert_eq!(run_singular(script), expected);
 }

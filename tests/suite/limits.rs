@@ -1,0 +1,153 @@
+//! Impossible input is refused, and a run that is stopped still tells the truth.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use codefam::{Family, Options, Stop};
+use itertools::Itertools;
+use serde_json::Value;
+
+use crate::support::{items, json, refusal, run, stdout};
+
+pub fn impossible_inputs() -> Vec<(&'static str, String)> {
+    let check = |field: &str, k: usize, check: String| format!("field: {field}\nk: {k}\nf:\n  - {check}\n");
+    let aliases =
+        (1..40).map(|i| format!("a{i}: &a{i} [{}]\n", vec![format!("*a{}", i - 1); 9].join(", "))).join("");
+    let doubling = (1..=60).map(|i| format!("  s{i}: s{0} + s{0}*x{i}\n", i - 1)).join("");
+    vec![
+        ("alias bomb", format!("field: 2\na0: &a0 [1, 1]\n{aliases}parity: *a39\n")),
+        ("100,000 parentheses", check("2", 1, format!("{}x1{}", "(".repeat(100_000), ")".repeat(100_000)))),
+        ("100,000 brackets", format!("field: 2\nparity: {}1{}", "[".repeat(100_000), "]".repeat(100_000))),
+        (
+            "power of a sum",
+            check("2147483647", 20, format!("({})^1000000", (1..=20).map(|i| format!("x{i}")).join(" + "))),
+        ),
+        ("huge exponent", check("2", 1, format!("x1^{}", "9".repeat(40)))),
+        ("doubling", format!("field: 2\nk: 60\nlet:\n  s0: 1\n{doubling}f: [s60]\n")),
+        ("k = 10^9", check("2", 1_000_000_000, "x1".into())),
+        ("parameters", "{field: 2, parameters: [a1..a1000000000], parity: [[1]]}".into()),
+        ("general polynomial", check("2", 100, "poly(c, 50, x1..x100)".into())),
+        ("circulant", "{field: 2, parameters: [a1..a9000], parity: {circulant: [a1..a9000]}}".into()),
+        ("file size", format!("field: 2\nparity: [[1]]\n# {}", "x".repeat(17 << 20))),
+    ]
+}
+
+#[test]
+fn impossible_input_is_refused_by_a_stated_limit() {
+    for (name, input) in impossible_inputs() {
+        let said = refusal("analyse -", input);
+        assert!(said.contains("limit") && said.len() < 1000, "{name}: {said}");
+    }
+}
+
+#[test]
+fn large_but_real_input_is_read() {
+    let report = json("analyse - --at-least 2", "{field: 2, parameters: [a1..a300], parity: [[a1..a300]]}");
+    assert_eq!(
+        report["conditions"][0]["members"],
+        ((num_bigint::BigUint::from(1u8) << 300u32) - 1u8).to_string()
+    );
+}
+
+/// Every 5x5 matrix over GF(16): the conditions are easy, and the counts would take years.
+const HARD: &str =
+    "field: 16\nparameters: [a1..a25]\nparity: [[a1..a5], [a6..a10], [a11..a15], [a16..a20], [a21..a25]]";
+
+fn partial(arguments: &str, input: &str, reason: &str) -> Value {
+    let run = run(&format!("{arguments} --format json"), input);
+    let report: Value = serde_json::from_str(&run.stdout).unwrap();
+    assert_eq!(
+        (run.status, &report["complete"], report["stopped"].as_str()),
+        (3, &Value::Bool(false), Some(reason)),
+        "{}",
+        run.stderr
+    );
+    report
+}
+
+#[test]
+fn limits_end_in_a_partial_report() {
+    for (flag, reason) in [("--time-limit 0.3", "time_limit"), ("--memory-limit 1", "memory_limit")] {
+        let report = partial(&format!("analyse double-circulant-40 {flag}"), "", reason);
+        assert!(!items(&report["undecided"]).is_empty() && report.get("distance").is_none());
+        let true_counts = ["1048575", "1047520", "1047340", "999280", "928620", "730560", "541040", "2400"];
+        for (level, count) in items(&report["conditions"]).iter().zip(true_counts) {
+            assert!(level["members"].is_null() || level["members"] == count);
+        }
+        assert!(
+            report["bounds"].is_null()
+                || (report["bounds"]["all_at_least"] == 1
+                    && report["bounds"]["none_above"].as_u64() >= Some(9))
+        );
+    }
+    partial("analyse - --time-limit 0.2", HARD, "time_limit");
+    for command in [
+        "distribution latin-5",
+        "basis nordstrom-robinson-twist --ideal distance -t 5",
+        "pairs rank-drop --field 65521 --set a=2,b=3",
+    ] {
+        partial(&format!("{command} --time-limit 0"), "", "time_limit");
+    }
+}
+
+#[test]
+fn the_library_stops_when_told_to() {
+    let (family, mut options) = (Family::parse(HARD).unwrap(), Options::default());
+    options.cancel = Some(Arc::new(true.into()));
+    assert_eq!(family.analyse(&options).unwrap().stopped, Some(Stop::Interrupted));
+    (options.cancel, options.time_limit) = (None, Some(Duration::ZERO));
+    assert_eq!(family.analyse(&options).unwrap().stopped, Some(Stop::TimeLimit));
+}
+
+#[test]
+fn conditions_come_even_where_counts_are_out_of_reach() {
+    let report = partial("analyse circulant-4-gf16 --field 2147483647", "", "out_of_reach");
+    let uncounted = json("analyse circulant-4-gf16 --field 2147483647 --no-counts", "");
+    assert_eq!(
+        (&uncounted["complete"], &uncounted["distance"]),
+        (&Value::Bool(true), &serde_json::json!({"min": 1, "max": 5}))
+    );
+    for (level, other) in items(&report["conditions"]).iter().zip_eq(items(&uncounted["conditions"])) {
+        assert!(
+            level["all_of"].is_array() && level["all_of"] == other["all_of"] && other["members"].is_null()
+        );
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn ctrl_c_ends_in_a_partial_report() {
+    use std::io::{BufRead, BufReader};
+    use std::process::{Command, Stdio};
+
+    // The first line of output shows that the run is under way.
+    let arguments = "pairs rank-drop --field 65521 --set a=2,b=3".split(' ');
+    let mut child = Command::new(crate::support::BINARY)
+        .args(arguments)
+        .stdout(Stdio::piped())
+        .stderr(Stdio::null())
+        .spawn()
+        .unwrap();
+    let mut lines = BufReader::new(child.stdout.take().unwrap()).lines().map(Result::unwrap);
+    assert!(lines.next().unwrap().starts_with("# the pairs"));
+    assert!(
+        Command::new("sh").arg("-c").arg(format!("kill -INT {}", child.id())).status().unwrap().success()
+    );
+    assert!(lines.last().unwrap().ends_with("so far, when the run was interrupted"));
+    assert_eq!(child.wait().unwrap().code(), Some(3));
+}
+
+#[test]
+fn a_long_condition_is_left_out_and_says_so() {
+    let report = json("analyse hadamard-4-gf16 --max-clauses 10", "");
+    assert_eq!(
+        items(&report["conditions"]).iter().map(|level| level["all_of"].is_null()).collect_vec(),
+        [false, false, false, true]
+    );
+    assert!(
+        stdout("analyse hadamard-4-gf16 --max-clauses 10", "")
+            .contains("The condition has 14 clauses; raise --max-clauses")
+    );
+    assert!(stdout("analyse latin-5", "").contains("more; --full shows them all"));
+    assert!(!stdout("analyse latin-5 --full", "").contains("--full"));
+}
