@@ -56,7 +56,7 @@ fn tables(field: &Field) -> &RootTables {
 }
 
 fn scan_cost(terms: usize, field: &Field) -> usize {
-    field.q as usize * terms * 4
+    field.q as usize * terms * 2
 }
 
 fn gcd_cost(degree: u32, field: &Field) -> usize {
@@ -138,12 +138,20 @@ fn append_general(
         if field.q > 1 << 24 {
             return Err(Stop::OutOfReach);
         }
-        for x in 1..field.q {
-            if x % 256 == 0 {
+        // From one power of a primitive element to the next, each term is multiplied by a constant.
+        let running = |&(exponent, coefficient): &(u32, Elem)| {
+            (coefficient, field.pow(field.primitive, exponent.into()))
+        };
+        let mut terms: Vec<(Elem, Elem)> = terms.iter().map(running).collect();
+        for logarithm in 0..field.q - 1 {
+            if logarithm % 256 == 0 {
                 budget.check()?;
             }
-            if evaluate_sparse(terms, x, field) == 0 {
-                roots.push(x);
+            let step = |sum, (value, ratio): &mut (Elem, Elem)| {
+                field.add(sum, std::mem::replace(value, field.mul(*value, *ratio)))
+            };
+            if terms.iter_mut().fold(0, step) == 0 {
+                roots.push(field.pow(field.primitive, logarithm.into()));
             }
         }
         return Ok(scan);
@@ -157,15 +165,4 @@ fn append_general(
     let split = gcd(dense, add_scaled(frobenius, field.neg(1), &[0, 1], field), field);
     roots.extend(split_equal_degree(split, 1, field).iter().map(|linear| field.neg(linear[0])));
     Ok(algebraic)
-}
-
-/// Horner's rule on (exponent, coefficient) terms with exponents descending.
-#[inline]
-pub fn evaluate_sparse(terms: &[(u32, Elem)], x: Elem, field: &Field) -> Elem {
-    let Some(&(mut above, mut value)) = terms.first() else { return 0 };
-    for &(exponent, coefficient) in &terms[1..] {
-        value = field.add(field.mul(value, field.pow(x, (above - exponent).into())), coefficient);
-        above = exponent;
-    }
-    if above == 0 { value } else { field.mul(value, field.pow(x, above.into())) }
 }

@@ -237,7 +237,7 @@ impl<'a> Reader<'a> {
 
     fn values_of(&self, condition: &Condition, budget: &Budget) -> Limited<Option<Values>> {
         let (field, variables) = (&self.family.field, condition.variables());
-        let clauses = condition.iter().take(MAX_VALUES).map(|clause| self.wording.clause(clause));
+        let clauses = condition.iter().take(10 * MAX_VALUES).map(|clause| self.wording.clause(clause));
         let length: usize = clauses.flat_map(|clause| clause.of).map(|literal| literal.len() + 2).sum();
         let assumed = self
             .family
@@ -248,16 +248,25 @@ impl<'a> Reader<'a> {
         let compact = condition
             .and(&assumed.collect())
             .rewrite(field, |atom| Ok(Some(atom.poly().renamed(renumber, field))))?;
-        let limit =
-            if variables.len() == 1 { MAX_VALUES } else { MAX_VALUES.min(length / (3 * variables.len())) };
-        let mut points =
-            Space { field: field.clone(), dimension: variables.len() }.list(&compact, limit + 1, budget)?;
-        let among = variables.len() > 1 || 2 * points.len() <= field.q as usize;
-        if points.len() > limit {
+        let space = Space { field: field.clone(), dimension: variables.len() };
+        let excluded = |clause: &Clause| {
+            let poly = clause
+                .as_unit()?
+                .as_inequation(field)
+                .filter(|it| it.degree() == 1 && variables.len() == 1)?;
+            Some(vec![field.neg(poly.constant_term())])
+        };
+        let excluded = condition
+            .iter()
+            .map(excluded)
+            .collect::<Option<Vec<_>>>()
+            .filter(|it| 2 * it.len() < field.q as usize);
+        let (among, limit) = (excluded.is_none(), MAX_VALUES.min(length / (3 * variables.len())));
+        let mut points = excluded.map_or_else(|| space.list(&compact, limit + 1, budget), Ok)?;
+        if among && points.len() > limit {
             return Ok(None);
-        } else if !among {
-            points = (0..field.q).map(|value| vec![value]).filter(|point| !points.contains(point)).collect();
         }
+        points.sort();
         if field.generator == field.primitive && field.degree > 1 {
             points.sort_by_cached_key(|point| {
                 point.iter().map(|&value| (value >= field.p, field.logarithm(value))).collect_vec()
@@ -267,6 +276,6 @@ impl<'a> Reader<'a> {
             variables.iter().map(|&var| self.family.parameters[var as usize].clone()).collect_vec();
         let points = points.iter().map(|point| self.wording.notation.elements(point)).collect_vec();
         let listed: usize = points.iter().chain([&parameters]).flatten().map(|text| text.len() + 2).sum();
-        Ok((listed + 2 * points.len() + 10 < length).then_some(Values { parameters, among, points }))
+        Ok((listed + 10 < length).then_some(Values { parameters, among, points }))
     }
 }

@@ -1,11 +1,13 @@
 //! Growing the case tree, one distance at a time. The tree is true after every step, so a run that
 //! a limit stops still has a result.
 
+use std::collections::BTreeMap;
+
 use petgraph::graph::NodeIndex;
 
 use super::branch::Branch;
 use super::eliminate::Eliminator;
-use super::simplify::simplify;
+use super::simplify::{Simplified, simplify};
 use super::{Case, CaseTree, Condition, Example, Level, Problem};
 use crate::analysis::Method;
 use crate::budget::{Budget, Limited, MILLISECOND, Stop};
@@ -13,8 +15,8 @@ use crate::code::Code;
 use crate::count::{Forecast, Point};
 use crate::ideal::{CodeMap, Ideal, Request, System};
 
-/// Implied clauses help a search up to about this many.
-const MAX_SEARCHABLE: usize = 500;
+/// For the distance of one member, where that is only a hint.
+const PROBE: u64 = 100 * MILLISECOND;
 /// For the search for examples where only a condition is asked for.
 const OPTIONAL_SEARCH: u64 = 1000 * MILLISECOND;
 
@@ -35,6 +37,8 @@ pub struct Splitter<'a> {
     pub problem: &'a Problem,
     method: Method,
     source: Option<Source<'a>>,
+    /// Levels that were derived ahead of their turn.
+    derived: BTreeMap<usize, Level>,
     pub tree: CaseTree,
     /// Whether it is settled if the family has members.
     pub has_started: bool,
@@ -48,6 +52,7 @@ impl<'a> Splitter<'a> {
             problem,
             method,
             source: None,
+            derived: BTreeMap::new(),
             tree: CaseTree::default(),
             has_started: false,
             pending: None,
@@ -71,6 +76,7 @@ impl<'a> Splitter<'a> {
             _ if space.dimension == 0 && self.method == Method::Auto => self.measure(tip, target, budget)?,
             Target::OneLevel(t) | Target::OneCondition(t) => tip = self.step(tip, t, target, budget)?,
             Target::AllLevels => {
+                self.skip_common_levels(tip, member, budget)?;
                 while self.tree[tip].distance().is_none() {
                     tip = self.step(tip, self.tree[tip].distances.start() + 1, target, budget)?;
                 }
@@ -81,6 +87,28 @@ impl<'a> Splitter<'a> {
 
     fn example(&self, point: &Point) -> Example {
         Example { member: self.problem.change.old_point(point, self.problem.field()), closest_pair: None }
+    }
+
+    /// Where all members have a large distance, the levels far below it need no condition. The
+    /// distance of one member is tried as the bound for all, and then that of a member that fails it.
+    fn skip_common_levels(&mut self, root: NodeIndex, mut member: Point, budget: &Budget) -> Limited<()> {
+        let (Problem { space, assumed, encoder, .. }, (low, high)) =
+            (self.problem, self.tree[root].distances.clone().into_inner());
+        loop {
+            let encoder = encoder.at(&member, &space.field)?;
+            let closest = |budget: &Budget| {
+                Code::new(&encoder, &space.field, budget)?.closest_below(usize::MAX, &mut 0, budget)
+            };
+            let distance = budget.attempt(PROBE, closest)?.flatten().map(|pair| pair.distance());
+            let Some(t) = distance.filter(|&t| t > low + 2) else { return Ok(()) };
+            let level = self.level(t, assumed, budget)?;
+            let Some(worse) = space.find_outside(assumed, &level.condition, budget)? else {
+                self.tree[root].distances = t..=high;
+                return Ok(());
+            };
+            self.derived.insert(t, level);
+            member = worse;
+        }
     }
 
     /// Finds the distance of a single code directly.
@@ -120,9 +148,8 @@ impl<'a> Splitter<'a> {
         let simplified =
             simplify(condition, assumed, &Branch::root().with(assumed, field, budget)?, space, budget)?;
         let shown = problem.in_own_parameters(&simplified.pruned, budget)?.sorted();
-        let searchable =
-            if simplified.full.len() <= MAX_SEARCHABLE { simplified.full } else { simplified.pruned.clone() };
-        Ok(Level { condition: simplified.pruned, searchable, shown, is_minimal: simplified.is_minimal })
+        let Simplified { pruned: condition, searchable, is_minimal } = simplified;
+        Ok(Level { condition, searchable, shown, is_minimal })
     }
 
     /// The members of a case on the spine.
@@ -138,7 +165,7 @@ impl<'a> Splitter<'a> {
             return Ok(tip);
         }
         let (space, within) = (&self.problem.space, self.region(tip));
-        let level = self.level(t, &within, budget)?;
+        let level = self.derived.remove(&t).map_or_else(|| self.level(t, &within, budget), Ok)?;
         self.pending = Some((t, level.clone()));
         budget.announce(format!("distance {t}: looking for examples"));
         let sides = |budget: &Budget| {

@@ -14,14 +14,17 @@ use crate::budget::{Budget, Limited, MILLISECOND};
 use crate::count::Space;
 
 const ALL_FACTORING: u64 = 3000 * MILLISECOND;
+const ONE_VARIABLE: u64 = 200 * MILLISECOND;
 const ALL_DECOMPOSING: u64 = 300 * MILLISECOND;
 const ONE_DECOMPOSITION: u64 = 10 * MILLISECOND;
 /// Above this many clauses, those that a quick sweep shows to be idle are dropped first.
 const MANY_CLAUSES: usize = 200;
+/// Implied clauses help a search to cut early, up to about this many.
+const MAX_SEARCHABLE: usize = 500;
 
 pub struct Simplified {
-    /// With the implied clauses, which help a search to cut early.
-    pub full: Condition,
+    /// The form that suits a search.
+    pub searchable: Condition,
     pub pruned: Condition,
     /// Whether every polynomial was factored and every clause is proved to be needed.
     pub is_minimal: bool,
@@ -41,13 +44,19 @@ pub fn simplify(
         condition = space.thin(given, condition, budget)?;
     }
     let mut simplifier = Simplifier { field, given, decomposer: Decomposer::new(field) };
-    let condition = simplifier.solve_linear_equations(condition, budget)?;
-    let condition = simplifier.factor(condition, &budget.metered())?;
+    let unfactored = simplifier.solve_linear_equations(condition, budget)?;
+    let condition = simplifier.factor(unfactored.clone(), &budget.metered())?;
     let condition = simplifier.decompose(condition, &budget.metered())?;
     let full = simplifier.solve_linear_equations(condition, budget)?.sorted();
     let pruned = space.prune(given, &full, budget)?;
+    let searchable = if full.len() <= MAX_SEARCHABLE { full } else { pruned.condition.clone() };
     Ok(Simplified {
-        full,
+        // The factors of a sparse polynomial can be much longer than it is.
+        searchable: if searchable.size() > 3 * unfactored.size() + MAX_SEARCHABLE {
+            unfactored
+        } else {
+            searchable
+        },
         pruned: pruned.condition,
         is_minimal: pruned.irredundant && !simplifier.decomposer.gave_up,
     })
@@ -91,15 +100,13 @@ impl Simplifier<'_> {
         let field = self.field;
         let mut factored = Condition::default();
         for clause in condition {
-            if effort.used() <= ALL_FACTORING
-                && clause.literals.len() > 1
+            if clause.literals.iter().any(|it| !it.atom.is_linear())
                 && let [var] = clause.variables()[..]
             {
-                factored.extend(
-                    effort
-                        .attempt(ONE_DECOMPOSITION, |it| self.by_values(&clause, var, it))?
-                        .unwrap_or([clause].into_iter().collect()),
-                );
+                // Counting would need the same roots, so they are not rationed.
+                let listed = effort.attempt(ONE_VARIABLE, |it| self.by_values(&clause, var, it))?;
+                self.decomposer.gave_up |= listed.is_none();
+                factored.extend(listed.unwrap_or([clause].into_iter().collect()));
             } else if effort.used() > ALL_FACTORING
                 || clause.literals.iter().all(|literal| literal.atom.is_linear())
             {

@@ -1,1 +1,37 @@
-fn main() {}
+//! The command beside its peers, in one run: `cargo bench -- [SECTION...]`.
+//!
+//! It prints Markdown tables. A peer that is not installed is reported as missing, and every peer's
+//! answer is compared with ours. `docs/benchmarks.md` has the method and the figures.
+
+mod counting;
+mod groebner;
+mod loops;
+mod measure;
+mod reading;
+mod single_code;
+
+const SECTIONS: [(&str, fn()); 8] = [
+    ("scale", counting::scale),
+    ("guava", counting::against_guava),
+    ("ganak", counting::against_ganak),
+    ("loop", loops::against_member_loops),
+    ("growth", counting::growth_and_cores),
+    ("singular", groebner::against_singular),
+    ("distribution", single_code::against_popcount),
+    ("reading", reading::limits_and_growth),
+];
+
+fn main() {
+    // `cargo test --all-targets` runs this too, without the flag.
+    if !std::env::args().any(|argument| argument == "--bench") {
+        return;
+    }
+    let wanted: Vec<String> =
+        std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
+    for (name, section) in SECTIONS {
+        if wanted.is_empty() || wanted.iter().any(|it| it == name) {
+            println!("\n## {name}");
+            section();
+        }
+    }
+}

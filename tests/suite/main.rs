@@ -5,6 +5,7 @@ mod brute;
 mod catalogue;
 mod command;
 mod docs;
+mod impossible;
 mod limits;
 mod paper;
 mod peers;

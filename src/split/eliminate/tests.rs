@@ -32,7 +32,7 @@ fn check(encoder: &Encoder, parameters: usize, field: &Field, ways: &mut [Way]) 
             .unwrap();
             for (point, &distance) in points.iter().zip(&distances) {
                 let verdicts =
-                    [&condition, &simplified.full, &simplified.pruned].map(|it| it.holds(point, field));
+                    [&condition, &simplified.searchable, &simplified.pruned].map(|it| it.holds(point, field));
                 assert_eq!(verdicts, [distance >= t; 3], "way {way}, t = {t}, at {point:?}");
             }
         }

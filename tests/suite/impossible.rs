@@ -1,0 +1,26 @@
+//! Inputs past each stated limit.
+
+use itertools::Itertools;
+
+pub fn inputs() -> Vec<(&'static str, String)> {
+    let check = |field: &str, k: usize, check: String| format!("field: {field}\nk: {k}\nf:\n  - {check}\n");
+    let aliases =
+        (1..40).map(|i| format!("a{i}: &a{i} [{}]\n", vec![format!("*a{}", i - 1); 9].join(", "))).join("");
+    let doubling = (1..=60).map(|i| format!("  s{i}: s{0} + s{0}*x{i}\n", i - 1)).join("");
+    vec![
+        ("alias bomb", format!("field: 2\na0: &a0 [1, 1]\n{aliases}parity: *a39\n")),
+        ("100,000 parentheses", check("2", 1, format!("{}x1{}", "(".repeat(100_000), ")".repeat(100_000)))),
+        ("100,000 brackets", format!("field: 2\nparity: {}1{}", "[".repeat(100_000), "]".repeat(100_000))),
+        (
+            "power of a sum",
+            check("2147483647", 20, format!("({})^1000000", (1..=20).map(|i| format!("x{i}")).join(" + "))),
+        ),
+        ("huge exponent", check("2", 1, format!("x1^{}", "9".repeat(40)))),
+        ("doubling", format!("field: 2\nk: 60\nlet:\n  s0: 1\n{doubling}f: [s60]\n")),
+        ("k = 10^9", check("2", 1_000_000_000, "x1".into())),
+        ("parameters", "{field: 2, parameters: [a1..a1000000000], parity: [[1]]}".into()),
+        ("general polynomial", check("2", 100, "poly(c, 50, x1..x100)".into())),
+        ("circulant", "{field: 2, parameters: [a1..a9000], parity: {circulant: [a1..a9000]}}".into()),
+        ("file size", format!("field: 2\nparity: [[1]]\n# {}", "x".repeat(17 << 20))),
+    ]
+}
