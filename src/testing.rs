@@ -17,7 +17,7 @@ pub const SMALL_ORDERS: [u64; 7] = [2, 3, 4, 5, 7, 8, 9];
 pub fn seeds(count: u64) -> impl Iterator<Item = Rng> {
     let rounds = std::env::var("CODEFAM_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap());
     (0..count * rounds)
-        .map(|seed| Rng::with_seed(seed))
+        .map(Rng::with_seed)
         .inspect(|random| println!("seed {}", random.get_seed()))
 }
 

@@ -6,6 +6,9 @@ use rustc_hash::FxHashMap;
 use super::poly::Term;
 use super::{Elem, Field, Poly, Var};
 
+/// In a large prime field, the residues this close below p read better as negative numbers.
+const NEAR_P: u32 = 500;
+
 #[derive(Clone)]
 pub struct Notation {
     pub field: Field,
@@ -35,6 +38,9 @@ impl Notation {
     pub fn element(&self, value: Elem) -> String {
         let field = &self.field;
         match field.logarithm(value) {
+            _ if field.p > 2 * NEAR_P && (field.p - NEAR_P..field.p).contains(&value) => {
+                format!("-{}", field.p - value)
+            }
             _ if value < field.p => value.to_string(),
             Some(log) if field.generator == field.primitive => power(&self.generator, log),
             _ => residue_polynomial(&field.digits(value), &self.generator),

@@ -93,7 +93,7 @@ impl Extras<'_> {
             if at_least > problem.ceiling {
                 return Ok(Condition::never());
             }
-            Ok(Splitter::new(&problem, Method::Auto).level(at_least, &problem.assumed, budget)?.shown)
+            Ok(Splitter::new(&problem, Method::Auto, false).level(at_least, &problem.assumed, budget)?.shown)
         })?;
         let failing =
             condition.iter().flat_map(Condition::iter).find(|clause| !clause.holds(&point, &whole.field));

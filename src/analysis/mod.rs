@@ -18,7 +18,7 @@ use crate::budget::{Budget, Limited, MILLISECOND};
 use crate::error::Error;
 use crate::family::Family;
 use crate::report::Report;
-use crate::split::{Problem, Splitter, Target, refine};
+use crate::split::{Problem, Splitter, refine};
 use reading::Reader;
 
 /// Counts estimated above this are worth an interim report.
@@ -56,25 +56,22 @@ impl<'a> Analysis<'a> {
             Ok(problem) => problem,
             Err(stop) => return reader.nothing(stop),
         };
-        let mut splitter = Splitter::new(&problem, options.method);
-        let target = match options.at_least {
-            None => Target::AllLevels,
-            Some(t) if options.counts => Target::OneLevel(t),
-            Some(t) => Target::OneCondition(t),
-        };
+        let mut splitter = Splitter::new(&problem, options.method, options.counts);
         // A part that is out of reach does not keep the later parts from being tried.
-        let mut stopped = splitter.grow(target, budget).err();
+        let mut stopped = splitter.grow(options.at_least, budget).err();
         let mut note = |outcome: Limited<()>| stopped = outcome.err().or(stopped);
         note(reader.find_values(&splitter, budget));
-        if options.counts {
-            note(self.count(&problem, &mut splitter, &reader, budget));
+        let steps = splitter.steps_put_off();
+        if let Some(interim) = self.interim.filter(|_| steps > LONG_WAIT && budget.afford(steps).is_ok()) {
+            interim(&reader.read(&splitter));
         }
-        let mut report = reader.read(&problem, &splitter);
+        note(splitter.finish_counts(budget));
+        let mut report = reader.read(&splitter);
         let mut add = |part: &str, outcome: Limited<()>, report: &mut Report| {
             report.undecided.extend(outcome.is_err().then(|| part.to_string()));
             note(outcome);
         };
-        add("the case tree", self.add_tree(&problem, &splitter, &reader, &mut report, budget), &mut report);
+        add("the case tree", self.add_tree(&splitter, &reader, &mut report, budget), &mut report);
         let extras = extras::Extras { family: self.family, options, splitter: &splitter, budget };
         add("the list of members", extras.list(&mut report), &mut report);
         add("the map", extras.map(&mut report), &mut report);
@@ -84,30 +81,14 @@ impl<'a> Analysis<'a> {
         report
     }
 
-    fn count(
-        &self,
-        problem: &Problem,
-        splitter: &mut Splitter,
-        reader: &Reader,
-        budget: &Budget,
-    ) -> Limited<()> {
-        let long = splitter.count_quickly(budget)?;
-        let steps: f64 = long.iter().map(|entry| entry.1).sum();
-        if let Some(interim) = self.interim.filter(|_| steps > LONG_WAIT && budget.afford(steps).is_ok()) {
-            interim(&reader.read(problem, splitter));
-        }
-        splitter.count_slowly(long, budget)
-    }
-
     fn add_tree(
         &self,
-        problem: &Problem,
         splitter: &Splitter,
         reader: &Reader,
         report: &mut Report,
         budget: &Budget,
     ) -> Limited<()> {
-        let coarse = &splitter.tree;
+        let (coarse, problem) = (&splitter.tree, splitter.problem);
         let counted = coarse.leaves().all(|leaf| leaf.members.is_some());
         let tree = if self.options.tree {
             Some(refine(coarse, problem, counted, budget)?)

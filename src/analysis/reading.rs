@@ -12,7 +12,7 @@ use crate::code::bounds::Shape;
 use crate::count::Space;
 use crate::family::Family;
 use crate::report::{self, Bounds, Distances, FORMAT, Node, Report, Stratum, Values};
-use crate::split::{Case, CaseTree, Clause, Condition, Level, Problem, Splitter};
+use crate::split::{Case, CaseTree, Clause, Condition, Level, Splitter};
 
 const MAX_VALUES: usize = 1000;
 const VALUES_ALLOWANCE: u64 = 150 * MILLISECOND;
@@ -66,8 +66,8 @@ impl<'a> Reader<'a> {
         }
     }
 
-    pub fn read(&self, problem: &Problem, splitter: &Splitter) -> Report {
-        let (tree, mut report) = (&splitter.tree, self.blank());
+    pub fn read(&self, splitter: &Splitter) -> Report {
+        let (tree, problem, mut report) = (&splitter.tree, splitter.problem, self.blank());
         let spine = tree.spine().into_iter().map(|node| &tree[node]).collect_vec();
         let zero = vec![0; problem.encoder.k()];
         report.linear = problem.linear_part.is_some()

@@ -6,9 +6,6 @@ use crate::family::Family;
 use crate::report::{self, Member, Subject};
 use crate::split::{Clause, Condition, Literal};
 
-/// In a prime field larger than this, -1 reads better than p - 1.
-const SIGNED_FROM: u32 = 1000;
-
 pub struct Wording<'a> {
     family: &'a Family,
     pub notation: Notation,
@@ -68,7 +65,7 @@ impl<'a> Wording<'a> {
                 if monomial.is_one() || field.q == 2 || notation.is_negative(*coefficient) =>
             {
                 let opposite = field.neg(*coefficient);
-                let right = match monomial.is_one() && field.p < SIGNED_FROM {
+                let right = match monomial.is_one() {
                     true => notation.element(opposite),
                     false => notation.poly(&Poly::term(monomial.clone(), opposite)),
                 };

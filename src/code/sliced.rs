@@ -4,8 +4,11 @@
 //! a chunk are tabulated for every value, so that a word costs one bit-sliced addition a chunk. The
 //! words are sorted, so a block often agrees on its first chunks, and those cost nothing.
 
+use std::ops::Range;
+
 use multiversion::multiversion;
 use num_bigint::BigUint;
+use rayon::prelude::*;
 
 use super::distribution::{sum_in_parallel, tally};
 use super::words::Words;
@@ -15,6 +18,8 @@ use crate::budget::{Budget, Limited};
 /// Six planes hold distances below 64.
 const MAX_LENGTH: usize = 63;
 const WORDS_BETWEEN_CHECKS: usize = 1 << 16;
+/// Words whose groups of distances are queued together; they have at most 16 each.
+const BATCH: usize = 8;
 
 /// A number up to 8 in each lane.
 type Small = [Mask; 4];
@@ -34,8 +39,17 @@ pub fn cost(words: &Words) -> f64 {
 /// The words, with one byte for each chunk.
 struct Chunked<'a> {
     words: &'a Words,
-    chunks: Vec<std::ops::Range<usize>>,
+    chunks: Vec<Range<usize>>,
     values: Vec<u8>,
+}
+
+/// Up to 256 neighbouring words, as tables by the value of each chunk.
+struct Block {
+    /// For the first chunks, on which the words agree.
+    fixed: Vec<[u8; 256]>,
+    varying: Vec<[Small; 256]>,
+    varying_places: usize,
+    lanes: Mask,
 }
 
 impl Chunked<'_> {
@@ -43,23 +57,34 @@ impl Chunked<'_> {
         &self.values[index * self.chunks.len()..][..self.chunks.len()]
     }
 
+    fn block(&self, range: &Range<usize>) -> Block {
+        let (first, last) = (self.values(range.start), self.values(range.end - 1));
+        let shared = first.iter().zip(last).take_while(|(a, b)| a == b).count();
+        let in_first_lane =
+            |planes: Small| planes.iter().rev().fold(0, |number, plane| number << 1 | (plane.0[0] & 1) as u8);
+        Block {
+            fixed: (0..shared).map(|chunk| self.table(chunk, range).map(in_first_lane)).collect(),
+            varying: (shared..first.len()).map(|chunk| self.table(chunk, range)).collect(),
+            varying_places: self.chunks[shared..].iter().map(Range::len).sum(),
+            lanes: Mask::from_fn(range.len(), |_| true),
+        }
+    }
+
     /// For each value of a chunk, its distance from each word of a block.
-    fn table(&self, chunk: usize, block: &std::ops::Range<usize>) -> Vec<Small> {
-        let mut table = vec![[Mask::EMPTY; 4]];
+    fn table(&self, chunk: usize, range: &Range<usize>) -> [Small; 256] {
+        let (q, mut table, mut filled) = (self.words.q as usize, [[Mask::EMPTY; 4]; 256], 1);
         for place in self.chunks[chunk].clone() {
-            let mut agrees = vec![Mask::EMPTY; self.words.q as usize];
-            block
+            let mut agrees = vec![Mask::EMPTY; q];
+            range
                 .clone()
                 .enumerate()
                 .for_each(|(lane, index)| agrees[self.words.symbol(index, place) as usize].set(lane));
-            let extended = |mut planes: Small, mut carry: Mask| {
+            filled *= q;
+            for value in (0..filled).rev() {
+                let (mut planes, mut carry) = (table[value / q], !agrees[value % q]);
                 planes.iter_mut().for_each(|plane| (*plane, carry) = (*plane ^ carry, *plane & carry));
-                planes
-            };
-            table = table
-                .iter()
-                .flat_map(|&prefix| agrees.iter().map(move |&agree| extended(prefix, !agree)))
-                .collect();
+                table[value] = planes;
+            }
         }
         table
     }
@@ -69,38 +94,32 @@ pub fn ordered_pairs(words: &Words, budget: &Budget) -> Limited<Vec<BigUint>> {
     let length = chunk_length(words);
     let chunks: Vec<_> =
         (0..words.n).step_by(length).map(|start| start..words.n.min(start + length)).collect();
-    let value = |index, chunk: &std::ops::Range<usize>| {
-        chunk.clone().fold(0, |value, place| value * words.q + words.symbol(index, place)) as u8
-    };
-    let values =
-        (0..words.len()).flat_map(|index| chunks.iter().map(move |chunk| value(index, chunk))).collect();
+    let mut values = vec![0; words.len() * chunks.len()];
+    values.par_chunks_mut(chunks.len()).with_min_len(1024).enumerate().for_each(|(index, values)| {
+        for (value, chunk) in values.iter_mut().zip(&chunks) {
+            *value = chunk.clone().fold(0, |value, place| value * words.q + words.symbol(index, place)) as u8;
+        }
+    });
     let chunked = Chunked { words, chunks, values };
     let unordered =
         sum_in_parallel(words.len().div_ceil(Mask::LANES), words.n + 1, budget, |number, histogram| {
-            let block = number * Mask::LANES..words.len().min((number + 1) * Mask::LANES);
-            block.clone().for_each(|index| tally(words, words.packed(index), block.start..index, histogram));
-            let (first, last) = (chunked.values(block.start), chunked.values(block.end - 1));
-            let shared = first.iter().zip(last).take_while(|(a, b)| a == b).count();
-            let in_first_lane = |planes: &Small| {
-                planes.iter().rev().fold(0, |number, plane| number << 1 | (plane.0[0] & 1) as u8)
-            };
-            let fixed: Vec<Vec<u8>> = (0..shared)
-                .map(|chunk| chunked.table(chunk, &block).iter().map(in_first_lane).collect())
-                .collect();
-            let varying: Vec<Vec<Small>> =
-                (shared..first.len()).map(|chunk| chunked.table(chunk, &block)).collect();
-            let (lanes, mut counts) = (Mask::from_fn(block.len(), |_| true), [[0; 4]; 128]);
-            for earlier in
-                chunked.values[..block.start * first.len()].chunks(WORDS_BETWEEN_CHECKS * first.len())
+            let range = number * Mask::LANES..words.len().min((number + 1) * Mask::LANES);
+            range.clone().for_each(|index| tally(words, words.packed(index), range.start..index, histogram));
+            let (block, mut counts) = (chunked.block(&range), [[0; 4]; 256]);
+            for earlier in chunked.values[..range.start * chunked.chunks.len()]
+                .chunks(WORDS_BETWEEN_CHECKS * chunked.chunks.len())
             {
                 budget.spend(10 * earlier.len())?;
-                against_block(earlier, &fixed, &varying, lanes, words.n / 16 + 1, &mut counts);
+                against_block(earlier, &block, &mut counts);
             }
             histogram.iter_mut().zip(counts).for_each(|(total, parts)| *total += parts.iter().sum::<u64>());
             Ok(())
         })?;
     Ok(unordered.into_iter().map(|count| BigUint::from(count) * 2u8).collect())
 }
+
+/// Pairs by distance, in four parts that a vector register adds to at once.
+type Counts = [[u64; 4]; 256];
 
 /// The lanes in which two planes spell 0, 1, 2 and 3.
 #[inline(always)]
@@ -113,43 +132,63 @@ fn decode(low: Mask, high: Mask) -> [Mask; 4] {
     "x86_64+avx2+bmi1+bmi2+popcnt",
     "x86_64+popcnt"
 ))]
-fn against_block(
-    values: &[u8],
-    fixed: &[Vec<u8>],
-    varying: &[Vec<Small>],
-    lanes: Mask,
-    sixteens: usize,
-    counts: &mut [[u64; 4]; 128],
-) {
-    for word in values.chunks_exact(fixed.len() + varying.len()) {
-        let (head, tail) = word.split_at(fixed.len());
-        let offset = head
-            .iter()
-            .zip(fixed)
-            .map(|(&value, table)| usize::from(table[usize::from(value)]))
-            .sum::<usize>()
-            % 64;
-        let mut sum = [Mask::EMPTY; 6];
-        for (&value, table) in tail.iter().zip(varying) {
-            let (addend, mut carry) = (&table[usize::from(value)], Mask::EMPTY);
+fn against_block(values: &[u8], block: &Block, counts: &mut Counts) {
+    match block.varying_places {
+        0..32 => block.count::<2>(values, counts),
+        _ => block.count::<4>(values, counts),
+    }
+}
+
+impl Block {
+    /// Distances fall into groups of four, most of them empty. Branching on that would be mispredicted,
+    /// so the groups of a few words are queued, and an empty one is overwritten.
+    #[inline(always)]
+    fn count<const SIXTEENS: usize>(&self, values: &[u8], counts: &mut Counts) {
+        let chunks = self.fixed.len() + self.varying.len();
+        let (mut remainders, mut groups, mut labels) =
+            ([[Mask::EMPTY; 4]; BATCH], [Mask::EMPTY; 256], [(0u8, 0u8); 256]);
+        for batch in values.chunks(BATCH * chunks) {
+            let mut queued = 0u8;
+            for ((number, word), remainder) in batch.chunks_exact(chunks).enumerate().zip(&mut remainders) {
+                let (offset, sum) = self.distances(word);
+                *remainder = decode(sum[0], sum[1]);
+                let (fours, sixteens) =
+                    (decode(sum[2], sum[3]), decode(sum[4], if SIXTEENS > 2 { sum[5] } else { Mask::EMPTY }));
+                for group in 0..4 * SIXTEENS {
+                    let lanes = sixteens[group / 4] & self.lanes & fours[group % 4];
+                    (groups[usize::from(queued)], labels[usize::from(queued)]) =
+                        (lanes, (number as u8, offset + 4 * group as u8));
+                    queued += u8::from(!lanes.is_empty());
+                }
+            }
+            for (&lanes, &(number, least)) in groups.iter().zip(&labels).take(queued.into()) {
+                for (bin, remainder) in counts[usize::from(least % 128)..][..4]
+                    .iter_mut()
+                    .zip(remainders[usize::from(number) % BATCH])
+                {
+                    let found = (lanes & remainder).0;
+                    *bin = std::array::from_fn(|limb| bin[limb] + u64::from(found[limb].count_ones()));
+                }
+            }
+        }
+    }
+
+    /// A word's distance from each lane: the part that all lanes share, and the planes of the rest.
+    #[inline(always)]
+    fn distances(&self, word: &[u8]) -> (u8, [Mask; 6]) {
+        let (head, tail) = word.split_at(self.fixed.len());
+        let offset = head.iter().zip(&self.fixed).map(|(&value, table)| table[usize::from(value)]).sum();
+        let mut addends = tail.iter().zip(&self.varying).map(|(&value, table)| &table[usize::from(value)]);
+        let [a, b, c, d] = addends.next().copied().unwrap_or_default();
+        let mut sum = [a, b, c, d, Mask::EMPTY, Mask::EMPTY];
+        for addend in addends {
+            let mut carry = Mask::EMPTY;
             for (plane, &bit) in sum.iter_mut().zip(addend) {
                 let half = *plane ^ bit;
                 (*plane, carry) = (half ^ carry, (*plane & bit) | (half & carry));
             }
             (sum[4], sum[5]) = (sum[4] ^ carry, sum[5] ^ (sum[4] & carry));
         }
-        let (ones, fours) = (decode(sum[0], sum[1]), decode(sum[2], sum[3]));
-        for (sixteen, in_sixteen) in decode(sum[4], sum[5]).into_iter().enumerate().take(sixteens) {
-            for (four, in_four) in fours.into_iter().enumerate() {
-                let group = in_sixteen & in_four & lanes;
-                if !group.is_empty() {
-                    for (bin, in_one) in counts[offset + 16 * sixteen + 4 * four..][..4].iter_mut().zip(ones)
-                    {
-                        let found = (group & in_one).0;
-                        *bin = std::array::from_fn(|limb| bin[limb] + u64::from(found[limb].count_ones()));
-                    }
-                }
-            }
-        }
+        (offset, sum)
     }
 }

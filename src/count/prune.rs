@@ -19,9 +19,21 @@ impl Space {
     pub fn prune(&self, given: &Condition, condition: &Condition, budget: &Budget) -> Limited<Pruned> {
         let clauses: Vec<&Clause> = condition.iter().filter(|clause| !given.contains(clause)).collect();
         let all: Vec<&Clause> = given.iter().chain(clauses.iter().copied()).collect();
+        let by_search = |budget: &Budget| self.needed_by_search(given, &clauses, budget);
         let (needed, irredundant) = match Sweep::if_quick(&all, &self.field, budget)? {
-            Some(sweep) => sweep.needed_clauses(given.len(), budget)?,
-            None => self.needed_by_search(given, &clauses, budget)?,
+            None => by_search(budget)?,
+            Some(sweep) => {
+                // A few clauses are often settled sooner one by one.
+                let steps = sweep.estimate(budget)? as u64;
+                let searched = if steps > clauses.len() as u64 * MILLISECOND / 10 {
+                    budget.attempt(steps, by_search)?
+                } else {
+                    None
+                };
+                searched
+                    .filter(|outcome| outcome.1)
+                    .map_or_else(|| sweep.needed_clauses(given.len(), budget), Ok)?
+            }
         };
         let kept = clauses.into_iter().zip(needed).filter(|entry| entry.1);
         Ok(Pruned { condition: kept.map(|entry| entry.0.clone()).collect(), irredundant })

@@ -142,7 +142,36 @@ impl<'a> RowReader<'a> {
         self.end_row(items.first().copied().unwrap_or(value.key))
     }
 
+    /// Takes a row of the usual length that holds only digits met before, side by side or with one
+    /// separator between. Long lists are nearly all such rows.
+    pub fn plain_row(&mut self, text: &str, offset: usize) -> bool {
+        let (bytes, start) = (text.as_bytes(), self.cells.len());
+        let step = match bytes {
+            _ if self.width < 2 => return false,
+            _ if bytes.len() == self.width => 1,
+            [_, separator @ (b' ' | b',' | b';' | b'\t'), ..]
+                if bytes.len() == 2 * self.width - 1
+                    && bytes[1..].iter().step_by(2).all(|it| it == separator) =>
+            {
+                2
+            }
+            _ => return false,
+        };
+        let known = |byte: &u8| *self.by_digit.get(usize::from(byte.wrapping_sub(b'0')))?;
+        self.cells.extend(bytes.iter().step_by(step).map_while(known));
+        let is_plain = self.cells.len() == start + self.width;
+        if is_plain {
+            self.offsets.push(offset)
+        } else {
+            self.cells.truncate(start)
+        }
+        is_plain
+    }
+
     pub fn text_row(&mut self, row: &Scalar) -> Result<(), Error> {
+        if self.plain_row(&row.text, row.offset) {
+            return Ok(());
+        }
         let (entries, by_blanks) = split_row(&row.text);
         let is_unclear = match by_blanks {
             true => entries.windows(2).any(|pair| is_operator_gap(pair[0], pair[1])),

@@ -13,6 +13,9 @@ pub fn read(source: &Source, scope: &mut Scope) -> Result<(Table, Vec<usize>, Ve
     reader.strict = true;
     let (mut headers, mut margin) = (Vec::new(), None);
     for (index, line) in source.text.lines().enumerate() {
+        if margin == Some(0) && reader.plain_row(line, offset_in(&source.text, line).unwrap_or(0)) {
+            continue;
+        }
         let content = line.split('#').next().unwrap_or("").trim_end();
         let is_filler = |it: char| it.is_whitespace() || ",;\"".contains(it);
         if content.chars().all(is_filler)

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::document::{Block, Document, Line, left_out, math, text};
-use super::phrases::{self, conjunction, counted};
+use super::phrases::{conjunction, counted};
 use super::{Clause, Member, Subject};
 use crate::budget::Stop;
 
@@ -64,7 +64,7 @@ impl BasisReport {
     }
 
     pub(super) fn tell(&self, document: &mut Document) {
-        document.introduce(&self.subject, None, &phrases::code_noun(&self.subject, false));
+        document.introduce(&self.subject, None, false);
         if !self.complete {
             document.admit_stop(self.stopped);
         }

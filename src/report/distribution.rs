@@ -82,11 +82,7 @@ impl DistributionReport {
     }
 
     pub(super) fn tell(&self, document: &mut Document) {
-        document.introduce(
-            &self.subject,
-            self.members.as_deref(),
-            &phrases::code_noun(&self.subject, self.linear == Some(true)),
-        );
+        document.introduce(&self.subject, self.members.as_deref(), self.linear == Some(true));
         if !self.complete {
             document.admit_stop(self.stopped);
         }

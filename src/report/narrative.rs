@@ -17,7 +17,7 @@ const LONG_FACTOR: usize = 60;
 
 pub fn tell(report: &Report, document: &mut Document) {
     let subject = &report.subject;
-    document.introduce(subject, report.members.as_deref(), &phrases::code_noun(subject, report.linear));
+    document.introduce(subject, report.members.as_deref(), report.linear);
     if !report.complete {
         document.admit_stop(report.stopped);
         document.push(Block::Items(

@@ -127,16 +127,26 @@ pub fn conjunction(clauses: &[Clause]) -> Line {
 }
 
 impl Document {
-    /// The title, and what the family is. `noun` is what one member is: "linear [8, 4] code".
-    pub fn introduce(&mut self, subject: &Subject, members: Option<&str>, noun: &str) {
+    /// The title, and what the family is.
+    pub fn introduce(&mut self, subject: &Subject, members: Option<&str>, is_linear: bool) {
         self.push(Block::Title(subject.name.clone()));
         subject.description.iter().for_each(|description| self.say(text(description)));
+        let Subject { n, k, q, .. } = subject;
+        let size = q
+            .checked_pow(*k as u32)
+            .filter(|&size| size < 10_000)
+            .map_or(format!("{q}^{k}"), |it| it.to_string());
+        let (noun, shape) = match k {
+            0 => ("code".to_string(), format!(" of length {n}")),
+            _ if is_linear => (format!("linear [{n}, {k}] code"), String::new()),
+            _ => ("code".to_string(), format!(" with {size} words of length {n}")),
+        };
         let start = match members {
             _ if subject.parameters.is_empty() => format!("One {noun}"),
-            Some(members) => counted(members, noun),
+            Some(members) => counted(members, &noun),
             None => format!("A family of {noun}s"),
         };
-        let mut line = text(format!("{start} over GF({})", subject.q));
+        let mut line = text(format!("{start}{shape} over GF({q})"));
         if let Some(modulus) = &subject.modulus {
             line = line.text(", where ").math(format!("{modulus} = 0"));
         }
@@ -161,20 +171,5 @@ impl Document {
         let reason = stopped.map_or("the work is not finished".to_string(), |stop| stop.to_string());
         self.push(Block::Heading(text(format!("This report is partial: {reason}."))));
         self.say(text("All that it states is proved."));
-    }
-}
-
-/// "(16, 2^8) code", or "linear [16, 8] code".
-pub fn code_noun(subject: &Subject, is_linear: bool) -> String {
-    let Subject { n, k, q, .. } = subject;
-    match k {
-        0 => format!("code of length {n}"),
-        _ if is_linear => format!("linear [{n}, {k}] code"),
-        _ => format!(
-            "({n}, {}) code",
-            q.checked_pow(*k as u32)
-                .filter(|&size| size < 10_000)
-                .map_or(format!("{q}^{k}"), |it| it.to_string())
-        ),
     }
 }

@@ -20,14 +20,6 @@ const PROBE: u64 = 100 * MILLISECOND;
 /// For the search for examples where only a condition is asked for.
 const OPTIONAL_SEARCH: u64 = 1000 * MILLISECOND;
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum Target {
-    AllLevels,
-    OneLevel(usize),
-    /// As `OneLevel`, but it may stay open whether any member, or every member, reaches it.
-    OneCondition(usize),
-}
-
 enum Source<'a> {
     Auto(Box<Eliminator<'a>>),
     Groebner(CodeMap),
@@ -36,6 +28,8 @@ enum Source<'a> {
 pub struct Splitter<'a> {
     pub problem: &'a Problem,
     method: Method,
+    counts: bool,
+    put_off: Vec<(NodeIndex, f64)>,
     source: Option<Source<'a>>,
     /// Levels that were derived ahead of their turn.
     derived: BTreeMap<usize, Level>,
@@ -47,10 +41,12 @@ pub struct Splitter<'a> {
 }
 
 impl<'a> Splitter<'a> {
-    pub fn new(problem: &'a Problem, method: Method) -> Splitter<'a> {
+    pub fn new(problem: &'a Problem, method: Method, counts: bool) -> Splitter<'a> {
         Splitter {
             problem,
             method,
+            counts,
+            put_off: Vec::new(),
             source: None,
             derived: BTreeMap::new(),
             tree: CaseTree::default(),
@@ -59,7 +55,8 @@ impl<'a> Splitter<'a> {
         }
     }
 
-    pub fn grow(&mut self, target: Target, budget: &Budget) -> Limited<()> {
+    /// Grows the whole tree, or only the split at one distance.
+    pub fn grow(&mut self, target: Option<usize>, budget: &Budget) -> Limited<()> {
         let Problem { space, assumed, encoder, ceiling, .. } = self.problem;
         budget.announce("looking for a member".into());
         let Some(member) = space.find(assumed, budget)? else {
@@ -72,13 +69,17 @@ impl<'a> Splitter<'a> {
             (Some(Level { is_minimal: true, ..Level::default() }), Some(self.example(&member)));
         (self.tree, self.has_started) = (CaseTree::with_root(root), true);
         let mut tip = NodeIndex::new(0);
+        self.count_or_put_off(tip, budget)?;
         match target {
-            _ if space.dimension == 0 && self.method == Method::Auto => self.measure(tip, target, budget)?,
-            Target::OneLevel(t) | Target::OneCondition(t) => tip = self.step(tip, t, target, budget)?,
-            Target::AllLevels => {
+            _ if space.dimension == 0 && self.method == Method::Auto => {
+                self.measure(tip, target.unwrap_or(usize::MAX), budget)?
+            }
+            // Where only a condition is wanted, it may stay open which members meet it.
+            Some(t) => tip = self.step(tip, t, !self.counts, budget)?,
+            None => {
                 self.skip_common_levels(tip, member, budget)?;
                 while self.tree[tip].distance().is_none() {
-                    tip = self.step(tip, self.tree[tip].distances.start() + 1, target, budget)?;
+                    tip = self.step(tip, self.tree[tip].distances.start() + 1, false, budget)?;
                 }
             }
         }
@@ -112,11 +113,10 @@ impl<'a> Splitter<'a> {
     }
 
     /// Finds the distance of a single code directly.
-    fn measure(&mut self, root: NodeIndex, target: Target, budget: &Budget) -> Limited<()> {
+    fn measure(&mut self, root: NodeIndex, enough: usize, budget: &Budget) -> Limited<()> {
         budget.announce("looking for the closest words".into());
         let (case, code) =
             (&mut self.tree[root], Code::new(&self.problem.encoder, self.problem.field(), budget)?);
-        let enough = if let Target::OneLevel(t) | Target::OneCondition(t) = target { t } else { usize::MAX };
         let mut floor = *case.distances.start();
         let closest = code.closest_below(enough, &mut floor, budget);
         case.distances = floor.min(self.problem.ceiling)..=self.problem.ceiling;
@@ -159,7 +159,7 @@ impl<'a> Splitter<'a> {
     }
 
     /// Asks the last case of the spine for distance `t`, and returns the new last case.
-    fn step(&mut self, tip: NodeIndex, t: usize, target: Target, budget: &Budget) -> Limited<NodeIndex> {
+    fn step(&mut self, tip: NodeIndex, t: usize, may_stay_open: bool, budget: &Budget) -> Limited<NodeIndex> {
         let (low, high) = self.tree[tip].distances.clone().into_inner();
         if t <= low || t > high {
             return Ok(tip);
@@ -174,9 +174,9 @@ impl<'a> Splitter<'a> {
             };
             Ok(Some((passing, space.find_outside(&within, &level.condition, budget)?)))
         };
-        let sides = match target {
-            Target::OneCondition(_) => budget.attempt(OPTIONAL_SEARCH, sides)?,
-            _ => Some(sides(budget)?),
+        let sides = match may_stay_open {
+            true => budget.attempt(OPTIONAL_SEARCH, sides)?,
+            false => Some(sides(budget)?),
         };
         let Some(sides) = sides else { return Ok(tip) };
         self.pending = None;
@@ -196,6 +196,7 @@ impl<'a> Splitter<'a> {
                 let fails = Case { example: Some(self.example(&failing)), ..Case::new(low..=t - 1, branch) };
                 let next = self.tree.split(tip, test, holds, fails);
                 self.tree.child(tip, false).map(|side| self.show_closest_pair(side, budget)).transpose()?;
+                self.count_or_put_off(next, budget)?;
                 return Ok(next);
             }
         }
@@ -218,23 +219,29 @@ impl<'a> Splitter<'a> {
         Ok(())
     }
 
-    /// Makes the counts that are quick, and returns the estimated steps of each of the others.
-    pub fn count_quickly(&mut self, budget: &Budget) -> Limited<Vec<(NodeIndex, f64)>> {
-        let mut long = Vec::new();
-        for node in self.tree.spine() {
-            budget.announce(format!("distance {}: counting members", self.tree[node].distances.start()));
-            match self.problem.space.forecast(&self.region(node), budget)? {
-                Forecast::Counted(members) => self.tree[node].members = Some(members),
-                Forecast::Steps(steps) => long.push((node, steps)),
-            }
-            self.tree.count_side_cases();
+    /// Counts a new case of the spine at once if that is quick, so that a finished level has its count.
+    fn count_or_put_off(&mut self, node: NodeIndex, budget: &Budget) -> Limited<()> {
+        if !self.counts {
+            return Ok(());
         }
-        Ok(long)
+        budget.announce(format!("distance {}: counting members", self.tree[node].distances.start()));
+        match self.problem.space.forecast(&self.region(node), budget)? {
+            Forecast::Counted(members) => self.tree[node].members = Some(members),
+            Forecast::Steps(steps) => self.put_off.push((node, steps)),
+        }
+        self.tree.count_side_cases();
+        Ok(())
     }
 
-    /// Makes the other counts, the cheapest first. If one is out of reach, so that the report will be
+    /// The estimated steps of the counts that were put off.
+    pub fn steps_put_off(&self) -> f64 {
+        self.put_off.iter().map(|entry| entry.1).sum()
+    }
+
+    /// Makes those counts, the cheapest first. If one is out of reach, so that the report will be
     /// partial anyway, only those that take a moment are made.
-    pub fn count_slowly(&mut self, mut long: Vec<(NodeIndex, f64)>, budget: &Budget) -> Limited<()> {
+    pub fn finish_counts(&mut self, budget: &Budget) -> Limited<()> {
+        let mut long = std::mem::take(&mut self.put_off);
         long.sort_by(|a, b| a.1.total_cmp(&b.1));
         let is_hopeless = long.iter().any(|entry| budget.afford(entry.1).is_err());
         for (node, steps) in long {

@@ -19,7 +19,7 @@ mod tree;
 pub use branch::Branch;
 pub use cell::Cell;
 pub use clause::{Clause, Condition};
-pub use levels::{Splitter, Target};
+pub use levels::Splitter;
 pub use literal::{Atom, Literal, Truth};
 pub use problem::Problem;
 pub use refine::refine;

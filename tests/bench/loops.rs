@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use crate::measure::*;
 
 type Strata = Vec<(u64, u64)>;
+type MemberLoop = fn() -> Strata;
 
 fn tally(members: u64, distance: impl Fn(u64) -> u32 + Sync) -> Strata {
     let add = |mut counts: [u64; 16], member: u64| {
@@ -152,7 +153,7 @@ fn quintic() -> Strata {
 
 pub fn against_member_loops() {
     header(&["family", "loop", "codefam", "ratio"]);
-    let cases: [(&str, fn() -> Strata); 10] = [
+    let cases: [(&str, MemberLoop); 9] = [
         ("quintic-13", quintic),
         ("double-circulant-24", || double_circulant(12)),
         ("hadamard-4-gf16", || four_by_four(0x13, |i, j| i ^ j)),
@@ -161,7 +162,6 @@ pub fn against_member_loops() {
         ("vasilev-15", vasilev),
         ("hadamard-4-gf16 --field 64", || four_by_four(0x43, |i, j| i ^ j)),
         ("circulant-4-gf16 --field 64", || four_by_four(0x43, |i, j| (j + 4 - i) % 4)),
-        ("circulant-4-gf16 --field 128", || four_by_four(0x83, |i, j| (j + 4 - i) % 4)),
         ("double-circulant-40", || double_circulant(20)),
     ];
     for (name, member_loop) in cases {

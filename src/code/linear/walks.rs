@@ -70,7 +70,7 @@ pub fn shortenings(
     chosen: &mut Vec<usize>,
     field: &Field,
     budget: &Budget,
-    visit: &mut dyn FnMut(&[usize], &[Vec<Elem>]) -> ControlFlow<()>,
+    visit: &mut impl FnMut(&[usize], &[Vec<Elem>]) -> ControlFlow<()>,
 ) -> Walked {
     if chosen.len() == size {
         return Ok(visit(chosen, rows));

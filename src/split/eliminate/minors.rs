@@ -121,9 +121,10 @@ impl<'a> Minors<'a> {
                 false => self.by_subsets(&nonzero, condition, budget),
             };
         }
-        for row in next..=pivoted.len() - (self.rows() - wedge.rows) {
+        let last = pivoted.len() - (self.rows() - wedge.rows);
+        for (at, row) in pivoted.iter().enumerate().take(last + 1).skip(next) {
             if !condition.is_false() {
-                self.extend(wedge.with_row(&pivoted[row], field, budget)?, row + 1, condition, budget)?;
+                self.extend(wedge.with_row(row, field, budget)?, at + 1, condition, budget)?;
             }
         }
         Ok(())
