@@ -16,9 +16,7 @@ pub const SMALL_ORDERS: [u64; 7] = [2, 3, 4, 5, 7, 8, 9];
 /// One generator for each seed. `CODEFAM_ROUNDS` multiplies their number, for a deeper run.
 pub fn seeds(count: u64) -> impl Iterator<Item = Rng> {
     let rounds = std::env::var("CODEFAM_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap());
-    (0..count * rounds)
-        .map(Rng::with_seed)
-        .inspect(|random| println!("seed {}", random.get_seed()))
+    (0..count * rounds).map(Rng::with_seed).inspect(|random| println!("seed {}", random.get_seed()))
 }
 
 pub fn field_among(orders: &[u64], random: &mut Rng) -> Field {

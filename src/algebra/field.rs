@@ -248,6 +248,13 @@ impl Tables {
         (if exponent < q { exponent } else { (exponent - 1) % (q - 1) + 1 }) as u32
     }
 
+    /// Sorts elements as they are written: the residues, then the powers of a primitive `g`.
+    pub fn rank(&self, a: Elem) -> u32 {
+        self.logarithm(a)
+            .filter(|_| a >= self.p && self.generator == self.primitive)
+            .map_or(a, |log| self.p + log)
+    }
+
     /// The coefficients of an element as a polynomial in `g`, lowest first.
     pub fn digits(&self, a: Elem) -> Vec<Elem> {
         (0..self.degree).map(|i| a / self.p.pow(i) % self.p).collect()

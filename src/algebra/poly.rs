@@ -278,16 +278,22 @@ impl Poly {
     pub fn univariate_terms(&self) -> Vec<(u32, Elem)> {
         self.0.iter().map(|term| (term.0.degree() as u32, term.1)).collect()
     }
+
+    /// Simple polynomials come first: by degree, by length, then as in a dictionary. Constant terms
+    /// are left out of it.
+    pub fn cmp_varying(&self, other: &Poly) -> Ordering {
+        let [ours, theirs] =
+            [self, other].map(|poly| &poly.0[..poly.len() - usize::from(poly.constant_term() != 0)]);
+        (self.degree(), ours.len()).cmp(&(other.degree(), theirs.len())).then_with(|| {
+            let differing = ours.iter().zip(theirs).find(|(a, b)| a != b);
+            differing.map_or(Ordering::Equal, |(a, b)| b.0.cmp(&a.0).then(a.1.cmp(&b.1)))
+        })
+    }
 }
 
-/// Simple polynomials come first: by degree, by length, then as in a dictionary.
 impl Ord for Poly {
     fn cmp(&self, other: &Poly) -> Ordering {
-        let size = |poly: &Poly| (poly.degree(), poly.len() - usize::from(poly.constant_term() != 0));
-        size(self).cmp(&size(other)).then_with(|| {
-            let differing = self.0.iter().zip(&other.0).find(|(a, b)| a != b);
-            differing.map_or(self.len().cmp(&other.len()), |(a, b)| b.0.cmp(&a.0).then(a.1.cmp(&b.1)))
-        })
+        self.cmp_varying(other).then(self.constant_term().cmp(&other.constant_term()))
     }
 }
 

@@ -4,13 +4,14 @@ use itertools::Itertools;
 
 use super::{Method, Options, Wording};
 use crate::algebra::Elem;
+use crate::algebra::field::TABLE_LIMIT;
 use crate::budget::{Budget, Limited, MILLISECOND};
 use crate::family::Family;
 use crate::report::{Explanation, Listing, Map, Report};
 use crate::split::{Condition, Problem, Splitter};
 
 /// The map covers this many values of each parameter.
-const MAP_SIDE: u32 = 256;
+const MAP_SIDE: usize = 256;
 /// For the whole family's condition, which one member was not worth waiting long for.
 const EXPLANATION_ALLOWANCE: u64 = 10_000 * MILLISECOND;
 
@@ -37,8 +38,11 @@ impl Extras<'_> {
         };
         self.budget.announce("listing members".into());
         let points = problem.space.list(&region, wanted.saturating_add(1), self.budget)?;
-        let own =
-            points.iter().map(|point| problem.change.old_point(point, problem.field())).sorted().take(wanted);
+        let own = points
+            .iter()
+            .map(|point| problem.change.old_point(point, problem.field()))
+            .sorted_by_key(|point| point.iter().map(|&value| problem.field().rank(value)).collect_vec())
+            .take(wanted);
         let wording = Wording::new(self.family);
         report.listing = Some(Listing {
             at_least,
@@ -62,10 +66,9 @@ impl Extras<'_> {
             let reached = levels.iter().take_while(|level| level.1.holds(&point, field)).last();
             reached.filter(|_| assumed.holds(&point, field)).map(|level| level.0)
         };
-        let mut axis = (0..field.q.min(MAP_SIDE)).collect_vec();
-        if field.degree > 1 && field.generator == field.primitive {
-            (1..).zip(&mut axis[1..]).for_each(|(at, value)| *value = field.pow(field.generator, at - 1));
-        }
+        let axis = (0..field.q.min(TABLE_LIMIT))
+            .k_smallest_by_key(MAP_SIDE, |&value| field.rank(value))
+            .collect_vec();
         let row = |&first: &Elem| {
             self.budget.check().map(|()| axis.iter().map(|&second| distance([first, second])).collect())
         };

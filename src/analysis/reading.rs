@@ -6,7 +6,7 @@ use itertools::Itertools;
 use num_bigint::BigUint;
 
 use super::{Options, Wording};
-use crate::algebra::Var;
+use crate::algebra::{Poly, Var};
 use crate::budget::{Budget, Limited, MILLISECOND, Stop};
 use crate::code::bounds::Shape;
 use crate::count::Space;
@@ -14,7 +14,9 @@ use crate::family::Family;
 use crate::report::{self, Bounds, Distances, FORMAT, Node, Report, Stratum, Values};
 use crate::split::{Case, CaseTree, Clause, Condition, Level, Splitter};
 
+/// The longest lists of values: of one parameter, and of several.
 const MAX_VALUES: usize = 1000;
+const FEW_MEMBERS: usize = 100;
 const VALUES_ALLOWANCE: u64 = 150 * MILLISECOND;
 
 pub struct Reader<'a> {
@@ -249,29 +251,28 @@ impl<'a> Reader<'a> {
             .and(&assumed.collect())
             .rewrite(field, |atom| Ok(Some(atom.poly().renamed(renumber, field))))?;
         let space = Space { field: field.clone(), dimension: variables.len() };
+        // A clause that says `a != 1 or b != 2` of all the variables excludes one point.
         let excluded = |clause: &Clause| {
-            let poly = clause
-                .as_unit()?
-                .as_inequation(field)
-                .filter(|it| it.degree() == 1 && variables.len() == 1)?;
-            Some(vec![field.neg(poly.constant_term())])
+            let polys = clause.as_not_all_zero(field).filter(|polys| polys.len() == variables.len())?;
+            let value = |(poly, &var): (&Poly, &Var)| {
+                Some(field.neg(poly.constant_term()))
+                    .filter(|&value| *poly == Poly::offset(var, value, field))
+            };
+            polys.iter().zip(&variables).map(value).collect::<Option<Vec<_>>>()
         };
+        let size = f64::from(field.q).powi(variables.len() as i32);
         let excluded = condition
             .iter()
             .map(excluded)
             .collect::<Option<Vec<_>>>()
-            .filter(|it| 2 * it.len() < field.q as usize);
-        let (among, limit) = (excluded.is_none(), MAX_VALUES.min(length / (3 * variables.len())));
+            .filter(|it| 2.0 * (it.len() as f64) < size);
+        let most = if variables.len() == 1 { MAX_VALUES } else { FEW_MEMBERS };
+        let (among, limit) = (excluded.is_none(), most.min(length / (3 * variables.len())));
         let mut points = excluded.map_or_else(|| space.list(&compact, limit + 1, budget), Ok)?;
         if among && points.len() > limit {
             return Ok(None);
         }
-        points.sort();
-        if field.generator == field.primitive && field.degree > 1 {
-            points.sort_by_cached_key(|point| {
-                point.iter().map(|&value| (value >= field.p, field.logarithm(value))).collect_vec()
-            });
-        }
+        points.sort_by_cached_key(|point| point.iter().map(|&value| field.rank(value)).collect_vec());
         let parameters =
             variables.iter().map(|&var| self.family.parameters[var as usize].clone()).collect_vec();
         let points = points.iter().map(|point| self.wording.notation.elements(point)).collect_vec();

@@ -56,7 +56,7 @@ impl<'a> Wording<'a> {
         condition.iter().map(|clause| self.clause(clause)).collect()
     }
 
-    /// `a != 5`, `u != v` and, over GF(2), `a + b + c = 1`; otherwise `P != 0`.
+    /// `a != 5`, `u != v`, `a + b != 1` for a negative constant and, over GF(2), `a + b + c = 1`; otherwise `P != 0`.
     fn literal(&self, literal: &Literal) -> String {
         let (notation, field, poly) = (&self.notation, &self.family.field, literal.atom.poly());
         let relation = if literal.zero { "=" } else { "!=" };
@@ -70,6 +70,9 @@ impl<'a> Wording<'a> {
                     false => notation.poly(&Poly::term(monomial.clone(), opposite)),
                 };
                 format!("{} {relation} {right}", notation.terms(std::slice::from_ref(first)))
+            }
+            [varying @ .., (last, constant)] if last.is_one() && notation.is_negative(*constant) => {
+                format!("{} {relation} {}", notation.terms(varying), notation.element(field.neg(*constant)))
             }
             _ if field.q == 2 => format!("{} = {}", notation.poly(poly), u8::from(!literal.zero)),
             _ => format!("{} {relation} 0", notation.poly(poly)),

@@ -3,7 +3,8 @@
 use itertools::Itertools;
 
 use super::Pair;
-use crate::algebra::{Field, Var};
+use crate::algebra::combinatorics::index_of;
+use crate::algebra::{Elem, Field, Var};
 use crate::budget::{Budget, Limited};
 use crate::count::Space;
 use crate::family::{Encoder, MESSAGE};
@@ -35,12 +36,20 @@ pub fn closest_pairs(encoder: &Encoder, field: &Field, budget: &Budget) -> Limit
             let (first, shift) = point.split_at(k);
             [first.to_vec(), first.iter().zip(shift).map(|(&x, &delta)| field.add(x, delta)).collect()]
         });
-        let pair = |messages| {
-            if encoder.k() == 0 {
-                Pair { words: messages, messages: None }
-            } else {
-                Pair::of_messages(messages, encoder, field)
+        let order =
+            if let Encoder::Words { k: 0, words } = encoder { words.dictionary_order() } else { Vec::new() };
+        let pair = |messages: [Vec<Elem>; 2]| match encoder {
+            Encoder::Words { k: 0, words } => {
+                let word = |number: Vec<Elem>| {
+                    words
+                        .row(order[index_of(&number, field.q)])
+                        .iter()
+                        .map(|&it| words.entry(it).constant_term())
+                        .collect()
+                };
+                Pair { words: messages.map(word), messages: None }
             }
+            _ => Pair::of_messages(messages, encoder, field),
         };
         return Ok(messages.filter(|[first, second]| first < second).sorted().map(pair).collect());
     }

@@ -18,8 +18,8 @@ use crate::budget::{Budget, Limited};
 /// Six planes hold distances below 64.
 const MAX_LENGTH: usize = 63;
 const WORDS_BETWEEN_CHECKS: usize = 1 << 16;
-/// Words whose groups of distances are queued together; they have at most 16 each.
-const BATCH: usize = 8;
+/// The distances of this many words are added up before any is counted, so that their loads overlap.
+const BATCH: usize = 16;
 
 /// A number up to 8 in each lane.
 type Small = [Mask; 4];
@@ -105,7 +105,7 @@ pub fn ordered_pairs(words: &Words, budget: &Budget) -> Limited<Vec<BigUint>> {
         sum_in_parallel(words.len().div_ceil(Mask::LANES), words.n + 1, budget, |number, histogram| {
             let range = number * Mask::LANES..words.len().min((number + 1) * Mask::LANES);
             range.clone().for_each(|index| tally(words, words.packed(index), range.start..index, histogram));
-            let (block, mut counts) = (chunked.block(&range), [[0; 4]; 256]);
+            let (block, mut counts) = (chunked.block(&range), [[0; 4]; 128]);
             for earlier in chunked.values[..range.start * chunked.chunks.len()]
                 .chunks(WORDS_BETWEEN_CHECKS * chunked.chunks.len())
             {
@@ -119,7 +119,7 @@ pub fn ordered_pairs(words: &Words, budget: &Budget) -> Limited<Vec<BigUint>> {
 }
 
 /// Pairs by distance, in four parts that a vector register adds to at once.
-type Counts = [[u64; 4]; 256];
+type Counts = [[u64; 4]; 128];
 
 /// The lanes in which two planes spell 0, 1, 2 and 3.
 #[inline(always)]
@@ -133,57 +133,45 @@ fn decode(low: Mask, high: Mask) -> [Mask; 4] {
     "x86_64+popcnt"
 ))]
 fn against_block(values: &[u8], block: &Block, counts: &mut Counts) {
-    match block.varying_places {
-        0..32 => block.count::<2>(values, counts),
-        _ => block.count::<4>(values, counts),
-    }
-}
-
-impl Block {
-    /// Distances fall into groups of four, most of them empty. Branching on that would be mispredicted,
-    /// so the groups of a few words are queued, and an empty one is overwritten.
-    #[inline(always)]
-    fn count<const SIXTEENS: usize>(&self, values: &[u8], counts: &mut Counts) {
-        let chunks = self.fixed.len() + self.varying.len();
-        let (mut remainders, mut groups, mut labels) =
-            ([[Mask::EMPTY; 4]; BATCH], [Mask::EMPTY; 256], [(0u8, 0u8); 256]);
-        for batch in values.chunks(BATCH * chunks) {
-            let mut queued = 0u8;
-            for ((number, word), remainder) in batch.chunks_exact(chunks).enumerate().zip(&mut remainders) {
-                let (offset, sum) = self.distances(word);
-                *remainder = decode(sum[0], sum[1]);
-                let (fours, sixteens) =
-                    (decode(sum[2], sum[3]), decode(sum[4], if SIXTEENS > 2 { sum[5] } else { Mask::EMPTY }));
-                for group in 0..4 * SIXTEENS {
-                    let lanes = sixteens[group / 4] & self.lanes & fours[group % 4];
-                    (groups[usize::from(queued)], labels[usize::from(queued)]) =
-                        (lanes, (number as u8, offset + 4 * group as u8));
-                    queued += u8::from(!lanes.is_empty());
-                }
-            }
-            for (&lanes, &(number, least)) in groups.iter().zip(&labels).take(queued.into()) {
-                for (bin, remainder) in counts[usize::from(least % 128)..][..4]
-                    .iter_mut()
-                    .zip(remainders[usize::from(number) % BATCH])
-                {
-                    let found = (lanes & remainder).0;
-                    *bin = std::array::from_fn(|limb| bin[limb] + u64::from(found[limb].count_ones()));
+    let chunks = block.fixed.len() + block.varying.len();
+    let mut batch = [(0, [Mask::EMPTY; 6]); BATCH];
+    for words in values.chunks(BATCH * chunks) {
+        for (distances, word) in batch.iter_mut().zip(words.chunks_exact(chunks)) {
+            *distances = block.distances(word);
+        }
+        for (offset, sum) in &batch[..words.len() / chunks] {
+            let (ones, fours, sixteens) =
+                (decode(sum[0], sum[1]), decode(sum[2], sum[3]), decode(sum[4], sum[5]));
+            for (sixteen, in_sixteen) in sixteens.into_iter().enumerate().take(block.varying_places / 16 + 1)
+            {
+                for (four, in_four) in fours.into_iter().enumerate() {
+                    let group = in_sixteen & in_four & block.lanes;
+                    if !group.is_empty() {
+                        for (bin, in_one) in
+                            counts[offset % 64 + 16 * sixteen + 4 * four..][..4].iter_mut().zip(ones)
+                        {
+                            let found = (group & in_one).0;
+                            *bin =
+                                std::array::from_fn(|limb| bin[limb] + u64::from(found[limb].count_ones()));
+                        }
+                    }
                 }
             }
         }
     }
+}
 
+impl Block {
     /// A word's distance from each lane: the part that all lanes share, and the planes of the rest.
     #[inline(always)]
-    fn distances(&self, word: &[u8]) -> (u8, [Mask; 6]) {
+    fn distances(&self, word: &[u8]) -> (usize, [Mask; 6]) {
         let (head, tail) = word.split_at(self.fixed.len());
-        let offset = head.iter().zip(&self.fixed).map(|(&value, table)| table[usize::from(value)]).sum();
-        let mut addends = tail.iter().zip(&self.varying).map(|(&value, table)| &table[usize::from(value)]);
-        let [a, b, c, d] = addends.next().copied().unwrap_or_default();
-        let mut sum = [a, b, c, d, Mask::EMPTY, Mask::EMPTY];
-        for addend in addends {
+        let offset =
+            head.iter().zip(&self.fixed).map(|(&value, table)| usize::from(table[usize::from(value)])).sum();
+        let mut sum = [Mask::EMPTY; 6];
+        for (&value, table) in tail.iter().zip(&self.varying) {
             let mut carry = Mask::EMPTY;
-            for (plane, &bit) in sum.iter_mut().zip(addend) {
+            for (plane, &bit) in sum.iter_mut().zip(&table[usize::from(value)]) {
                 let half = *plane ^ bit;
                 (*plane, carry) = (half ^ carry, (*plane & bit) | (half & carry));
             }

@@ -1,7 +1,5 @@
 //! All words of a code, packed into bit planes: two symbols differ where any plane does.
 
-use itertools::Itertools;
-
 use crate::algebra::combinatorics::power_within;
 use crate::algebra::interpolation::tabulate;
 use crate::algebra::{Elem, Field};
@@ -52,10 +50,7 @@ impl Words {
         if let Encoder::Words { words: table, .. } = encoder {
             let values: Vec<Elem> = table.entries.iter().map(|entry| entry.constant_term()).collect();
             let symbols = |row: usize| table.row(row).iter().map(|&cell| values[cell as usize]);
-            let mut order = (0..table.height()).collect_vec();
-            if k == 0 {
-                order.sort_by(|&a, &b| symbols(a).cmp(symbols(b)));
-            }
+            let order = if k == 0 { table.dictionary_order() } else { (0..table.height()).collect() };
             words.limbs = vec![0; order.len() * words.stride];
             for (index, row) in order.into_iter().enumerate() {
                 symbols(row).enumerate().for_each(|(place, symbol)| words.set(index, place, symbol));

@@ -1,8 +1,8 @@
 //! The F_q-points of a condition: how many there are, one of them, and which clauses matter.
 //!
-//! `solver` shrinks a condition symbolically and hands what is left to one of three engines:
+//! `solver` shrinks a condition symbolically and hands what is left to one of four engines:
 //! `pattern` where only equalities between variables matter, `search`, which finishes each
-//! variable by its roots, and the bit-sliced `sweep`.
+//! variable by its roots, `tuples`, which searches by tables, and the bit-sliced `sweep`.
 
 mod circuit;
 mod grading;
@@ -15,6 +15,7 @@ mod solver;
 mod sweep;
 #[cfg(test)]
 mod tests;
+mod tuples;
 
 use num_bigint::BigUint;
 
@@ -22,6 +23,7 @@ use crate::algebra::combinatorics::{power, vector_at};
 use crate::algebra::{Elem, Field, Poly, Var};
 use crate::budget::{Budget, Limited, MILLISECOND};
 use crate::split::{Clause, Condition, Truth};
+pub use prune::Pruned;
 use solver::{Goal, Solver};
 use sweep::Sweep;
 

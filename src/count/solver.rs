@@ -11,6 +11,7 @@ use super::grading::Scaling;
 use super::pattern::Pattern;
 use super::search::Search;
 use super::sweep::Sweep;
+use super::tuples::Tuples;
 use super::{Point, Space, linear};
 use crate::algebra::combinatorics::power;
 use crate::algebra::coordinates::map_point;
@@ -65,6 +66,7 @@ pub enum Rule {
     Complement,
     Search,
     Sweep,
+    Tuples,
 }
 
 pub struct Solver<'a> {
@@ -371,6 +373,17 @@ impl<'a> Solver<'a> {
         }
         let search = Search::new(condition, field, budget)?;
         let estimate = search.estimate(budget)?;
+        let least = sweep.as_ref().map_or(estimate.steps, |sweep| sweep.0.min(estimate.steps));
+        if self.goal == Goal::Count
+            && least > 100.0 * self.small_space
+            && let Some(tuples) =
+                budget.attempt((least / 4.0) as u64, |it| Tuples::new(condition, field, it))?.flatten()
+            && let steps = tuples.estimate(budget)
+            && steps < least
+        {
+            self.using(Rule::Tuples);
+            return self.run(steps, || tuples.count(budget));
+        }
         if let Some(sweep) = sweep.as_ref().filter(|sweep| sweep.0 < estimate.steps) {
             return by_sweep(sweep);
         }

@@ -6,6 +6,7 @@ use itertools::Itertools;
 use super::search::Search;
 use super::solver::{Goal, Rule, Solver};
 use super::sweep::Sweep;
+use super::tuples::Tuples;
 use super::{Forecast, Point, Space};
 use crate::algebra::{Field, Monomial, Poly, Var};
 use crate::budget::Budget;
@@ -236,6 +237,38 @@ fn the_engines_agree_with_enumeration() {
         estimate.steps = 1e9;
         assert_eq!(search.count(&estimate, &budget).unwrap(), points.len().into());
     }
+}
+
+#[test]
+fn tables_on_tuples_agree_with_enumeration() {
+    let mut searched = 0;
+    for mut random in seeds(200) {
+        let (field, budget) = (field_among(&[2, 2, 3], &mut random), Budget::default());
+        let variables = (0..if field.q == 2 { 12 } else { 8 }).collect_vec();
+        let (tuples, mut condition) =
+            (variables.chunks(random.usize(2..=3)).collect_vec(), Condition::default());
+        // Each tuple is tied to an earlier one, or to two.
+        for last in (1..tuples.len()).chain(random.usize(1..tuples.len())..tuples.len()) {
+            let scope = [tuples[last], tuples[random.usize(..last)], tuples[random.usize(..=last)]].concat();
+            let truths = scope.iter().unique().map(|&var| {
+                Truth::nonzero(Poly::variable(var).add(&curved(&scope, &field, &mut random), &field), &field)
+            });
+            condition.require_at_least(2, truths.collect_vec());
+        }
+        let is_connected =
+            condition.len() > tuples.len() - 1 && condition.iter().all(|clause| clause.variables().len() > 3);
+        if let Some(search) = Tuples::new(&condition, &field, &budget)
+            .unwrap()
+            .filter(|_| is_connected && condition.variables() == variables)
+        {
+            assert_eq!(
+                search.count(&budget).unwrap(),
+                points_of(&condition, &Space { field, dimension: variables.len() }).len().into()
+            );
+            searched += 1;
+        }
+    }
+    assert!(searched >= 50, "{searched}");
 }
 
 #[test]

@@ -43,6 +43,12 @@ impl Table {
         self.rows().map(|row| row.iter().map(|&cell| self.entry(cell).clone()).collect()).collect()
     }
 
+    /// The rows of a table of constants, sorted.
+    pub fn dictionary_order(&self) -> Vec<usize> {
+        let symbols = |row: usize| self.row(row).iter().map(|&cell| self.entry(cell).constant_term());
+        (0..self.height()).sorted_by(|&a, &b| symbols(a).cmp(symbols(b))).collect()
+    }
+
     pub fn equal_rows(&self) -> Option<[usize; 2]> {
         let mut seen: FxHashMap<&[u32], usize> = FxHashMap::default();
         self.rows()

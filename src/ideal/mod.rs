@@ -89,7 +89,7 @@ pub struct CodeMap {
     pub k: usize,
     pub coordinates: Vec<Poly>,
     is_systematic: bool,
-    /// Equations in the parameters and the message. A bare list of words is its own set of messages.
+    /// What the parameters are assumed to satisfy, or which messages a bare list of words uses.
     equations: Vec<Poly>,
 }
 
@@ -109,21 +109,22 @@ impl CodeMap {
         })
     }
 
+    /// The words of a list are numbered in dictionary order, and the digits of a number are its message.
     fn of_list(words: &Table, field: &Field, budget: &Budget) -> Limited<CodeMap> {
-        // The words are numbered by messages, some more than once, and the numbers are eliminated.
         let k = (words.height() - 1).checked_ilog(field.q as usize).map_or(1, |log| log as usize + 1);
         budget.afford(f64::from(field.q).powi(k as i32 + 1) * 1000.0)?;
-        let column = |place: usize| {
-            let rows = (0..(field.q as usize).pow(k as u32)).map(|row| words.row(row % words.height()));
-            interpolate(&rows.map(|row| words.entry(row[place])).collect_vec(), MESSAGE, k, field, budget)
+        let (order, zero, one) = (words.dictionary_order(), Poly::ZERO, Poly::constant(1));
+        let function = |on_list: Vec<&Poly>, beyond: &Poly| {
+            let values =
+                on_list.into_iter().pad_using((field.q as usize).pow(k as u32), |_| beyond).collect_vec();
+            interpolate(&values, MESSAGE, k, field, budget)
         };
-        let coordinates = (0..words.width).map(column).try_collect()?;
-        let numbered =
-            CodeMap { field: field.clone(), k, coordinates, is_systematic: false, equations: Vec::new() };
-        let basis = proper(numbered.code_basis(TermOrder::Lex, budget)?, field);
-        let equations = basis.iter().map(|poly| poly.renamed(|var| var - PLACE + MESSAGE, field)).collect();
-        let coordinates = (MESSAGE..).take(words.width).map(Poly::variable).collect();
-        Ok(CodeMap { field: field.clone(), k: words.width, coordinates, is_systematic: true, equations })
+        let column = |place: usize| {
+            function(order.iter().map(|&row| words.entry(words.row(row)[place])).collect(), &zero)
+        };
+        let (coordinates, unused) =
+            ((0..words.width).map(column).try_collect()?, function(vec![&zero; order.len()], &one)?);
+        Ok(CodeMap { field: field.clone(), k, coordinates, is_systematic: false, equations: vec![unused] })
     }
 
     /// The variables of an ideal, the least first.

@@ -253,7 +253,8 @@ fn clause_list(clauses: &[Clause], minimal: bool, document: &mut Document) {
     items.extend(others[..shown].iter().map(|clause| clause_line(clause, document)));
     items.extend((shown < others.len()).then(|| left_out(others.len() - shown)));
     let caveat = if minimal || clauses.len() == 1 { "" } else { " (a shorter list may exist)" };
-    document.say(text(if clauses.len() == 1 {
+    let is_one_statement = clauses.len() == 1 || matches!(&items[..], [only] if only.0.len() == 1);
+    document.say(text(if is_one_statement {
         "Exactly when:".to_string()
     } else {
         format!("Exactly when all of these hold{caveat}:")

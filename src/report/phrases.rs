@@ -137,16 +137,16 @@ impl Document {
             .filter(|&size| size < 10_000)
             .map_or(format!("{q}^{k}"), |it| it.to_string());
         let (noun, shape) = match k {
-            0 => ("code".to_string(), format!(" of length {n}")),
-            _ if is_linear => (format!("linear [{n}, {k}] code"), String::new()),
-            _ => ("code".to_string(), format!(" with {size} words of length {n}")),
+            0 => ("code".to_string(), text(format!(" of length {n}"))),
+            _ if is_linear => (format!("linear [{n}, {k}] code"), Line::default()),
+            _ => ("code".to_string(), text(" with ").math(size).text(format!(" words of length {n}"))),
         };
         let start = match members {
             _ if subject.parameters.is_empty() => format!("One {noun}"),
             Some(members) => counted(members, &noun),
             None => format!("A family of {noun}s"),
         };
-        let mut line = text(format!("{start}{shape} over GF({q})"));
+        let mut line = text(start).then(shape).text(format!(" over GF({q})"));
         if let Some(modulus) = &subject.modulus {
             line = line.text(", where ").math(format!("{modulus} = 0"));
         }

@@ -11,16 +11,25 @@ use crate::algebra::{Elem, Field, Poly, Var};
 /// A shared, monic, non-constant polynomial. Over GF(2) it has no constant term, since there
 /// P + 1 is zero exactly when P is not.
 #[derive(Clone, Debug)]
-pub struct Atom(Arc<(u64, Poly, Vec<Var>)>);
+pub struct Atom(Arc<Shared>);
+
+#[derive(Debug)]
+struct Shared {
+    hash: u64,
+    poly: Poly,
+    variables: Vec<Var>,
+    /// Puts `a != 1` before `a != 2`.
+    constant_rank: u32,
+}
 
 impl Atom {
     pub fn poly(&self) -> &Poly {
-        &self.0.1
+        &self.0.poly
     }
 
     /// Ascending.
     pub fn variables(&self) -> &[Var] {
-        &self.0.2
+        &self.0.variables
     }
 
     pub fn is_linear(&self) -> bool {
@@ -35,7 +44,7 @@ impl Atom {
 
 impl PartialEq for Atom {
     fn eq(&self, other: &Atom) -> bool {
-        Arc::ptr_eq(&self.0, &other.0) || (self.0.0 == other.0.0 && self.poly() == other.poly())
+        Arc::ptr_eq(&self.0, &other.0) || (self.0.hash == other.0.hash && self.poly() == other.poly())
     }
 }
 
@@ -43,13 +52,16 @@ impl Eq for Atom {}
 
 impl Hash for Atom {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        state.write_u64(self.0.0);
+        state.write_u64(self.0.hash);
     }
 }
 
 impl Ord for Atom {
     fn cmp(&self, other: &Atom) -> Ordering {
-        if Arc::ptr_eq(&self.0, &other.0) { Ordering::Equal } else { self.poly().cmp(other.poly()) }
+        if Arc::ptr_eq(&self.0, &other.0) {
+            return Ordering::Equal;
+        }
+        self.poly().cmp_varying(other.poly()).then(self.0.constant_rank.cmp(&other.0.constant_rank))
     }
 }
 
@@ -83,7 +95,8 @@ impl Truth {
             (poly, zero) = (poly.add(&Poly::constant(1), field), !zero);
         }
         let (hash, variables) = (FxBuildHasher.hash_one(&poly), poly.variables());
-        Truth::Open(Literal { atom: Atom(Arc::new((hash, poly, variables))), zero })
+        let constant_rank = field.rank(field.neg(poly.constant_term()));
+        Truth::Open(Literal { atom: Atom(Arc::new(Shared { hash, poly, variables, constant_rank })), zero })
     }
 
     pub fn zero(poly: Poly, field: &Field) -> Truth {

@@ -9,6 +9,7 @@ mod clause;
 mod decompose;
 pub mod distributions;
 mod eliminate;
+mod hull;
 mod levels;
 mod literal;
 mod problem;

@@ -7,15 +7,16 @@ use itertools::Itertools;
 
 use super::branch::Branch;
 use super::decompose::Decomposer;
-use super::{Clause, Condition, Literal, Truth};
+use super::{Clause, Condition, Literal, Truth, hull};
 use crate::algebra::roots::append_roots;
 use crate::algebra::{Elem, Field, Poly, Span, Var};
 use crate::budget::{Budget, Limited, MILLISECOND};
-use crate::count::Space;
+use crate::count::{Pruned, Space};
 
 const ALL_FACTORING: u64 = 3000 * MILLISECOND;
 const ONE_VARIABLE: u64 = 200 * MILLISECOND;
 const ALL_DECOMPOSING: u64 = 300 * MILLISECOND;
+const HULL: u64 = 15 * MILLISECOND;
 const ONE_DECOMPOSITION: u64 = 10 * MILLISECOND;
 /// Above this many clauses, those that a quick sweep shows to be idle are dropped first.
 const MANY_CLAUSES: usize = 200;
@@ -48,7 +49,13 @@ pub fn simplify(
     let condition = simplifier.factor(unfactored.clone(), &budget.metered())?;
     let condition = simplifier.decompose(condition, &budget.metered())?;
     let full = simplifier.solve_linear_equations(condition, budget)?.sorted();
-    let pruned = space.prune(given, &full, budget)?;
+    let mut pruned = space.prune(given, &full, budget)?;
+    if pruned.condition.iter().any(|clause| clause.literals.len() > 1) {
+        let in_hull = budget
+            .attempt(HULL, |budget| simplifier.within_hull(&pruned.condition, space, budget))?
+            .flatten();
+        pruned = in_hull.filter(|it| it.condition.size() <= pruned.condition.size()).unwrap_or(pruned);
+    }
     let searchable = if full.len() <= MAX_SEARCHABLE { full } else { pruned.condition.clone() };
     Ok(Simplified {
         // The factors of a sparse polynomial can be much longer than it is.
@@ -93,6 +100,27 @@ impl Simplifier<'_> {
             condition.require(Truth::zero(equation, field));
         }
         Ok(condition.propagated(self.given))
+    }
+
+    /// The condition with the linear equations that it implies put first, if that is a change.
+    fn within_hull(
+        &mut self,
+        condition: &Condition,
+        space: &Space,
+        budget: &Budget,
+    ) -> Limited<Option<Pruned>> {
+        let (field, mut extended) = (self.field, condition.clone());
+        let known = Span::of(&self.given.and(condition).equations(field), field);
+        for equation in hull::equations(condition, self.given, space, budget)? {
+            if !known.reduce(&equation, field).is_zero() {
+                extended.require(Truth::zero(equation, field));
+            }
+        }
+        if extended.len() == condition.len() {
+            return Ok(None);
+        }
+        let solved = self.solve_linear_equations(extended, budget)?;
+        space.prune(self.given, &self.factor(solved, &budget.metered())?.sorted(), budget).map(Some)
     }
 
     /// Splits "fg is not zero" into two clauses, and drops repeated factors everywhere.

@@ -126,5 +126,5 @@ pub fn against_singular() {
         row(&[&k.to_string(), &report["distance"]["min"].to_string(), &time(seconds)]);
         (k as f64, seconds.log2())
     };
-    println!("\nFitted growth: 2^({:.2} k)", slope(&(8..=13).map(measure).collect::<Vec<_>>()));
+    println!("\nFitted growth: 2^({:.2} k)", slope(&(7..=11).map(measure).collect::<Vec<_>>()));
 }

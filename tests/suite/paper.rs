@@ -54,6 +54,6 @@ fn every_form_of_a_code_has_the_same_basis() {
     }
     assert_eq!(
         strings(&json("basis - --field 2", "01\n10\n11")["basis"]),
-        ["x1^2 + x1", "x1*x2 + x2 + x1 + 1", "x2^2 + x2"]
+        ["z1^2 + z1", "z1*z2 + z2 + z1 + 1", "z2^2 + z2"]
     );
 }

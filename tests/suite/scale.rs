@@ -78,6 +78,14 @@ fn other_fields_follow_the_published_formulas() {
 }
 
 #[test]
+fn the_check_matrices_of_hamming_codes_are_counted() {
+    // The rows are the 11 vectors of weight 2 or more, in any order.
+    let rows = (0..11).map(|i| format!("[a{}..a{}]", 4 * i, 4 * i + 3)).join(", ");
+    let family = Family::parse(&format!("{{field: 2, parameters: [a0..a43], parity: [{rows}]}}")).unwrap();
+    assert_eq!(members(&family, 3), (1..=11u32).product());
+}
+
+#[test]
 fn one_member_with_too_many_words_to_list_is_explained() {
     let text = stdout("analyse vasilev-31 --set m1..m14=1,m15=0,l0..l66=1", "");
     assert!(text.contains("The distance is 2.") && text.contains("fails here: m15 = 1."), "{text}");

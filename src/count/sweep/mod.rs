@@ -113,14 +113,11 @@ impl<'a> Sweep<'a> {
         }
         budget.spend(100 * atom.poly().len())?;
         let first_lane = self.variables.get(self.block_variables).copied().unwrap_or(Var::MAX);
-        let part = |keep: &dyn Fn(&[(Var, u32)]) -> bool| {
-            Poly::from_terms(
-                atom.poly().terms().iter().filter(|term| keep(term.0.powers())).cloned(),
-                self.field,
-            )
+        let part = |keep: &dyn Fn(&Monomial) -> bool| {
+            Poly::from_terms(atom.poly().terms().iter().filter(|term| keep(&term.0)).cloned(), self.field)
         };
-        let lane_part = part(&|powers| powers.first().is_none_or(|power| power.0 >= first_lane));
-        let block_part = part(&|powers| powers.last().is_some_and(|power| power.0 < first_lane));
+        let lane_part = part(&|it| it.powers().first().is_none_or(|power| power.0 >= first_lane));
+        let block_part = part(&|it| it.powers().last().is_some_and(|power| power.0 < first_lane));
         let source = if lane_part.len() + block_part.len() == atom.poly().len() {
             let node = self.circuit.node(&block_part, budget)?;
             Source::Table { table: self.table(lane_part, block_part.is_zero(), known, budget)?, node }

@@ -23,7 +23,7 @@ use differences::Differences;
 use minors::Minors;
 use pairs::Pairs;
 
-/// Messages give clauses with arbitrary constants, so minors read better and get this much credit.
+/// Beyond GF(3), messages give clauses with arbitrary constants, so minors read better and get this much credit.
 const PREFERENCE_FOR_MINORS: f64 = 30.0;
 /// Work worth trying to avoid.
 const LONG: f64 = 20.0 * MILLISECOND as f64;
@@ -99,7 +99,7 @@ impl<'a> Eliminator<'a> {
         match &mut self.form {
             Form::Affine(matrix, messages) => {
                 let minors = Minors::new(matrix, weight, t);
-                let credit = if field.q == 2 { 0.1 } else { PREFERENCE_FOR_MINORS };
+                let credit = if field.q <= 3 { 0.1 } else { PREFERENCE_FOR_MINORS };
                 if messages.on_one_support(weight) <= 1.0
                     || messages.full_cost(weight) * credit < minors.cost()
                 {
