@@ -65,10 +65,11 @@ impl arguments::Input {
     }
 
     fn read(&self) -> Result<Input, Error> {
-        let input = Input::read(
-            &source(&self.file)?,
-            &Overrides { field: self.field.clone(), integers: self.integers },
-        )?;
+        let source = source(&self.file)?;
+        if source.is_legacy {
+            remark(&format!("{} is not UTF-8, and is read as Windows-1252", source.name));
+        }
+        let input = Input::read(&source, &Overrides { field: self.field.clone(), integers: self.integers })?;
         input.notes.iter().for_each(|note| remark(note));
         Ok(input)
     }

@@ -4,11 +4,12 @@ use itertools::Itertools;
 
 use super::Pair;
 use crate::algebra::combinatorics::index_of;
+use crate::algebra::groebner::proper;
 use crate::algebra::{Elem, Field, Var};
 use crate::budget::{Budget, Limited};
 use crate::count::Space;
 use crate::family::{Encoder, MESSAGE};
-use crate::ideal::{CodeMap, Ideal, Request, SECOND, proper};
+use crate::ideal::{CodeMap, Ideal, Request, SECOND};
 use crate::split::{Condition, Truth};
 
 /// In the order of their messages.

@@ -110,10 +110,8 @@ fn read_word_file(
             .help("add --field, as in `--field 2`; a family file has `field:` and one of `f:`, `words:`, `parity:`, `generator:`")
     };
     let mut scope = scope_of(field.ok_or_else(no_field)?, integers, source);
-    let (table, offsets, headers) = word_file::read(source, &mut scope)?;
+    let (table, offsets, notes) = word_file::read(source, &mut scope)?;
     let (encoder, not_systematic) = words_encoder(table, &offsets, &scope, source)?;
-    let notes =
-        headers.iter().map(|line| format!("line {line} of {} is taken for a header", source.name)).collect();
     Ok(Input { family: Family::new(stem(source), scope, None, encoder), not_systematic, notes })
 }
 

@@ -13,6 +13,8 @@ use crate::error::Error;
 pub struct Source {
     pub name: String,
     pub text: String,
+    /// Whether some bytes were not UTF-8, and were taken for Windows-1252.
+    pub is_legacy: bool,
 }
 
 /// A piece of input, and the byte at which it starts in its source.
@@ -52,12 +54,17 @@ impl Source {
                 limits::LIST_BYTES >> 20
             )));
         }
-        let (text, encoding, malformed) = guess_encoding(&bytes).decode(&bytes);
-        if (malformed && encoding != UTF_8) || text.contains('\0') {
+        let (encoding, mark) = Encoding::for_bom(&bytes).unwrap_or((guess_encoding(&bytes), 0));
+        let (text, is_legacy) =
+            match encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]) {
+                None if encoding == UTF_8 => (Some(with_windows_1252(&bytes[mark..]).into()), true),
+                text => (text, false),
+            };
+        let Some(text) = text.filter(|text| !text.contains('\0')) else {
             return Err(Error::new(format!("{name} is not text in UTF-8, UTF-16 or Windows-1252"))
                 .help("save it as plain text in UTF-8; a spreadsheet, as CSV"));
-        }
-        Ok(Source::new(name, &text))
+        };
+        Ok(Source { is_legacy, ..Source::new(name, &text) })
     }
 
     pub fn new(name: &str, text: &str) -> Source {
@@ -73,7 +80,14 @@ impl Source {
         } else {
             text.replace("\r\n", "\n").chars().filter_map(plain).collect()
         };
-        Source { name: name.to_string(), text }
+        // A file copied from a web page may keep its Markdown fence.
+        let unfenced = |line: &str| if line.starts_with("```") { "\n".to_string() } else { line.to_string() };
+        let text = if text.trim_start().starts_with("```") {
+            text.split_inclusive('\n').map(unfenced).collect()
+        } else {
+            text
+        };
+        Source { name: name.to_string(), text, is_legacy: false }
     }
 
     /// The whole text as one scalar, for values given on the command line.
@@ -123,9 +137,15 @@ fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
         UTF_16LE
     } else if zeros(0) > many {
         UTF_16BE
-    } else if std::str::from_utf8(bytes).is_ok() {
-        UTF_8
     } else {
-        WINDOWS_1252
+        UTF_8
     }
+}
+
+/// Keeps what is UTF-8, so that one stray byte does not garble the rest.
+fn with_windows_1252(bytes: &[u8]) -> String {
+    let decoded = |chunk: std::str::Utf8Chunk| {
+        chunk.valid().to_string() + &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0
+    };
+    bytes.utf8_chunks().map(decoded).collect()
 }

@@ -6,8 +6,11 @@ use super::source::{Scalar, Source, offset_in};
 use super::table::Table;
 use crate::error::Error;
 
-/// The words, where each starts in the source, and the header lines that were passed over.
-pub fn read(source: &Source, scope: &mut Scope) -> Result<(Table, Vec<usize>, Vec<usize>), Error> {
+/// These would otherwise pass for comments, and take their rows with them.
+const SPREADSHEET_ERRORS: [&str; 7] = ["#N/A", "#VALUE!", "#REF!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!"];
+
+/// The words, where each starts in the source, and a note on each header that was passed over.
+pub fn read(source: &Source, scope: &mut Scope) -> Result<(Table, Vec<usize>, Vec<String>), Error> {
     let probe = scope.clone();
     let mut reader = RowReader::new(source, scope);
     reader.strict = true;
@@ -15,6 +18,19 @@ pub fn read(source: &Source, scope: &mut Scope) -> Result<(Table, Vec<usize>, Ve
     for (index, line) in source.text.lines().enumerate() {
         if margin == Some(0) && reader.plain_row(line, offset_in(&source.text, line).unwrap_or(0)) {
             continue;
+        }
+        let comment = line.find('#').map_or("", |start| &line[start..]);
+        if let Some(mark) = SPREADSHEET_ERRORS
+            .iter()
+            .find(|&mark| comment.starts_with(mark))
+            .map(|mark| &comment[..mark.len()])
+        {
+            let error = Error::new(format!("`{mark}` is a spreadsheet's mark for a failed cell"))
+                .help("mend the cell, and export again");
+            return Err(source.blame(
+                error,
+                &Scalar { text: mark.into(), offset: offset_in(&source.text, mark).unwrap_or(0) },
+            ));
         }
         let content = line.split('#').next().unwrap_or("").trim_end();
         let is_filler = |it: char| it.is_whitespace() || ",;\"".contains(it);
@@ -38,7 +54,8 @@ pub fn read(source: &Source, scope: &mut Scope) -> Result<(Table, Vec<usize>, Ve
             {
                 return Err(source.blame(numbering(), &row));
             }
-            headers.push(index + 1);
+            let (names, by_blanks) = split_row(&row.text);
+            headers.push((index + 1, (!by_blanks).then_some(names.len())));
             margin =
                 (split_row(&row.text).0.len() > 1).then_some(empty_columns).filter(|&columns| columns > 0);
             continue;
@@ -50,7 +67,14 @@ pub fn read(source: &Source, scope: &mut Scope) -> Result<(Table, Vec<usize>, Ve
         reader.text_row(&row)?;
     }
     let (table, offsets) = reader.finish();
-    Ok((table, offsets, headers))
+    let note = |(line, names): (usize, Option<usize>)| {
+        let mismatch = names
+            .filter(|&names| names != table.width)
+            .map(|names| format!(", though it names {names} columns and the words have {}", table.width));
+        format!("line {line} of {} is taken for a header{}", source.name, mismatch.unwrap_or_default())
+    };
+    let notes = headers.into_iter().map(note).collect();
+    Ok((table, offsets, notes))
 }
 
 fn numbering() -> Error {
@@ -91,6 +115,10 @@ fn is_header(row: &Scalar, source: &Source, scope: &Scope) -> bool {
     let sample = &cells[..cells.len().min(64)];
     let is_prose =
         sample.iter().any(|cell| cell.matches(char::is_alphabetic).count() >= 3 && is_label(&cell));
-    is_prose && sample.first().is_some_and(|first| is_label(&first))
-        || 4 * sample.iter().filter(is_label).count() > 3 * sample.len()
+    let labels = sample.iter().filter(is_label).count();
+    let is_title = is_prose
+        && sample.first().is_some_and(|first| is_label(&first))
+        && labels > 1
+        && 2 * labels >= sample.len();
+    is_title || 4 * labels > 3 * sample.len()
 }

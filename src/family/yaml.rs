@@ -55,7 +55,7 @@ pub fn parse(source: &Source) -> Result<Node, Error> {
 
 /// Refuses what would take the YAML parser long or much memory, before it starts.
 fn check_size(source: &Source) -> Result<(), Error> {
-    let Source { name, text } = source;
+    let Source { name, text, .. } = source;
     let separators = text.bytes().filter(|byte| b",\n:[{".contains(byte)).count();
     if text.len() > limits::YAML_BYTES || separators > limits::YAML_VALUES {
         let (size, values) = (limits::YAML_BYTES >> 20, limits::YAML_VALUES);

@@ -14,7 +14,7 @@ use itertools::Itertools;
 
 pub use system::{Parametric, System};
 
-use crate::algebra::groebner::{Groebner, Order, Ordered};
+use crate::algebra::groebner::{Groebner, Order, Ordered, proper};
 use crate::algebra::interpolation::interpolate;
 use crate::algebra::{Elem, Field, Poly, Var};
 use crate::budget::{Budget, Limited};
@@ -52,12 +52,6 @@ impl Request {
     pub fn any(ideal: Ideal) -> Request {
         Request { ideal, order: TermOrder::Degrevlex, in_messages: false }
     }
-}
-
-/// The elements of a basis other than the field equations.
-pub fn proper(basis: Vec<Ordered>, field: &Field) -> Vec<Poly> {
-    let is_proper = |element: &Ordered| element[0].0.powers().iter().all(|power| power.1 < field.q);
-    basis.into_iter().filter(is_proper).map(|element| Poly::from_terms(element, field)).collect()
 }
 
 impl TermOrder {

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::Condition;
-use crate::algebra::groebner::{Groebner, Order};
+use crate::algebra::groebner::{Groebner, Order, proper};
 use crate::algebra::{Field, Poly, Span};
 use crate::budget::{Budget, Limited, MILLISECOND};
 
@@ -28,12 +28,13 @@ pub fn reduced_basis(polys: &[Poly], field: &Field, budget: &Budget) -> Limited<
     }
     let mut engine = engine(rows.iter(), field);
     engine.add(&rows, budget)?;
-    Ok(engine
-        .proper_basis(budget)?
-        .into_iter()
-        .map(|it| Poly::from_terms(it, field).monic(field))
-        .sorted()
-        .collect())
+    let basis = engine.basis(budget)?;
+    let polys = if field.q == 2 {
+        proper(basis, field)
+    } else {
+        basis.into_iter().map(|it| Poly::from_terms(it, field)).collect()
+    };
+    Ok(polys.into_iter().map(|poly| poly.monic(field)).sorted().collect())
 }
 
 #[derive(Clone, Default)]

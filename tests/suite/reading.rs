@@ -27,6 +27,7 @@ fn encodings_and_layouts() {
         CLEAN.replace("field", "Field").replace("k:", "K:").replace("parameters", "PARAMETERS"),
         CLEAN.replace("[a, b]", "a, b"),
         CLEAN.replace("field: 5", "field: GF(5)"),
+        format!("```yaml\n{CLEAN}```\n"),
         as_json.to_string(),
     ];
     let windows_1252 = format!("# café\n{CLEAN}").chars().map(|it| it as u8).collect();
@@ -39,6 +40,9 @@ fn encodings_and_layouts() {
     for bytes in texts.map(String::into_bytes).into_iter().chain(encoded) {
         assert_eq!(meaning(&bytes), meaning(CLEAN), "{}", String::from_utf8_lossy(&bytes));
     }
+    let stray_byte = [b"# caf\xe9\n", CLEAN.as_bytes()].concat();
+    assert_eq!(meaning(&stray_byte), meaning(CLEAN));
+    assert!(run("analyse -", &stray_byte).stderr.contains("read as Windows-1252"));
     let folder = tempfile::tempdir().unwrap();
     for (name, text) in [("t.yml", CLEAN), ("t.YAML", CLEAN), ("t.json", as_json), ("t.txt", CLEAN)] {
         fs::write(folder.path().join(name), text).unwrap();
@@ -118,6 +122,20 @@ fn rows_and_word_files() {
     assert!(
         run("distribution - --field 3", files[1]).stderr.contains("line 1 of stdin is taken for a header")
     );
+}
+
+#[test]
+fn a_damaged_row_never_passes_for_a_header_or_a_comment() {
+    for first in ["NaN", "Infinity", "about 0", "#VALUE!", "#N/A", ""] {
+        refusal("distribution - --field 3", format!("{first},0,0\n1,2,1\n2,1,1\n"));
+        refusal("distribution - --field 3", format!("a,b,c\n{first},0,0\n1,2,1\n2,1,1\n"));
+    }
+    assert!(
+        run("distribution - --field 3", "a,b,c\n0,0,\n1,2,\n")
+            .stderr
+            .contains("names 3 columns and the words have 2")
+    );
+    assert_eq!(json("distribution - --field 2", "Words of length 3\n000\n111\n")["words"], "2");
 }
 
 #[test]

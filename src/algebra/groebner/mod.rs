@@ -36,7 +36,6 @@ pub struct Groebner {
     /// The elements whose leading monomials are minimal.
     active: Vec<usize>,
     pairs: Pairs,
-    has_field_equations: bool,
 }
 
 impl Groebner {
@@ -44,7 +43,7 @@ impl Groebner {
     pub fn zero(field: &Field, order: &Order) -> Groebner {
         let (elements, leads, active, pairs) = Default::default();
         let table = Table::new(order, None);
-        Groebner { field: field.clone(), table, elements, leads, active, pairs, has_field_equations: false }
+        Groebner { field: field.clone(), table, elements, leads, active, pairs }
     }
 
     /// The ideal of the field equations. Polynomials given to it must have exponents below q.
@@ -54,7 +53,7 @@ impl Groebner {
             order.variables().iter().map(|&var| table.pack(&Monomial::power(var, field.q))).collect();
         let (elements, active) = (vec![Sparse::default(); leads.len()], (0..leads.len()).collect());
         let pairs = Pairs::default();
-        Groebner { field: field.clone(), table, elements, leads, active, pairs, has_field_equations: true }
+        Groebner { field: field.clone(), table, elements, leads, active, pairs }
     }
 
     /// Adds generators and completes the basis.
@@ -96,15 +95,6 @@ impl Groebner {
             _ => self.unpack(&self.elements[at]),
         };
         Ok(active.into_iter().map(element).collect())
-    }
-
-    /// The reduced basis without the field equations.
-    pub fn proper_basis(&mut self, budget: &Budget) -> Limited<Vec<Ordered>> {
-        let mut basis = self.basis(budget)?;
-        if self.has_field_equations {
-            basis.retain(|element| element[0].0.powers().iter().all(|power| power.1 < self.field.q));
-        }
-        Ok(basis)
     }
 
     pub fn normal_forms<'a>(
@@ -218,6 +208,12 @@ impl Groebner {
             self.insert_reduced(new, budget)?;
         }
     }
+}
+
+/// The elements of a basis other than the field equations.
+pub fn proper(basis: Vec<Ordered>, field: &Field) -> Vec<Poly> {
+    let is_proper = |element: &Ordered| element[0].0.powers().iter().all(|power| power.1 < field.q);
+    basis.into_iter().filter(is_proper).map(|element| Poly::from_terms(element, field)).collect()
 }
 
 /// The active elements that have terms, the shortest first.

@@ -4,7 +4,7 @@ use super::differences::Differences;
 use super::minors::Minors;
 use super::pairs::Pairs;
 use super::{Messages, Pivoted};
-use crate::algebra::Field;
+use crate::algebra::{Field, Poly};
 use crate::budget::Budget;
 use crate::count::Space;
 use crate::family::Encoder;
@@ -85,5 +85,36 @@ fn non_linear_families() {
             }
         };
         check(&encoder, parameters, field, &mut [&mut by_pairs, &mut by_differences]);
+    }
+}
+
+/// With the counter's thresholds as they are in use, on spaces large enough for its rules to run.
+#[test]
+fn the_conditions_of_larger_families_are_counted_right() {
+    for mut random in seeds(24) {
+        let (field, budget) =
+            (&field_among(&[5, 7, 8, 9, 13, 16, 31, 32, 37], &mut random), &Budget::default());
+        let space = Space { field: field.clone(), dimension: 80_000u32.ilog(field.q) as usize };
+        let (variables, is_homogeneous) = ((0..space.dimension as u32).collect::<Vec<_>>(), random.bool());
+        let mut entry = || match is_homogeneous {
+            true => Poly::variable(random.u32(..space.dimension as u32)),
+            false => random_poly(&variables, 2, 2, field, &mut random),
+        };
+        let rows = (0..3).map(|_| (0..3).map(|_| entry()).collect()).collect();
+        let matrix = Pivoted::new(
+            Encoder::from_parity(rows).linear_part(field, budget).unwrap().unwrap(),
+            field,
+            budget,
+        )
+        .unwrap();
+        let (t, mut condition) = (random.usize(3..=4), Condition::default());
+        (1..t).for_each(|weight| Minors::new(&matrix, weight, t).require(&mut condition, budget).unwrap());
+        let expected = space.all_points().filter(|point| condition.holds(point, field)).count();
+        let simplified =
+            simplify(condition.clone(), &Condition::default(), &Branch::root(), &space, budget).unwrap();
+        for form in [condition, simplified.searchable, simplified.pruned] {
+            assert_eq!(space.count(&form, budget).unwrap(), expected.into());
+            assert_eq!(space.find(&form, budget).unwrap().is_some(), expected > 0);
+        }
     }
 }
