@@ -83,6 +83,13 @@ impl Budget {
         Budget { signals: Arc::default(), allowance: None, reach }
     }
 
+    /// A budget under which work ends at once, with the result that says only why.
+    pub fn stopped(stop: Stop) -> Budget {
+        let budget = Budget::default();
+        budget.raise(stop);
+        budget
+    }
+
     /// Ends all work under this budget; the first reason stands.
     pub fn raise(&self, stop: Stop) {
         let code = RAISED.iter().position(|&known| known == stop).map_or(0, |at| at as u8 + 1);

@@ -52,7 +52,7 @@ mod split;
 #[cfg(test)]
 mod testing;
 
-pub use analysis::{Method, Options};
+pub use analysis::Options;
 pub use budget::Stop;
 #[doc(hidden)]
 pub use cli::run as run_command;
@@ -62,3 +62,4 @@ pub use report::{
     Bounds, Clause, Distances, Explanation, Format, Level, Listing, Map, Member, Node, Report, Stratum,
     Subject, Values,
 };
+pub use split::Method;

@@ -4,14 +4,14 @@ use itertools::Itertools;
 use num_bigint::BigUint;
 
 use super::cover::Cover;
-use super::{Method, Options, Wording};
+use super::{Options, Wording};
 use crate::budget::{Budget, Limited, MILLISECOND};
 use crate::code::{Code, Distribution};
 use crate::family::Family;
 use crate::report::FORMAT;
 use crate::report::distribution::{Class, Counts, DistributionReport};
 use crate::split::distributions::classify;
-use crate::split::{Cell, Condition, Problem};
+use crate::split::{Cell, Condition, Method, Problem};
 
 const ALL_COVERS: u64 = 3000 * MILLISECOND;
 

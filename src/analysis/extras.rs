@@ -2,13 +2,13 @@
 
 use itertools::Itertools;
 
-use super::{Method, Options, Wording};
+use super::{Options, Wording};
 use crate::algebra::Elem;
 use crate::algebra::field::TABLE_LIMIT;
 use crate::budget::{Budget, Limited, MILLISECOND};
 use crate::family::Family;
 use crate::report::{Explanation, Listing, Map, Report};
-use crate::split::{Condition, Problem, Splitter};
+use crate::split::{Condition, Method, Problem, Splitter};
 
 /// The map covers this many values of each parameter.
 const MAP_SIDE: usize = 256;
@@ -24,12 +24,13 @@ pub struct Extras<'a> {
 
 impl Extras<'_> {
     pub fn list(&self, report: &mut Report) -> Limited<()> {
-        let (tree, problem, wanted) = (&self.splitter.tree, self.splitter.problem, self.options.members);
+        let (tree, problem, wanted) =
+            (&self.splitter.found.tree, self.splitter.problem, self.options.members);
         let at_least = self.options.at_least.or(report.bounds.as_ref().map(|bounds| bounds.some_at_least));
         let Some(at_least) = at_least.filter(|_| wanted > 0) else { return Ok(()) };
         let region = match (
             tree.spine().into_iter().find(|&node| *tree[node].distances.start() >= at_least),
-            &self.splitter.pending,
+            &self.splitter.found.pending,
         ) {
             (Some(node), _) => self.splitter.region(node),
             (None, Some((_, level))) => problem.assumed.and(&level.searchable),
@@ -53,7 +54,7 @@ impl Extras<'_> {
     }
 
     pub fn map(&self, report: &mut Report) -> Limited<()> {
-        let (tree, field, assumed) = (&self.splitter.tree, &self.family.field, self.family.assumed());
+        let (tree, field, assumed) = (&self.splitter.found.tree, &self.family.field, self.family.assumed());
         if !self.options.map || self.family.parameters.len() != 2 || report.distance.is_none() {
             return Ok(());
         }

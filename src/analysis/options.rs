@@ -4,19 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-/// How the conditions are derived. Both methods are exact.
-#[derive(
-    Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize, clap::ValueEnum,
-)]
-#[serde(rename_all = "snake_case")]
-#[non_exhaustive]
-pub enum Method {
-    /// Use the structure of the ideal: minors, light messages and differences
-    #[default]
-    Auto,
-    /// Compute Gröbner bases of the ideal itself; slow by nature
-    Groebner,
-}
+use crate::split::Method;
 
 /// Options for [`Family::analyse`](crate::Family::analyse). Start from the default and set fields.
 ///

@@ -12,7 +12,7 @@ use crate::code::bounds::Shape;
 use crate::count::Space;
 use crate::family::Family;
 use crate::report::{self, Bounds, Distances, FORMAT, Node, Report, Stratum, Values};
-use crate::split::{Case, CaseTree, Clause, Condition, Level, Splitter};
+use crate::split::{Case, CaseTree, Clause, Condition, Findings, Level};
 
 /// The longest lists of values: of one parameter, and of several.
 const MAX_VALUES: usize = 1000;
@@ -68,20 +68,17 @@ impl<'a> Reader<'a> {
         }
     }
 
-    pub fn read(&self, splitter: &Splitter) -> Report {
-        let (tree, problem, mut report) = (&splitter.tree, splitter.problem, self.blank());
+    pub fn read(&self, found: &Findings) -> Report {
+        let (tree, shape, mut report) = (&found.tree, found.shape, self.blank());
         let spine = tree.spine().into_iter().map(|node| &tree[node]).collect_vec();
-        let zero = vec![0; problem.encoder.k()];
-        report.linear = problem.linear_part.is_some()
-            && problem.encoder.word(&zero, problem.field()).iter().all(|it| it.is_zero());
+        report.linear = found.is_linear;
         let Some((root, tip)) = spine.first().zip(spine.last()) else {
-            if !splitter.has_started {
+            if !found.has_started {
                 return Report { linear: report.linear, ..self.nothing(Stop::OutOfReach) };
             }
             report.conditions.extend(self.options.at_least.map(|t| self.unreached(t)));
             return Report { members: Some("0".into()), strata: Some(Vec::new()), ..report };
         };
-        let shape = Shape::of(&problem.encoder, problem.field(), problem.linear_part.is_some());
         let (low, best, high) = (*root.distances.start(), *tip.distances.start(), *tip.distances.end());
         let none_above_by = shape.forbidding(high + 1).map(String::from);
         report.members = decimal(&root.members);
@@ -91,7 +88,7 @@ impl<'a> Reader<'a> {
         let is_settled = strata.len() == tree.leaves().count();
         report.distance = is_settled.then_some(Distances { min: low, max: best });
         report.strata = (is_settled || self.options.at_least.is_none()).then_some(strata);
-        let pending = splitter.pending.as_ref();
+        let pending = found.pending.as_ref();
         let entry = |t: usize| match (spine.iter().find(|case| *case.distances.start() >= t), pending) {
             (Some(case), _) => case.level.as_ref().map(|level| self.level(t, level, Some(case))),
             (None, Some((at, level))) if *at == t => Some(self.level(t, level, None)),
@@ -108,18 +105,18 @@ impl<'a> Reader<'a> {
                 .collect_vec();
             report.irrelevant = self.parameters_outside(&used);
         }
-        report.undecided = self.undecided(&report, splitter);
+        report.undecided = self.undecided(&report, found);
         report
     }
 
-    fn undecided(&self, report: &Report, splitter: &Splitter) -> Vec<String> {
+    fn undecided(&self, report: &Report, found: &Findings) -> Vec<String> {
         let mut open = Vec::new();
         match (self.options.at_least, &report.bounds) {
             (Some(t), _) if report.conditions.is_empty() => {
                 open.push(format!("which members have distance {t} or more"))
             }
             (None, Some(Bounds { some_at_least, none_above, .. })) if some_at_least < none_above => {
-                open.push(match splitter.problem.space.dimension {
+                open.push(match self.family.parameters.len() {
                     0 => format!("the distance, which is from {some_at_least} to {none_above}"),
                     _ => format!("how the members of distance {some_at_least} or more divide among the distances up to {none_above}"),
                 });
@@ -144,7 +141,7 @@ impl<'a> Reader<'a> {
         };
         if report.strata.is_some() {
             open.extend(
-                splitter
+                found
                     .tree
                     .leaves()
                     .filter_map(lacks_pair)
@@ -220,13 +217,13 @@ impl<'a> Reader<'a> {
     }
 
     /// Looks for lists of values that say the same as a level's clauses, in fewer characters.
-    pub fn find_values(&mut self, splitter: &Splitter, budget: &Budget) -> Limited<()> {
+    pub fn find_values(&mut self, found: &Findings, budget: &Budget) -> Limited<()> {
         let field = &self.family.field;
         let is_setting = |clause: &Clause| {
             clause.as_unit().and_then(|it| it.as_equation(field)).is_some_and(|it| it.degree() == 1)
         };
         let is_plain = |condition: &Condition| condition.iter().all(is_setting);
-        for case in splitter.tree.spine().into_iter().map(|node| &splitter.tree[node]) {
+        for case in found.tree.spine().into_iter().map(|node| &found.tree[node]) {
             if let Some(level) = case.level.as_ref().filter(|level| !is_plain(&level.shown)) {
                 let values = budget
                     .attempt(VALUES_ALLOWANCE, |budget| self.values_of(&level.shown, budget))?

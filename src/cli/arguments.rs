@@ -5,11 +5,11 @@ use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 
-use crate::analysis::Method;
 use crate::family::Integers;
 use crate::ideal::TermOrder;
 use crate::report::Format;
 use crate::report::export::System;
+use crate::split::Method;
 
 const EXAMPLES: &str = "\
 Examples:

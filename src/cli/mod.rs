@@ -13,7 +13,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser};
 
 use crate::analysis::{self, Analysis, Options};
-use crate::budget::Stop;
+use crate::budget::{Budget, Stop};
 use crate::error::Error;
 use crate::family::{Family, catalogue};
 use crate::ideal::Ideal;
@@ -35,11 +35,11 @@ enum Status {
 
 /// Runs the `codefam` command on the process's arguments. It is no part of the library's interface.
 pub fn run() -> ExitCode {
-    let status = dispatch(Arguments::parse().command).unwrap_or_else(|error| {
-        complain(&error);
-        Status::BadInput
-    });
-    ExitCode::from(status as u8)
+    ExitCode::from(status_of(dispatch(Arguments::parse().command)) as u8)
+}
+
+fn status_of(outcome: Result<Status, Error>) -> Status {
+    outcome.inspect_err(complain).unwrap_or(Status::BadInput)
 }
 
 fn complain(error: &Error) {
@@ -122,9 +122,14 @@ fn analyse(arguments: &arguments::Analyse) -> Result<Status, Error> {
     let mut analysis = Analysis::new(&family, &options);
     analysis.likes_tree = style.format == Format::Html;
     analysis.interim = Some(&interim);
-    let report = runner.run(|budget| analysis.run(budget))?;
-    destination.write_all(&report.print(style))?;
-    Ok(ended((!report.complete).then(|| report.stopped.unwrap_or(Stop::OutOfReach))))
+    runner.run_to_end(
+        |budget| analysis.run(budget),
+        |stop| analysis.so_far(stop),
+        |report| {
+            destination.write_all(&report.print(style))?;
+            Ok(ended((!report.complete).then(|| report.stopped.unwrap_or(Stop::OutOfReach))))
+        },
+    )
 }
 
 fn distribution(arguments: &arguments::Distribution) -> Result<Status, Error> {
@@ -136,10 +141,12 @@ fn distribution(arguments: &arguments::Distribution) -> Result<Status, Error> {
     }
     let options =
         Options { method: arguments.method, max_clauses: arguments.max_clauses, ..Options::default() };
-    let report = Runner::start(&job.limits)
-        .run(|budget| analysis::distribution::run(&family, &options, arguments.invariance, budget))?;
-    destination.write_all(&report.print(style))?;
-    Ok(ended(report.stopped))
+    let work = |budget: &Budget| analysis::distribution::run(&family, &options, arguments.invariance, budget);
+    Runner::start(&job.limits).run_to_end(
+        work,
+        |stop| work(&Budget::stopped(stop)),
+        |report| destination.write_all(&report.print(style)).map(|()| ended(report.stopped)),
+    )
 }
 
 fn basis(arguments: &arguments::Basis) -> Result<Status, Error> {
@@ -155,10 +162,12 @@ fn basis(arguments: &arguments::Basis) -> Result<Status, Error> {
     let job = &arguments.job;
     let (destination, style) = job.output.open(DOCUMENTS, &[&job.input.file])?;
     let family = job.input.family_or_list(style.format)?;
-    let report = Runner::start(&job.limits)
-        .run(|budget| analysis::basis::run(&family, ideal, arguments.order, budget))?;
-    destination.write_all(&report.print(style))?;
-    Ok(ended(report.stopped))
+    let work = |budget: &Budget| analysis::basis::run(&family, ideal, arguments.order, budget);
+    Runner::start(&job.limits).run_to_end(
+        work,
+        |stop| work(&Budget::stopped(stop)),
+        |report| destination.write_all(&report.print(style)).map(|()| ended(report.stopped)),
+    )
 }
 
 fn export(arguments: &arguments::Export) -> Result<Status, Error> {

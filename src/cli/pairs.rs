@@ -7,12 +7,13 @@ use serde_json::json;
 
 use super::runner::Runner;
 use super::{Status, arguments, ended, input};
-use crate::analysis::{Method, Wording};
+use crate::analysis::Wording;
 use crate::budget::{Budget, Limited, Stop};
 use crate::code::{Code, Pair, PairSink, groebner};
 use crate::error::Error;
 use crate::family::Family;
 use crate::report::{FORMAT, Format, grouped, spelled_word};
+use crate::split::Method;
 
 pub fn run(arguments: &arguments::Pairs) -> Result<Status, Error> {
     let job = &arguments.job;

@@ -10,11 +10,13 @@ use indicatif::{ProgressBar, ProgressStyle};
 use super::Status;
 use super::arguments::Limits;
 use crate::analysis::{Options, supervise};
-use crate::budget::Budget;
+use crate::budget::{Budget, Stop};
 use crate::error::Error;
 
 /// Shorter runs show no progress.
 const QUIET_START: Duration = Duration::from_millis(300);
+/// How long stopped work has to return its own partial result.
+const GRACE: Duration = Duration::from_millis(400);
 const BAR_STEPS: u64 = 1000;
 
 pub struct Runner {
@@ -59,9 +61,36 @@ impl Runner {
 
     /// Runs work in what is left of the time limit.
     pub fn run<T: Send>(&self, work: impl FnOnce(&Budget) -> T + Send) -> Result<T, Error> {
+        self.supervised(|_| {}, work)
+    }
+
+    /// As `run`, and then `finish`. Stopped work may take long to free its memory; then `so_far` stands
+    /// for its result, and the process exits without it.
+    pub fn run_to_end<T: Send>(
+        &self,
+        work: impl FnOnce(&Budget) -> T + Send,
+        so_far: impl Fn(Stop) -> T,
+        finish: impl Fn(T) -> Result<Status, Error>,
+    ) -> Result<Status, Error> {
+        let mut stopped_at = None;
+        let give_up = |stop: Stop| {
+            if stopped_at.get_or_insert_with(Instant::now).elapsed() > GRACE {
+                self.bar.finish_and_clear();
+                std::process::exit(super::status_of(finish(so_far(stop))) as i32);
+            }
+        };
+        finish(self.supervised(give_up, work)?)
+    }
+
+    fn supervised<T: Send>(
+        &self,
+        mut while_stopping: impl FnMut(Stop),
+        work: impl FnOnce(&Budget) -> T + Send,
+    ) -> Result<T, Error> {
         let time_limit = self.options.time_limit.map(|limit| limit.saturating_sub(self.start.elapsed()));
-        let result =
-            supervise(&Options { time_limit, ..self.options.clone() }, |budget| self.show(budget), work);
+        let on_tick =
+            |budget: &Budget| budget.check().map_or_else(&mut while_stopping, |()| self.show(budget));
+        let result = supervise(&Options { time_limit, ..self.options.clone() }, on_tick, work);
         self.bar.finish_and_clear();
         result
     }

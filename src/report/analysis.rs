@@ -9,8 +9,8 @@ use indexmap::IndexMap;
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
-use crate::analysis::Method;
 use crate::budget::Stop;
+use crate::split::Method;
 
 /// Which members of a family have which minimum distance. All that it states is proved.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

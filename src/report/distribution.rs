@@ -6,8 +6,8 @@ use serde::{Deserialize, Serialize};
 use super::document::{Block, Document, Line, left_out, text};
 use super::phrases::{self, conjunction, counted, grouped, tuple};
 use super::{Clause, Member, Subject};
-use crate::analysis::Method;
 use crate::budget::Stop;
+use crate::split::Method;
 
 const SHOWN_CASES: usize = 20;
 const SHOWN_ALTERNATIVES: usize = 6;

@@ -9,6 +9,7 @@ use itertools::Itertools;
 use num_bigint::BigUint;
 use rayon::prelude::*;
 
+use super::Method;
 use super::decompose::Decomposer;
 use super::eliminate::minors::Wedge;
 use super::eliminate::pairs::{Pairs, tabulate_checks};
@@ -16,7 +17,6 @@ use super::eliminate::{Messages, Pivoted};
 use super::{Cell, Problem, Truth};
 use crate::algebra::combinatorics::binomial_estimate;
 use crate::algebra::{Field, Poly};
-use crate::analysis::Method;
 use crate::budget::{Budget, Limited, Stop};
 use crate::code::{Code, Distribution};
 use crate::ideal::{CodeMap, Ideal, Request, System};

@@ -2,56 +2,54 @@
 //! a limit stops still has a result.
 
 use std::collections::BTreeMap;
+use std::sync::Mutex;
 
 use petgraph::graph::NodeIndex;
 
 use super::branch::Branch;
-use super::eliminate::Eliminator;
+use super::method::Deriver;
 use super::simplify::{Simplified, simplify};
-use super::{Case, CaseTree, Condition, Example, Level, Problem};
-use crate::analysis::Method;
+use super::{Case, CaseTree, Condition, Example, Findings, Level, Method, Problem};
+use crate::algebra::Poly;
 use crate::budget::{Budget, Limited, MILLISECOND, Stop};
 use crate::code::Code;
+use crate::code::bounds::Shape;
 use crate::count::{Forecast, Point};
-use crate::ideal::{CodeMap, Ideal, Request, System};
 
 /// For the distance of one member, where that is only a hint.
 const PROBE: u64 = 100 * MILLISECOND;
 /// For the search for examples where only a condition is asked for.
 const OPTIONAL_SEARCH: u64 = 1000 * MILLISECOND;
 
-enum Source<'a> {
-    Auto(Box<Eliminator<'a>>),
-    Groebner(CodeMap),
-}
-
 pub struct Splitter<'a> {
     pub problem: &'a Problem,
     method: Method,
     counts: bool,
     put_off: Vec<(NodeIndex, f64)>,
-    source: Option<Source<'a>>,
+    deriver: Option<Deriver<'a>>,
     /// Levels that were derived ahead of their turn.
     derived: BTreeMap<usize, Level>,
-    pub tree: CaseTree,
-    /// Whether it is settled if the family has members.
-    pub has_started: bool,
-    /// A level whose condition is known, but not yet whether it splits its case.
-    pub pending: Option<(usize, Level)>,
+    pub found: Findings,
+    /// Gets a copy of the findings before each piece of work that may be long.
+    pub checkpoint: Option<&'a Mutex<Option<Findings>>>,
 }
 
 impl<'a> Splitter<'a> {
     pub fn new(problem: &'a Problem, method: Method, counts: bool) -> Splitter<'a> {
-        Splitter {
-            problem,
-            method,
-            counts,
-            put_off: Vec::new(),
-            source: None,
-            derived: BTreeMap::new(),
-            tree: CaseTree::default(),
-            has_started: false,
-            pending: None,
+        let (Problem { encoder, linear_part, .. }, field) = (problem, problem.field());
+        let is_linear =
+            linear_part.is_some() && encoder.word(&vec![0; encoder.k()], field).iter().all(Poly::is_zero);
+        let shape = Shape::of(encoder, field, linear_part.is_some());
+        let found =
+            Findings { shape, is_linear, has_started: false, tree: CaseTree::default(), pending: None };
+        let (put_off, deriver, derived, checkpoint) = Default::default();
+        Splitter { problem, method, counts, put_off, deriver, derived, found, checkpoint }
+    }
+
+    pub fn announce(&self, stage: String, budget: &Budget) {
+        budget.announce(stage);
+        if let Some(Ok(mut checkpoint)) = self.checkpoint.map(Mutex::lock) {
+            *checkpoint = Some(self.found.clone());
         }
     }
 
@@ -60,14 +58,14 @@ impl<'a> Splitter<'a> {
         let Problem { space, assumed, encoder, ceiling, .. } = self.problem;
         budget.announce("looking for a member".into());
         let Some(member) = space.find(assumed, budget)? else {
-            self.has_started = true;
+            self.found.has_started = true;
             return Ok(());
         };
         let branch = Branch::root().with(assumed, &space.field, budget)?;
         let mut root = Case::new(usize::from(encoder.is_systematic())..=*ceiling, branch);
         (root.level, root.example) =
             (Some(Level { is_minimal: true, ..Level::default() }), Some(self.example(&member)));
-        (self.tree, self.has_started) = (CaseTree::with_root(root), true);
+        (self.found.tree, self.found.has_started) = (CaseTree::with_root(root), true);
         let mut tip = NodeIndex::new(0);
         self.count_or_put_off(tip, budget)?;
         match target {
@@ -77,9 +75,9 @@ impl<'a> Splitter<'a> {
             // Where only a condition is wanted, it may stay open which members meet it.
             Some(t) => tip = self.step(tip, t, !self.counts, budget)?,
             None => {
-                self.skip_common_levels(tip, member, budget)?;
-                while self.tree[tip].distance().is_none() {
-                    tip = self.step(tip, self.tree[tip].distances.start() + 1, false, budget)?;
+                while self.found.tree[tip].distance().is_none() {
+                    self.skip_common_levels(tip, budget)?;
+                    tip = self.step(tip, self.found.tree[tip].distances.start() + 1, false, budget)?;
                 }
             }
         }
@@ -90,21 +88,26 @@ impl<'a> Splitter<'a> {
         Example { member: self.problem.change.old_point(point, self.problem.field()), closest_pair: None }
     }
 
-    /// Where all members have a large distance, the levels far below it need no condition. The
-    /// distance of one member is tried as the bound for all, and then that of a member that fails it.
-    fn skip_common_levels(&mut self, root: NodeIndex, mut member: Point, budget: &Budget) -> Limited<()> {
-        let (Problem { space, assumed, encoder, .. }, (low, high)) =
-            (self.problem, self.tree[root].distances.clone().into_inner());
+    /// Where all members of a case have a much greater distance, the levels between need no condition.
+    /// The distance of one member is tried as the bound for all, and then that of a member that fails it.
+    fn skip_common_levels(&mut self, tip: NodeIndex, budget: &Budget) -> Limited<()> {
+        let (Problem { space, encoder, change, .. }, case, within) =
+            (self.problem, &self.found.tree[tip], self.region(tip));
+        let (low, high) = case.distances.clone().into_inner();
+        let example = case.example.as_ref().filter(|_| high > low + 2);
+        let Some(mut member) = example.map(|it| change.new_point(&it.member, &space.field)) else {
+            return Ok(());
+        };
         loop {
             let encoder = encoder.at(&member, &space.field)?;
             let closest = |budget: &Budget| {
-                Code::new(&encoder, &space.field, budget)?.closest_below(usize::MAX, &mut 0, budget)
+                Code::new(&encoder, &space.field, budget)?.closest_below(usize::MAX, &mut low.clone(), budget)
             };
             let distance = budget.attempt(PROBE, closest)?.flatten().map(|pair| pair.distance());
             let Some(t) = distance.filter(|&t| t > low + 2) else { return Ok(()) };
-            let level = self.level(t, assumed, budget)?;
-            let Some(worse) = space.find_outside(assumed, &level.condition, budget)? else {
-                self.tree[root].distances = t..=high;
+            let level = self.level(t, &within, budget)?;
+            let Some(worse) = space.find_outside(&within, &level.condition, budget)? else {
+                self.found.tree[tip].distances = t..=high;
                 return Ok(());
             };
             self.derived.insert(t, level);
@@ -116,7 +119,7 @@ impl<'a> Splitter<'a> {
     fn measure(&mut self, root: NodeIndex, enough: usize, budget: &Budget) -> Limited<()> {
         budget.announce("looking for the closest words".into());
         let (case, code) =
-            (&mut self.tree[root], Code::new(&self.problem.encoder, self.problem.field(), budget)?);
+            (&mut self.found.tree[root], Code::new(&self.problem.encoder, self.problem.field(), budget)?);
         let mut floor = *case.distances.start();
         let closest = code.closest_below(enough, &mut floor, budget);
         case.distances = floor.min(self.problem.ceiling)..=self.problem.ceiling;
@@ -128,22 +131,14 @@ impl<'a> Splitter<'a> {
 
     /// The condition for distance `t` or more. Every member that has it is known to lie `within`.
     pub fn level(&mut self, t: usize, within: &Condition, budget: &Budget) -> Limited<Level> {
+        if let Some(level) = self.derived.remove(&t) {
+            return Ok(level);
+        }
         let (problem, field) = (self.problem, self.problem.field());
-        let Problem { space, assumed, encoder, .. } = problem;
-        budget.announce(format!("distance {t}: deriving the condition"));
-        let source = match (self.source.take(), self.method) {
-            (Some(source), _) => source,
-            (None, Method::Auto) => Source::Auto(Box::new(Eliminator::new(problem, budget)?)),
-            (None, Method::Groebner) => {
-                Source::Groebner(CodeMap::new(encoder, assumed.equations(field), field, budget)?)
-            }
-        };
-        let condition = match self.source.insert(source) {
-            Source::Auto(eliminator) => eliminator.condition(t, within, budget)?,
-            Source::Groebner(map) => {
-                System::new(map, Request::any(Ideal::Distance(t)), budget)?.diagonal_condition()
-            }
-        };
+        let Problem { space, assumed, .. } = problem;
+        self.announce(format!("distance {t}: deriving the condition"), budget);
+        let deriver = self.deriver.take().map_or_else(|| Deriver::new(self.method, problem, budget), Ok)?;
+        let condition = self.deriver.insert(deriver).condition(t, within, budget)?;
         budget.announce(format!("distance {t}: simplifying {} clauses", condition.len()));
         let simplified =
             simplify(condition, assumed, &Branch::root().with(assumed, field, budget)?, space, budget)?;
@@ -154,20 +149,20 @@ impl<'a> Splitter<'a> {
 
     /// The members of a case on the spine.
     pub fn region(&self, node: NodeIndex) -> Condition {
-        let level = self.tree[node].level.as_ref();
+        let level = self.found.tree[node].level.as_ref();
         level.map_or_else(Condition::never, |level| self.problem.assumed.and(&level.searchable))
     }
 
     /// Asks the last case of the spine for distance `t`, and returns the new last case.
     fn step(&mut self, tip: NodeIndex, t: usize, may_stay_open: bool, budget: &Budget) -> Limited<NodeIndex> {
-        let (low, high) = self.tree[tip].distances.clone().into_inner();
+        let (low, high) = self.found.tree[tip].distances.clone().into_inner();
         if t <= low || t > high {
             return Ok(tip);
         }
         let (space, within) = (&self.problem.space, self.region(tip));
-        let level = self.derived.remove(&t).map_or_else(|| self.level(t, &within, budget), Ok)?;
-        self.pending = Some((t, level.clone()));
-        budget.announce(format!("distance {t}: looking for examples"));
+        let level = self.level(t, &within, budget)?;
+        self.found.pending = Some((t, level.clone()));
+        self.announce(format!("distance {t}: looking for examples"), budget);
         let sides = |budget: &Budget| {
             let Some(passing) = space.find(&self.problem.assumed.and(&level.searchable), budget)? else {
                 return Ok(None);
@@ -179,23 +174,27 @@ impl<'a> Splitter<'a> {
             false => Some(sides(budget)?),
         };
         let Some(sides) = sides else { return Ok(tip) };
-        self.pending = None;
+        self.found.pending = None;
         match sides {
-            None => self.tree[tip].distances = low..=t - 1,
+            None => self.found.tree[tip].distances = low..=t - 1,
             Some((_, None)) => {
-                let case = &mut self.tree[tip];
+                let case = &mut self.found.tree[tip];
                 case.distances = t..=high;
                 if case.level.as_ref().is_some_and(|earlier| level.shown.size() < earlier.shown.size()) {
                     case.level = Some(level);
                 }
             }
             Some((passing, Some(failing))) => {
-                let (branch, test) = (self.tree[tip].branch.clone(), level.shown.clone());
+                let (branch, test) = (self.found.tree[tip].branch.clone(), level.shown.clone());
                 let mut holds = Case::new(t..=high, branch.with(&level.condition, &space.field, budget)?);
                 (holds.level, holds.example) = (Some(level), Some(self.example(&passing)));
                 let fails = Case { example: Some(self.example(&failing)), ..Case::new(low..=t - 1, branch) };
-                let next = self.tree.split(tip, test, holds, fails);
-                self.tree.child(tip, false).map(|side| self.show_closest_pair(side, budget)).transpose()?;
+                let next = self.found.tree.split(tip, test, holds, fails);
+                self.found
+                    .tree
+                    .child(tip, false)
+                    .map(|side| self.show_closest_pair(side, budget))
+                    .transpose()?;
                 self.count_or_put_off(next, budget)?;
                 return Ok(next);
             }
@@ -205,7 +204,7 @@ impl<'a> Splitter<'a> {
 
     fn show_closest_pair(&mut self, leaf: NodeIndex, budget: &Budget) -> Limited<()> {
         let (Problem { encoder, change, .. }, field) = (self.problem, self.problem.field());
-        let case = &mut self.tree[leaf];
+        let case = &mut self.found.tree[leaf];
         if let Some((mut distance, example)) = case.distance().zip(case.example.as_mut())
             && example.closest_pair.is_none()
         {
@@ -224,12 +223,15 @@ impl<'a> Splitter<'a> {
         if !self.counts {
             return Ok(());
         }
-        budget.announce(format!("distance {}: counting members", self.tree[node].distances.start()));
+        self.announce(
+            format!("distance {}: counting members", self.found.tree[node].distances.start()),
+            budget,
+        );
         match self.problem.space.forecast(&self.region(node), budget)? {
-            Forecast::Counted(members) => self.tree[node].members = Some(members),
+            Forecast::Counted(members) => self.found.tree[node].members = Some(members),
             Forecast::Steps(steps) => self.put_off.push((node, steps)),
         }
-        self.tree.count_side_cases();
+        self.found.tree.count_side_cases();
         Ok(())
     }
 
@@ -248,9 +250,12 @@ impl<'a> Splitter<'a> {
             if is_hopeless && steps > 500.0 * MILLISECOND as f64 {
                 return budget.check().and(Err(Stop::OutOfReach));
             }
-            budget.announce(format!("distance {}: counting members", self.tree[node].distances.start()));
-            self.tree[node].members = Some(self.problem.space.count(&self.region(node), budget)?);
-            self.tree.count_side_cases();
+            self.announce(
+                format!("distance {}: counting members", self.found.tree[node].distances.start()),
+                budget,
+            );
+            self.found.tree[node].members = Some(self.problem.space.count(&self.region(node), budget)?);
+            self.found.tree.count_side_cases();
         }
         Ok(())
     }

@@ -1,6 +1,6 @@
 //! The case split: which members have distance t or more.
 //!
-//! One of two methods, `eliminate` or a Gröbner system, turns "V(I^t) is the diagonal" into clauses in the
+//! A `method` turns "V(I^t) is the diagonal" into clauses in the
 //! parameters. `simplify` makes them readable, and `levels` grows the case `tree` from them.
 
 mod branch;
@@ -12,6 +12,7 @@ mod eliminate;
 mod hull;
 mod levels;
 mod literal;
+mod method;
 mod problem;
 mod refine;
 mod simplify;
@@ -22,7 +23,8 @@ pub use cell::Cell;
 pub use clause::{Clause, Condition};
 pub use levels::Splitter;
 pub use literal::{Atom, Literal, Truth};
+pub use method::Method;
 pub use problem::Problem;
 pub use refine::refine;
 pub use simplify::simplify;
-pub use tree::{Case, CaseTree, Example, Level};
+pub use tree::{Case, CaseTree, Example, Findings, Level};

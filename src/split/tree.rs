@@ -9,6 +9,7 @@ use petgraph::visit::EdgeRef;
 use super::Condition;
 use super::branch::Branch;
 use crate::code::Pair;
+use crate::code::bounds::Shape;
 use crate::count::Point;
 
 /// The members of distance t or more, for the t of the case that holds it. It stands alone, given
@@ -51,6 +52,18 @@ impl Case {
     pub fn distance(&self) -> Option<usize> {
         Some(*self.distances.start()).filter(|start| start == self.distances.end())
     }
+}
+
+/// All that is proved of a family so far.
+#[derive(Clone)]
+pub struct Findings {
+    pub shape: Shape,
+    pub is_linear: bool,
+    /// Whether it is settled if the family has members.
+    pub has_started: bool,
+    pub tree: CaseTree,
+    /// A level whose condition is known, but not yet whether it splits its case.
+    pub pending: Option<(usize, Level)>,
 }
 
 /// An edge says whether the test of its parent holds. A family without members has no root.

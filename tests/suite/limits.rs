@@ -79,6 +79,8 @@ fn the_library_stops_when_told_to() {
 #[test]
 fn conditions_come_even_where_counts_are_out_of_reach() {
     let report = partial("analyse circulant-4-gf16 --field 2147483647", "", "out_of_reach");
+    let all_but_zero = num_bigint::BigUint::from(2_147_483_647u32).pow(4) - 1u8;
+    assert_eq!(report["conditions"][0]["members"], all_but_zero.to_string());
     let uncounted = json("analyse circulant-4-gf16 --field 2147483647 --no-counts", "");
     assert_eq!(
         (&uncounted["complete"], &uncounted["distance"]),

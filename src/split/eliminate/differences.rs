@@ -49,12 +49,11 @@ impl<'a> Differences<'a> {
         let (field, total) = (self.field, sphere_estimate(self.k, weight, self.field.q));
         let effort = budget.metered();
         let mut quantifier =
-            ForAll { field, condition, seen: FxHashSet::default(), budget: &effort, outer: budget };
-        let mut done = 0.0;
+            ForAll { field, condition, seen: FxHashSet::default(), budget: &effort, repeats: total };
         for support in (0..self.k).combinations(weight) {
             let mut values = vec![1; weight];
             loop {
-                done += 1.0;
+                quantifier.repeats -= 1.0;
                 // δ and -δ give the same pairs.
                 if values[0] <= field.neg(values[0]) {
                     let shifts = support
@@ -65,7 +64,8 @@ impl<'a> Differences<'a> {
                     self.require_at(&shifts, t - weight, &mut quantifier)?;
                 }
                 if effort.used() > FIRST_LOOK {
-                    budget.afford(effort.used() as f64 / done * (total - done))?;
+                    budget
+                        .afford(effort.used() as f64 / (total - quantifier.repeats) * quantifier.repeats)?;
                 }
                 if quantifier.condition.is_false() {
                     return Ok(());
@@ -98,7 +98,8 @@ struct ForAll<'a> {
     condition: &'a mut Condition,
     seen: FxHashSet<(usize, Vec<Poly>)>,
     budget: &'a Budget,
-    outer: &'a Budget,
+    /// How many more values of δ there are.
+    repeats: f64,
 }
 
 fn message_degree(poly: &Poly) -> u64 {
@@ -167,7 +168,8 @@ impl ForAll<'_> {
             self.require(need, polys.iter().map(|poly| poly.assign_one(var, value, field)).collect())?;
             let spent = self.budget.used() - start;
             if spent > FIRST_LOOK {
-                self.outer.afford(spent as f64 / f64::from(value + 1) * f64::from(field.q - value - 1))?;
+                let one_value = spent as f64 / f64::from(value + 1);
+                self.budget.afford(one_value * f64::from(field.q - value - 1) * (self.repeats + 1.0))?;
             }
         }
         Ok(())

@@ -1,0 +1,51 @@
+//! The two methods, which give the same sets of members by different roads.
+
+use super::eliminate::Eliminator;
+use super::{Condition, Problem};
+use crate::budget::{Budget, Limited};
+use crate::ideal::{CodeMap, Ideal, Request, System};
+
+/// How the conditions are derived. Both methods are exact.
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize, clap::ValueEnum,
+)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Method {
+    /// Use the structure of the ideal: minors, light messages and differences
+    #[default]
+    Auto,
+    /// Compute Gröbner bases of the ideal itself; slow by nature
+    Groebner,
+}
+
+/// A method at work on one family.
+pub enum Deriver<'a> {
+    Auto(Box<Eliminator<'a>>),
+    Groebner(CodeMap),
+}
+
+impl<'a> Deriver<'a> {
+    pub fn new(method: Method, problem: &'a Problem, budget: &Budget) -> Limited<Deriver<'a>> {
+        let field = problem.field();
+        Ok(match method {
+            Method::Auto => Deriver::Auto(Box::new(Eliminator::new(problem, budget)?)),
+            Method::Groebner => Deriver::Groebner(CodeMap::new(
+                &problem.encoder,
+                problem.assumed.equations(field),
+                field,
+                budget,
+            )?),
+        })
+    }
+
+    /// The condition for distance `t` or more. Every member that has it is known to lie `within`.
+    pub fn condition(&mut self, t: usize, within: &Condition, budget: &Budget) -> Limited<Condition> {
+        match self {
+            Deriver::Auto(eliminator) => eliminator.condition(t, within, budget),
+            Deriver::Groebner(map) => {
+                Ok(System::new(map, Request::any(Ideal::Distance(t)), budget)?.diagonal_condition())
+            }
+        }
+    }
+}
