@@ -6,6 +6,7 @@ use crate::budget::{Budget, Limited, MILLISECOND};
 use crate::split::{Clause, Condition};
 
 const ALL_CLAUSES: u64 = 600 * MILLISECOND;
+const FEW_CLAUSES: usize = 64;
 const ONE_CLAUSE: u64 = 25 * MILLISECOND;
 
 pub struct Pruned {
@@ -25,11 +26,12 @@ impl Space {
             Some(sweep) => {
                 // A few clauses are often settled sooner one by one.
                 let steps = sweep.estimate(budget)? as u64;
-                let searched = if steps > clauses.len() as u64 * MILLISECOND / 10 {
-                    budget.attempt(steps, by_search)?
-                } else {
-                    None
-                };
+                let searched =
+                    if clauses.len() <= FEW_CLAUSES && steps > clauses.len() as u64 * MILLISECOND / 10 {
+                        budget.attempt(steps, by_search)?
+                    } else {
+                        None
+                    };
                 searched
                     .filter(|outcome| outcome.1)
                     .map_or_else(|| sweep.needed_clauses(given.len(), budget), Ok)?

@@ -47,9 +47,6 @@ impl Problem {
 
     pub fn new(family: &Family, budget: &Budget) -> Limited<Problem> {
         let plain = Problem::plain(family, budget)?;
-        if plain.space.dimension < 2 {
-            return Ok(plain);
-        }
         Ok(budget.attempt(CHANGE_ALLOWANCE, |budget| plain.changed(budget))?.flatten().unwrap_or(plain))
     }
 
@@ -91,7 +88,7 @@ impl Problem {
             let direction = form.sub(&Poly::constant(form.constant_term()), field).monic(field);
             uses.entry(direction).or_insert((0, form)).0 += 1;
         }
-        if uses.keys().all(|direction| direction.len() == 1) {
+        if uses.iter().all(|(direction, (_, form))| direction.len() == 1 && direction == *form) {
             return Ok(None);
         }
         let forms = uses.values().sorted_by_key(|entry| std::cmp::Reverse(entry.0)).map(|entry| entry.1);
@@ -103,7 +100,7 @@ impl Problem {
         let are_independent =
             uses.len() <= self.space.dimension && Span::of(uses.keys(), field).rank() == uses.len();
         let is_direct = self.linear_part.is_some() || ingredients.len() <= 4 * self.space.dimension;
-        if 2 * after > before && !(are_independent && is_direct && after < before) {
+        if 2 * after > before && !(are_independent && is_direct && after <= before) {
             return Ok(None);
         }
         let assumed = self.assumed.rewrite(field, |atom| convert(atom.poly()).map(Some))?;
