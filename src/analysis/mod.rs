@@ -7,6 +7,7 @@ mod extras;
 mod options;
 mod reading;
 mod supervise;
+mod values;
 pub(crate) mod verify;
 mod wording;
 

@@ -5,18 +5,14 @@ use std::collections::BTreeMap;
 use itertools::Itertools;
 use num_bigint::BigUint;
 
-use super::{Options, Wording};
-use crate::algebra::{Poly, Var};
+use super::{Options, Wording, values};
+use crate::algebra::Var;
 use crate::budget::{Budget, Limited, MILLISECOND, Stop};
 use crate::code::bounds::Shape;
-use crate::count::Space;
 use crate::family::Family;
 use crate::report::{self, Bounds, Distances, FORMAT, Node, Report, Stratum, Values};
 use crate::split::{Case, CaseTree, Clause, Condition, Findings, Level};
 
-/// The longest lists of values: of one parameter, and of several.
-const MAX_VALUES: usize = 1000;
-const FEW_MEMBERS: usize = 100;
 const VALUES_ALLOWANCE: u64 = 150 * MILLISECOND;
 
 pub struct Reader<'a> {
@@ -118,7 +114,7 @@ impl<'a> Reader<'a> {
             (None, Some(Bounds { some_at_least, none_above, .. })) if some_at_least < none_above => {
                 open.push(match self.family.parameters.len() {
                     0 => format!("the distance, which is from {some_at_least} to {none_above}"),
-                    _ => format!("how the members of distance {some_at_least} or more divide among the distances up to {none_above}"),
+                    _ => format!("which members have which distance from {some_at_least} to {none_above}"),
                 });
             }
             _ => {}
@@ -226,54 +222,13 @@ impl<'a> Reader<'a> {
         for case in found.tree.spine().into_iter().map(|node| &found.tree[node]) {
             if let Some(level) = case.level.as_ref().filter(|level| !is_plain(&level.shown)) {
                 let values = budget
-                    .attempt(VALUES_ALLOWANCE, |budget| self.values_of(&level.shown, budget))?
+                    .attempt(VALUES_ALLOWANCE, |budget| {
+                        values::shorter_list(self.family, &level.shown, budget)
+                    })?
                     .flatten();
                 self.values.extend(values.map(|values| (*case.distances.start(), values)));
             }
         }
         Ok(())
-    }
-
-    fn values_of(&self, condition: &Condition, budget: &Budget) -> Limited<Option<Values>> {
-        let (field, variables) = (&self.family.field, condition.variables());
-        let clauses = condition.iter().take(10 * MAX_VALUES).map(|clause| self.wording.clause(clause));
-        let length: usize = clauses.flat_map(|clause| clause.of).map(|literal| literal.len() + 2).sum();
-        let assumed = self
-            .family
-            .assumed()
-            .into_iter()
-            .filter(|it| it.variables().iter().all(|var| variables.contains(var)));
-        let renumber = |var: Var| variables.partition_point(|&other| other < var) as Var;
-        let compact = condition
-            .and(&assumed.collect())
-            .rewrite(field, |atom| Ok(Some(atom.poly().renamed(renumber, field))))?;
-        let space = Space { field: field.clone(), dimension: variables.len() };
-        // A clause that says `a != 1 or b != 2` of all the variables excludes one point.
-        let excluded = |clause: &Clause| {
-            let polys = clause.as_not_all_zero(field).filter(|polys| polys.len() == variables.len())?;
-            let value = |(poly, &var): (&Poly, &Var)| {
-                Some(field.neg(poly.constant_term()))
-                    .filter(|&value| *poly == Poly::offset(var, value, field))
-            };
-            polys.iter().zip(&variables).map(value).collect::<Option<Vec<_>>>()
-        };
-        let size = f64::from(field.q).powi(variables.len() as i32);
-        let excluded = condition
-            .iter()
-            .map(excluded)
-            .collect::<Option<Vec<_>>>()
-            .filter(|it| 2.0 * (it.len() as f64) < size);
-        let most = if variables.len() == 1 { MAX_VALUES } else { FEW_MEMBERS };
-        let (among, limit) = (excluded.is_none(), most.min(length / (3 * variables.len())));
-        let mut points = excluded.map_or_else(|| space.list(&compact, limit + 1, budget), Ok)?;
-        if among && points.len() > limit {
-            return Ok(None);
-        }
-        points.sort_by_cached_key(|point| point.iter().map(|&value| field.rank(value)).collect_vec());
-        let parameters =
-            variables.iter().map(|&var| self.family.parameters[var as usize].clone()).collect_vec();
-        let points = points.iter().map(|point| self.wording.notation.elements(point)).collect_vec();
-        let listed: usize = points.iter().chain([&parameters]).flatten().map(|text| text.len() + 2).sum();
-        Ok((listed + 10 < length).then_some(Values { parameters, among, points }))
     }
 }

@@ -5,6 +5,8 @@ use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 
+use super::choices::{FORMATS, METHODS, one_of};
+use crate::analysis::Options;
 use crate::family::Integers;
 use crate::ideal::TermOrder;
 use crate::report::Format;
@@ -121,7 +123,7 @@ pub struct Input {
 #[command(next_help_heading = "Output")]
 pub struct Output {
     /// By default text, or what the name of --output says
-    #[arg(long, value_enum)]
+    #[arg(long, value_parser = one_of(FORMATS))]
     pub format: Option<Format>,
     /// Write to this file; it is replaced only once all is written
     #[arg(long, short, value_name = "FILE")]
@@ -174,17 +176,23 @@ pub struct Analyse {
     /// Give the conditions without counting members
     #[arg(long)]
     pub no_counts: bool,
-    /// Leave out a condition with more clauses
-    #[arg(long, value_name = "N", default_value_t = 10_000)]
-    pub max_clauses: usize,
-    /// How the conditions are derived
-    #[arg(long, value_enum, default_value_t)]
-    pub method: Method,
+    #[command(flatten)]
+    pub conditions: Conditions,
     #[command(flatten)]
     pub job: Job,
 }
 
-/// What the commands that compute a report have in common.
+#[derive(Args)]
+pub struct Conditions {
+    /// Leave out a condition with more clauses
+    #[arg(long, value_name = "N", default_value_t = Options::default().max_clauses)]
+    pub max_clauses: usize,
+    /// How the result is derived
+    #[arg(long, value_parser = one_of(METHODS), default_value = "auto")]
+    pub method: Method,
+}
+
+// What the commands that compute a report have in common.
 #[derive(Args)]
 pub struct Job {
     #[command(flatten)]
@@ -200,12 +208,8 @@ pub struct Distribution {
     /// Also say whether a single code is distance-invariant
     #[arg(long, visible_alias = "invariant")]
     pub invariance: bool,
-    /// Leave out a condition with more clauses
-    #[arg(long, value_name = "N", default_value_t = 10_000)]
-    pub max_clauses: usize,
-    /// How the distributions are found
-    #[arg(long, value_enum, default_value_t)]
-    pub method: Method,
+    #[command(flatten)]
+    pub conditions: Conditions,
     #[command(flatten)]
     pub job: Job,
 }
@@ -213,7 +217,7 @@ pub struct Distribution {
 #[derive(Args)]
 pub struct Pairs {
     /// How the pairs are found
-    #[arg(long, value_enum, default_value_t)]
+    #[arg(long, value_parser = one_of(METHODS), default_value = "auto")]
     pub method: Method,
     #[command(flatten)]
     pub job: Job,
@@ -241,7 +245,7 @@ pub struct Basis {
     #[arg(long, value_enum, default_value = "lex")]
     pub order: TermOrder,
     /// Accepted as elsewhere; a basis is always found by the Gröbner engine
-    #[arg(long, value_enum, hide = true)]
+    #[arg(long, value_parser = one_of(METHODS), hide = true)]
     pub method: Option<Method>,
     #[command(flatten)]
     pub job: Job,
@@ -253,7 +257,7 @@ pub struct Check {
     #[arg(required = true, value_name = "PATH")]
     pub paths: Vec<PathBuf>,
     /// How the conditions are derived
-    #[arg(long, value_enum, default_value_t)]
+    #[arg(long, value_parser = one_of(METHODS), default_value = "auto")]
     pub method: Method,
     #[command(flatten)]
     pub output: Output,

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod check;
+mod choices;
 mod input;
 mod output;
 mod pairs;
@@ -104,13 +105,13 @@ fn analyse(arguments: &arguments::Analyse) -> Result<Status, Error> {
     let family = job.input.family(style.format)?;
     let runner = Runner::start(&job.limits);
     let options = Options {
-        method: arguments.method,
+        method: arguments.conditions.method,
         at_least: arguments.at_least,
         counts: !arguments.no_counts,
         tree: arguments.tree || style.format == Format::Dot,
         map: style.format == Format::Html,
         members: arguments.members.unwrap_or(0),
-        max_clauses: arguments.max_clauses,
+        max_clauses: arguments.conditions.max_clauses,
         ..Options::default()
     };
     let interim = |report: &Report| {
@@ -139,8 +140,11 @@ fn distribution(arguments: &arguments::Distribution) -> Result<Status, Error> {
     if arguments.invariance {
         input::require_single_code(&family, "--invariance")?;
     }
-    let options =
-        Options { method: arguments.method, max_clauses: arguments.max_clauses, ..Options::default() };
+    let options = Options {
+        method: arguments.conditions.method,
+        max_clauses: arguments.conditions.max_clauses,
+        ..Options::default()
+    };
     let work = |budget: &Budget| analysis::distribution::run(&family, &options, arguments.invariance, budget);
     Runner::start(&job.limits).run_to_end(
         work,

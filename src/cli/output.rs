@@ -4,10 +4,10 @@ use std::fs;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-use clap::ValueEnum;
 use itertools::Itertools;
 
 use super::arguments::Output;
+use super::choices::FORMATS;
 use crate::error::Error;
 use crate::report::{Format, Style};
 
@@ -29,7 +29,7 @@ impl Output {
         let format = self.format.unwrap_or(implied);
         if !formats.contains(&format) {
             let name = |format: &Format| {
-                format.to_possible_value().map(|it| it.get_name().to_string()).unwrap_or_default()
+                FORMATS.iter().find(|choice| choice.1 == *format).map_or("", |choice| choice.0)
             };
             let error = Error::new(format!("this command has no {} format", name(&format)));
             return Err(error.help(format!("--format can be {}", formats.iter().map(name).join(", "))));

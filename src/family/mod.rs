@@ -13,6 +13,7 @@ mod reader;
 mod rows;
 mod settings;
 mod source;
+mod systematic;
 mod table;
 #[cfg(test)]
 mod tests;

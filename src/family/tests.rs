@@ -2,10 +2,11 @@
 
 use itertools::Itertools;
 use proptest::prelude::*;
-use proptest::test_runner::{Config, RngSeed};
+use proptest::sample::select;
+use proptest::test_runner::{Config, RngSeed, TestRunner};
 
 use super::expression::Scope;
-use super::{Family, Input, Overrides, Source, catalogue};
+use super::{Encoder, Family, Input, Overrides, Source, catalogue};
 use crate::algebra::Field;
 use crate::testing::*;
 
@@ -104,52 +105,68 @@ fn every_printed_polynomial_reads_back_as_itself() {
 }
 
 fn pieces(most: usize) -> impl Strategy<Value = String> {
-    prop::collection::vec(prop::sample::select(PIECES), 0..most).prop_map(|pieces| pieces.concat())
+    prop::collection::vec(select(PIECES), 0..most).prop_map(|pieces| pieces.concat())
 }
 
-proptest! {
-    #![proptest_config(Config { cases: 4000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
+/// Runs a property on the same few thousand inputs every time.
+fn for_all<S: Strategy>(inputs: S, property: impl Fn(S::Value)) {
+    let config =
+        Config { cases: 4000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() };
+    let outcome = TestRunner::new(config).run(&inputs, |input| {
+        property(input);
+        Ok(())
+    });
+    outcome.unwrap();
+}
 
-    #[test]
-    fn any_expression_is_refused_with_a_place_or_survives_printing(text in pieces(12), order in prop::sample::select(&[2, 7, 16][..])) {
+#[test]
+fn any_expression_is_refused_with_a_place_or_survives_printing() {
+    for_all((pieces(12), select(&[2, 7, 16][..])), |(text, order)| {
         let (field, source) = (Field::new(order).unwrap(), Source::new("text", &text));
         let mut scope = scope(&field, &["a", "b", "x1", "x2", "λ"]);
         match scope.polynomial(&source, &source.whole()) {
-            Err(error) => prop_assert!(error.line().is_some() && error.to_string().contains("text:")),
+            Err(error) => assert!(error.line().is_some() && error.to_string().contains("text:")),
             Ok(poly) => {
                 let mut notation = notation(&field, 0);
                 notation.names.extend((0..).zip(scope.parameters.clone()));
                 let printed = Source::new("printed", &notation.poly(&poly));
-                prop_assert_eq!(scope.polynomial(&printed, &printed.whole()).unwrap(), poly);
+                assert_eq!(scope.polynomial(&printed, &printed.whole()).unwrap(), poly);
             }
         }
-    }
+    });
+}
 
-    #[test]
-    fn a_damaged_file_is_refused_or_read_whole(
-        (_, text) in prop::sample::select(catalogue::entries().into_iter().filter(|entry| entry.1.len() < 900).collect_vec()),
-        edits in prop::collection::vec((any::<prop::sample::Index>(), 0..6usize, pieces(3)), 1..4),
-    ) {
+#[test]
+fn a_damaged_file_is_refused_or_read_whole() {
+    let files =
+        catalogue::entries().into_iter().map(|entry| entry.1).filter(|text| text.len() < 900).collect_vec();
+    let edits = prop::collection::vec((any::<prop::sample::Index>(), 0..6usize, pieces(3)), 1..4);
+    for_all((select(files), edits), |(text, edits)| {
         let mut text = text.to_string();
         for (place, removed, inserted) in edits {
             let start = text.floor_char_boundary(place.index(text.len()));
             text.replace_range(start..text.floor_char_boundary(start + removed), &inserted);
         }
         match Family::parse(&text) {
-            Err(error) => prop_assert!(!error.to_string().is_empty()),
+            Err(error) => assert!(!error.to_string().is_empty()),
             Ok(family) => {
-                let known = |var: u32| (var as usize) < family.parameters.len() || (super::MESSAGE..super::MESSAGE + family.message.len() as u32).contains(&var);
-                prop_assert!(family.encoder.polys().iter().flat_map(|poly| poly.powers()).all(|(var, exponent)| known(var) && exponent < family.field.q));
-                prop_assert_eq!(family.message.len(), family.encoder.k());
+                let (names, polys) = (family.notation().names, family.encoder.polys());
+                let mut powers = polys.iter().flat_map(|poly| poly.powers());
+                assert!(powers.all(|(var, exponent)| names.contains_key(&var) && exponent < family.field.q));
+                assert_eq!(family.message.len(), family.encoder.k());
             }
         }
-    }
+    });
+}
 
-    #[test]
-    fn any_list_of_words_is_refused_or_rectangular(text in "[01 ,;\t\n\"'.#a-cg-]{0,40}") {
+#[test]
+fn any_list_of_words_is_refused_or_rectangular() {
+    for_all("[01 ,;\t\n\"'.#a-cg-]{0,40}", |text| {
         let overrides = Overrides { field: Some("4".into()), integers: None };
-        if let Ok(Input { family: Family { encoder: super::Encoder::Words { words, .. }, .. }, .. }) = Input::read(&Source::new("list.csv", &text), &overrides) {
-            prop_assert!(words.width > 0 && words.cells.len() % words.width == 0 && words.equal_rows().is_none());
+        let encoder =
+            Input::read(&Source::new("list.csv", &text), &overrides).map(|input| input.family.encoder);
+        if let Ok(Encoder::Words { words, .. }) = encoder {
+            assert!(words.width > 0 && words.cells.len() % words.width == 0 && words.equal_rows().is_none());
         }
-    }
+    });
 }

@@ -6,16 +6,14 @@ use crate::budget::{Budget, Limited};
 use crate::ideal::{CodeMap, Ideal, Request, System};
 
 /// How the conditions are derived. Both methods are exact.
-#[derive(
-    Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize, clap::ValueEnum,
-)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Method {
-    /// Use the structure of the ideal: minors, light messages and differences
+    /// Use the structure of the ideal: minors, light messages and differences.
     #[default]
     Auto,
-    /// Compute Gröbner bases of the ideal itself; slow by nature
+    /// Compute Gröbner bases of the ideal itself; slow by nature.
     Groebner,
 }
 

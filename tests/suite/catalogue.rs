@@ -57,9 +57,11 @@ fn check_and_snapshot(name: &str) {
         expected.iter().map(|(d, count)| (d.clone(), count.to_string().replace('"', ""))).collect_vec(),
         "{name}"
     );
-    insta::with_settings!({snapshot_path => project("snapshots"), prepend_module_to_snapshot => false, omit_expression => true}, {
-        insta::assert_snapshot!(name, report.render(Format::Text));
-    });
+    let mut settings = insta::Settings::clone_current();
+    settings.set_snapshot_path(project("snapshots"));
+    settings.set_prepend_module_to_snapshot(false);
+    settings.set_omit_expression(true);
+    settings.bind(|| insta::assert_snapshot!(name, report.render(Format::Text)));
 }
 
 #[test]

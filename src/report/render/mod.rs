@@ -14,18 +14,18 @@ use super::document::Document;
 use super::{Report, narrative};
 
 /// How a report is written.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Format {
-    /// Plain text, with long parts cut
+    /// Plain text, with long parts cut.
     Text,
-    /// Everything, for programs and for saving
+    /// Everything, for programs and for saving.
     Json,
-    /// A fragment for a paper; it needs no packages
+    /// A fragment for a paper; it needs no packages.
     Latex,
-    /// One page that works offline
+    /// One page that works offline.
     Html,
-    /// The case tree, for Graphviz
+    /// The case tree, for Graphviz.
     Dot,
 }
 

@@ -1,15 +1,17 @@
 //! Recursive descent, expanding as it goes. What could be read in two ways is refused.
 
+mod general;
+mod integers;
+
 use itertools::Itertools;
 
 use super::lexer::{Lexer, Token};
 use super::{Fault, Relation, Scope};
+use crate::algebra::Poly;
 use crate::algebra::poly::TERM_COST;
-use crate::algebra::{Monomial, Poly};
 use crate::budget::Limited;
 use crate::error::{Error, excerpt};
 use crate::family::limits;
-use crate::family::names::{self, Role};
 
 pub struct Parser<'a> {
     lexer: Lexer<'a>,
@@ -249,140 +251,5 @@ impl<'a> Parser<'a> {
         let value = inside(self)?;
         self.depth -= 1;
         self.lexer.expect(close).map(|()| value)
-    }
-
-    /// The arguments of `poly(name, degree, variables...)`: every monomial up to the degree, each
-    /// with a parameter of its own.
-    fn general_polynomial(&mut self, start: usize) -> Result<Poly, Fault> {
-        let stem = self.name()?;
-        self.lexer.expect(',')?;
-        let first = self.integer()?;
-        let (lowest, highest) = if self.lexer.take('…')? { (first, self.integer()?) } else { (0, first) };
-        let mut variables = Vec::new();
-        while self.lexer.take(',')? {
-            let list_start = self.lexer.span.start;
-            let name = self.name()?;
-            let range = if self.lexer.take('…')? {
-                names::range(&format!("{name}..{}", self.name()?))
-            } else {
-                None
-            };
-            for name in range.unwrap_or(Ok(vec![name])).map_err(|error| self.fault_from(list_start, error))? {
-                let unknown = || self.fault_from(list_start, self.scope.names.unknown(&name));
-                variables.push(self.scope.names.get(&name).ok_or_else(unknown)?.value.clone());
-                self.expanded(
-                    start,
-                    self.scope.budget.spend(variables[variables.len() - 1].len() * TERM_COST),
-                )?;
-            }
-        }
-        if variables.is_empty() || lowest > highest {
-            let error = Error::new("`poly` needs a name for its coefficients, a degree and some variables");
-            return Err(self.fault_from(
-                start,
-                error.help("write it like `poly(c, 2, x1..x4)`, or `poly(c, 1..2, u, v)`"),
-            ));
-        }
-        let mut number = usize::from(lowest > 0);
-        let mut terms = Vec::new();
-        // Each monomial of the current degree, in places of `variables`, and its value.
-        let mut layer = vec![(Monomial::default(), Poly::constant(1))];
-        for degree in 0..=highest {
-            for (_, value) in layer.iter().filter(|_| degree >= lowest) {
-                let coefficient = self.coefficient(start, &format!("{stem}{number}"))?;
-                terms.extend(self.multiply(start, &coefficient, value)?.into_terms());
-                number += 1;
-            }
-            if degree == highest || layer.is_empty() {
-                break;
-            }
-            layer = self.next_layer(start, &layer, &variables)?;
-        }
-        Ok(Poly::from_terms(terms, &self.scope.field))
-    }
-
-    fn next_layer(
-        &self,
-        start: usize,
-        layer: &[(Monomial, Poly)],
-        variables: &[Poly],
-    ) -> Result<Vec<(Monomial, Poly)>, Fault> {
-        let mut next = Vec::new();
-        for (monomial, value) in layer {
-            let last = monomial.powers().last().map_or(0, |power| power.0);
-            for place in (last..variables.len() as u32)
-                .filter(|&place| monomial.exponent(place) + 1 < self.scope.field.q)
-            {
-                self.expanded(start, self.scope.budget.spend(4 * TERM_COST))?;
-                next.push((
-                    monomial.mul(&Monomial::power(place, 1)),
-                    self.multiply(start, value, &variables[place as usize])?,
-                ));
-            }
-        }
-        Ok(next)
-    }
-
-    /// The parameter of a name, declared now if it is new.
-    fn coefficient(&mut self, start: usize, name: &str) -> Result<Poly, Fault> {
-        match self.scope.names.get(name) {
-            Some(meaning) if meaning.role == Role::Parameter => Ok(meaning.value.clone()),
-            _ => self.scope.declare_parameter(name).map_err(|error| self.fault_from(start, error)),
-        }
-    }
-
-    fn name(&mut self) -> Result<String, Fault> {
-        let Token::Name(name) = self.lexer.token.clone() else { return Err(self.lexer.unexpected("a name")) };
-        let name = names::whole(&name).map_err(|error| self.lexer.fault(error))?;
-        self.lexer.advance().map(|_| name)
-    }
-}
-
-/// Exponents are whole numbers, not field elements, and have an arithmetic of their own.
-impl Parser<'_> {
-    fn exponent(&mut self) -> Result<i128, Fault> {
-        let start = self.lexer.span.start;
-        match self.lexer.advance()? {
-            Token::Raised(digits) => self.within_limit(start, digits.parse().ok()),
-            _ => Ok(if self.signs()? { -self.integer()? } else { self.integer()? }),
-        }
-    }
-
-    fn within_limit(&self, start: usize, value: Option<i128>) -> Result<i128, Fault> {
-        let error = || Error::new("an exponent must be a whole number within the limit of 10^18");
-        value
-            .filter(|value| value.unsigned_abs() <= limits::EXPONENT as u128)
-            .ok_or_else(|| self.fault_from(start, error()))
-    }
-
-    fn integer(&mut self) -> Result<i128, Fault> {
-        let start = self.lexer.span.start;
-        match self.lexer.token.clone() {
-            Token::Symbol('(' | '{') => self.bracketed(Parser::integer_sum),
-            Token::Decimal(digits) => {
-                self.lexer.advance().and_then(|_| self.within_limit(start, digits.parse().ok()))
-            }
-            _ => Err(self.lexer.unexpected("a whole number")),
-        }
-    }
-
-    fn integer_sum(&mut self) -> Result<i128, Fault> {
-        let (start, mut sum) = (self.lexer.span.start, 0);
-        loop {
-            let mut product = if self.signs()? { -1 } else { 1 };
-            loop {
-                let base = self.integer()?;
-                let exponent = if self.lexer.take('^')? { self.integer()? } else { 1 };
-                let power = u32::try_from(exponent).ok().and_then(|exponent| base.checked_pow(exponent));
-                product = self.within_limit(start, power.and_then(|power| power.checked_mul(product)))?;
-                if !self.lexer.take('*')? {
-                    break;
-                }
-            }
-            sum = self.within_limit(start, Some(sum + product))?;
-            if !matches!(self.lexer.token, Token::Symbol('+' | '-')) {
-                return Ok(sum);
-            }
-        }
     }
 }

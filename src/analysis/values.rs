@@ -1,0 +1,55 @@
+//! A condition as a list of the values that meet it, or of those that do not.
+
+use itertools::Itertools;
+
+use super::Wording;
+use crate::algebra::{Poly, Var};
+use crate::budget::{Budget, Limited};
+use crate::count::Space;
+use crate::family::Family;
+use crate::report::Values;
+use crate::split::{Clause, Condition};
+
+/// The longest lists of values: of one parameter, and of several.
+const MAX_VALUES: usize = 1000;
+const FEW_MEMBERS: usize = 100;
+
+/// `None` unless the list takes fewer characters than the clauses.
+pub fn shorter_list(family: &Family, condition: &Condition, budget: &Budget) -> Limited<Option<Values>> {
+    let (field, variables) = (&family.field, condition.variables());
+    let wording = Wording::new(family);
+    let clauses = condition.iter().take(10 * MAX_VALUES).map(|clause| wording.clause(clause));
+    let length: usize = clauses.flat_map(|clause| clause.of).map(|literal| literal.len() + 2).sum();
+    let assumed =
+        family.assumed().into_iter().filter(|it| it.variables().iter().all(|var| variables.contains(var)));
+    let renumber = |var: Var| variables.partition_point(|&other| other < var) as Var;
+    let compact = condition
+        .and(&assumed.collect())
+        .rewrite(field, |atom| Ok(Some(atom.poly().renamed(renumber, field))))?;
+    let space = Space { field: field.clone(), dimension: variables.len() };
+    // A clause that says `a != 1 or b != 2` of all the variables excludes one point.
+    let excluded = |clause: &Clause| {
+        let polys = clause.as_not_all_zero(field).filter(|polys| polys.len() == variables.len())?;
+        let value = |(poly, &var): (&Poly, &Var)| {
+            Some(field.neg(poly.constant_term())).filter(|&value| *poly == Poly::offset(var, value, field))
+        };
+        polys.iter().zip(&variables).map(value).collect::<Option<Vec<_>>>()
+    };
+    let size = f64::from(field.q).powi(variables.len() as i32);
+    let excluded = condition
+        .iter()
+        .map(excluded)
+        .collect::<Option<Vec<_>>>()
+        .filter(|it| 2.0 * (it.len() as f64) < size);
+    let most = if variables.len() == 1 { MAX_VALUES } else { FEW_MEMBERS };
+    let (among, limit) = (excluded.is_none(), most.min(length / (3 * variables.len())));
+    let mut points = excluded.map_or_else(|| space.list(&compact, limit + 1, budget), Ok)?;
+    if among && points.len() > limit {
+        return Ok(None);
+    }
+    points.sort_by_cached_key(|point| point.iter().map(|&value| field.rank(value)).collect_vec());
+    let parameters = variables.iter().map(|&var| family.parameters[var as usize].clone()).collect_vec();
+    let points = points.iter().map(|point| wording.notation.elements(point)).collect_vec();
+    let listed: usize = points.iter().chain([&parameters]).flatten().map(|text| text.len() + 2).sum();
+    Ok((listed + 10 < length).then_some(Values { parameters, among, points }))
+}

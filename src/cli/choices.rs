@@ -1,0 +1,30 @@
+//! The names of formats and methods. They are kept here so that the public enums promise nothing about clap.
+
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+
+use crate::report::Format;
+use crate::split::Method;
+
+/// Each name, its value, and its line of help.
+type Choices<T> = &'static [(&'static str, T, &'static str)];
+
+pub const FORMATS: Choices<Format> = &[
+    ("text", Format::Text, "Plain text, with long parts cut"),
+    ("json", Format::Json, "Everything, for programs and for saving"),
+    ("latex", Format::Latex, "A fragment for a paper; it needs no packages"),
+    ("html", Format::Html, "One page that works offline"),
+    ("dot", Format::Dot, "The case tree, for Graphviz"),
+];
+
+pub const METHODS: Choices<Method> = &[
+    ("auto", Method::Auto, "Use the structure of the ideal"),
+    ("groebner", Method::Groebner, "Compute Gröbner bases of the ideal itself; slow by nature"),
+];
+
+pub fn one_of<T: Copy + Send + Sync>(choices: Choices<T>) -> impl TypedValueParser<Value = T> {
+    let names =
+        PossibleValuesParser::new(choices.iter().map(|choice| PossibleValue::new(choice.0).help(choice.2)));
+    names.try_map(move |name| {
+        choices.iter().find(|choice| choice.0 == name).map(|choice| choice.1).ok_or("no such choice")
+    })
+}
