@@ -69,11 +69,19 @@ pub fn strata(report: &Value) -> Vec<(u64, u64)> {
 }
 
 pub fn time(seconds: f64) -> String {
-    if seconds < 1.0 { format!("{:.1} ms", seconds * 1e3) } else { format!("{seconds:.2} s") }
+    match seconds {
+        ..0.000_1 => "under 0.1 ms".into(),
+        ..1.0 => format!("{:.1} ms", seconds * 1e3),
+        _ => format!("{seconds:.2} s"),
+    }
 }
 
 pub fn ratio(theirs: f64, ours: f64) -> String {
-    format!("{:.*}", if theirs < 20.0 * ours { 1 } else { 0 }, theirs / ours)
+    match theirs / ours {
+        ..0.05 => "under 0.05".into(),
+        ratio @ ..20.0 => format!("{ratio:.1}"),
+        ratio => format!("{ratio:.0}"),
+    }
 }
 
 pub fn header(columns: &[&str]) {
