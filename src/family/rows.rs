@@ -252,7 +252,14 @@ impl<'a> RowReader<'a> {
                 "use shorter ranges",
             );
         }
-        let poly = self.scope.polynomial(self.source, &scalar)?;
+        let poly = match self.scope.polynomial(self.source, &scalar) {
+            // A file of words has no keys, so the parser's advice about them would mislead.
+            Err(error) if self.strict && !is_digits(&scalar.text) => {
+                let help = "each cell must be a field element in plain digits or in `g`; remove other rows and columns";
+                return Err(error.help(help));
+            }
+            outcome => outcome?,
+        };
         if poly.powers().any(|(var, _)| var >= MESSAGE) {
             return refuse(
                 "an entry cannot depend on the message variables".into(),

@@ -139,6 +139,14 @@ fn a_damaged_row_never_passes_for_a_header_or_a_comment() {
 }
 
 #[test]
+fn a_bad_cell_gets_advice_that_fits_a_word_file() {
+    for row in ["1,1,checked", "1,1,0E+00", "1,-,-"] {
+        let said = refusal("distribution - --field 3", format!("0,0,0\n{row}\n"));
+        assert!(said.contains("stdin:2:") && said.contains("each cell must be a field element"), "{said}");
+    }
+}
+
+#[test]
 fn short_forms_expand_to_the_long_ones() {
     let same = |short: &str, long: &str| {
         assert_eq!(meaning(format!("field: 3\n{short}")), meaning(format!("field: 3\n{long}")))
