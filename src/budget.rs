@@ -4,10 +4,12 @@
 //! allowances of *steps*, roughly nanoseconds of work. Steps are counted and never timed, so a
 //! choice that depends on an allowance comes out the same on every machine.
 
-use std::sync::Arc;
-use std::sync::Mutex;
 use std::sync::atomic::{AtomicU8, AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, OnceLock};
 
+use parking_lot::Mutex;
+
+use crate::error::Error;
 use crate::ledger::Ledger;
 
 /// Why a computation ended early.
@@ -67,6 +69,7 @@ struct Signals {
     total: AtomicU64,
     stage: Mutex<String>,
     obstacle: Mutex<Option<Obstacle>>,
+    bug: OnceLock<Error>,
 }
 
 /// What put work out of reach.
@@ -158,6 +161,18 @@ impl Budget {
         let _ = self.signals.raised.compare_exchange(0, code, Relaxed, Relaxed);
     }
 
+    /// Ends all work, because something that cannot happen has. The run then has no result.
+    pub fn fault(&self, what: impl std::fmt::Display) -> Stop {
+        self.signals.bug.get_or_init(|| Error::bug(what));
+        self.raise(Stop::Interrupted);
+        Stop::Interrupted
+    }
+
+    /// The first [`Budget::fault`].
+    pub fn bug(&self) -> Option<&Error> {
+        self.signals.bug.get()
+    }
+
     #[inline]
     pub fn check(&self) -> Limited<()> {
         match self.signals.raised.load(Relaxed) {
@@ -201,17 +216,15 @@ impl Budget {
     }
 
     fn meet(&self, obstacle: Obstacle) -> Stop {
-        if !self.is_rationed()
-            && let Ok(mut last) = self.signals.obstacle.lock()
-        {
-            *last = Some(obstacle);
+        if !self.is_rationed() {
+            *self.signals.obstacle.lock() = Some(obstacle);
         }
         Stop::OutOfReach
     }
 
     /// The last thing that put work out of reach, other than optional work.
     pub fn obstacle(&self) -> Option<Obstacle> {
-        *self.signals.obstacle.lock().ok()?
+        *self.signals.obstacle.lock()
     }
 
     /// A budget of its own `steps`, which obeys the same outside limits.
@@ -249,9 +262,7 @@ impl Budget {
         if self.is_inner {
             return;
         }
-        if let Ok(mut current) = self.signals.stage.lock() {
-            *current = stage;
-        }
+        *self.signals.stage.lock() = stage;
         self.begin(0);
     }
 
@@ -272,7 +283,7 @@ impl Budget {
 
     /// The stage, and the parts done out of the parts in its current loop.
     pub fn progress(&self) -> (String, u64, u64) {
-        let stage = self.signals.stage.lock().map(|stage| stage.clone()).unwrap_or_default();
+        let stage = self.signals.stage.lock().clone();
         (stage, self.signals.done.load(Relaxed), self.signals.total.load(Relaxed))
     }
 }

@@ -2,11 +2,12 @@
 
 use std::fmt;
 use std::ops::Range;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 /// Characters shown on either side of the offending text.
 const CONTEXT: usize = 40;
 
-/// Bad input. Its `Display` shows the file, the line, the offending text and the remedy.
+/// Bad input, or else [a bug](Error::is_bug). Its `Display` shows the file, the line, the offending text and the remedy.
 #[derive(Clone, Debug)]
 pub struct Error(Box<Details>);
 
@@ -15,6 +16,7 @@ struct Details {
     message: String,
     help: Option<String>,
     place: Option<Place>,
+    is_bug: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -29,7 +31,19 @@ struct Place {
 
 impl Error {
     pub(crate) fn new(message: impl Into<String>) -> Error {
-        Error(Box::new(Details { message: message.into(), help: None, place: None }))
+        Error(Box::new(Details { message: message.into(), help: None, place: None, is_bug: false }))
+    }
+
+    /// Something that cannot happen has happened.
+    pub(crate) fn bug(what: impl fmt::Display) -> Error {
+        let mut error = Error::new(format!("codefam has a bug, and gives no report: {what}"));
+        error.0.is_bug = true;
+        error.help("please report it, with the input and the options")
+    }
+
+    /// Whether the fault is codefam's and not the input's: a result failed the checks that it must pass.
+    pub fn is_bug(&self) -> bool {
+        self.0.is_bug
     }
 
     pub(crate) fn help(mut self, help: impl Into<String>) -> Error {
@@ -66,6 +80,15 @@ impl Error {
     pub fn line(&self) -> Option<usize> {
         self.0.place.as_ref().map(|place| place.line)
     }
+}
+
+/// Runs work in which a broken invariant, such as an index out of range, ends as a bug like any other.
+pub(crate) fn guarded<T>(work: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
+    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|cause| {
+        let said =
+            cause.downcast_ref::<String>().map(String::as_str).or(cause.downcast_ref::<&str>().copied());
+        Err(Error::bug(said.unwrap_or("an invariant is broken")))
+    })
 }
 
 /// The start of a text, on one line and safe for a terminal.

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use super::Options;
 use crate::budget::{Budget, DEFAULT_REACH, Stop};
-use crate::error::Error;
+use crate::error::{Error, guarded};
 
 const TICK: Duration = Duration::from_millis(20);
 /// The counting rules recurse once a variable. Only the pages in use are ever backed by memory.
@@ -18,7 +18,7 @@ const STEPS_REFUSED_PER_SECOND: f64 = 100e9;
 /// A run that keeps its state may go on for days on many cores: ten years of one.
 const REACH_WITH_STATE: f64 = 3e17;
 
-/// `on_tick` is called every few milliseconds while the work runs.
+/// `on_tick` is called every few milliseconds while the work runs. Work that meets a fault has no result.
 pub fn supervise<T: Send>(
     options: &Options,
     ledger: Option<std::sync::Arc<crate::ledger::Ledger>>,
@@ -58,16 +58,18 @@ pub fn supervise<T: Send>(
     pool.in_place_scope(|scope| {
         watch();
         let budget = &budget;
-        scope.spawn(move |_| drop(sender.send(work(budget))));
+        scope.spawn(move |_| drop(sender.send(guarded(|| Ok(work(budget))))));
         loop {
             match receiver.recv_timeout(TICK) {
-                Ok(result) => return Ok(result),
+                Ok(result) => return budget.bug().cloned().map_or(result, Err),
                 Err(RecvTimeoutError::Disconnected) => {
-                    return Err(Error::new("the analysis ended without a result"));
+                    return Err(Error::bug("the analysis ended without a result"));
                 }
                 Err(RecvTimeoutError::Timeout) => {
                     watch();
-                    on_tick(budget);
+                    if budget.bug().is_none() {
+                        on_tick(budget);
+                    }
                 }
             }
         }

@@ -22,7 +22,7 @@ Examples:
   codefam distribution words.txt --field 2
 
 Exit status: 0 done; 1 an expectation failed; 2 bad input or usage; 3 stopped at a limit, with a
-partial report that is still true.";
+partial report that is still true; 4 a bug in codefam, with no report.";
 
 /// Exact distance conditions, counts and witnesses for whole families of error-correcting codes
 #[derive(Parser)]

@@ -23,6 +23,8 @@ enum Verdict {
     Failed,
     Unreadable,
     Stopped,
+    /// The analysis failed its own checks.
+    Bug,
     /// A file in a folder that expects nothing.
     Skipped,
 }
@@ -71,6 +73,7 @@ pub fn run(arguments: &arguments::Check) -> Result<Status, Error> {
         }
     })?;
     let statuses = [
+        (Verdict::Bug, Status::Bug),
         (Verdict::Failed, Status::ExpectationFailed),
         (Verdict::Unreadable, Status::BadInput),
         (Verdict::Stopped, Status::Partial),
@@ -136,14 +139,16 @@ fn check(path: &Path, is_named: bool, runner: &Runner, options: &Options) -> Out
             Err(stop) => outcome(Verdict::Stopped, Some(stop), Vec::new()),
         })
     };
-    verify().inspect_err(complain).unwrap_or_else(|_| outcome(Verdict::Unreadable, None, Vec::new()))
+    verify().inspect_err(complain).unwrap_or_else(|error| {
+        outcome(if error.is_bug() { Verdict::Bug } else { Verdict::Unreadable }, None, Vec::new())
+    })
 }
 
 fn describe(outcome: &Outcome, out: &mut dyn Write) -> io::Result<()> {
     let (label, remark) = match outcome.verdict {
         Verdict::Ok => ("ok", String::new()),
         Verdict::Failed => ("FAILED", String::new()),
-        Verdict::Unreadable => ("ERROR", String::new()),
+        Verdict::Unreadable | Verdict::Bug => ("ERROR", String::new()),
         Verdict::Stopped => ("STOPPED", outcome.stopped.map_or(String::new(), |stop| format!(": {stop}"))),
         Verdict::Skipped => ("skipped", ": it expects nothing".to_string()),
     };

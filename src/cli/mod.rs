@@ -17,7 +17,7 @@ use clap::{CommandFactory, Parser};
 
 use crate::analysis::{self, Analysis, Options};
 use crate::budget::{Budget, Stop};
-use crate::error::Error;
+use crate::error::{Error, guarded};
 use crate::family::Family;
 use crate::ideal::Ideal;
 use crate::input::catalogue;
@@ -36,6 +36,7 @@ enum Status {
     ExpectationFailed = 1,
     BadInput = 2,
     Partial = 3,
+    Bug = 4,
 }
 
 /// Runs the `codefam` command on the process's arguments. It is no part of the library's interface.
@@ -62,11 +63,13 @@ pub fn run_as(program: std::path::PathBuf, arguments: Vec<std::ffi::OsString>) -
             .with_level(false)
             .try_init();
     }
-    status_of(dispatch(command, &Invocation { program, arguments })) as u8
+    status_of(guarded(|| dispatch(command, &Invocation { program, arguments }))) as u8
 }
 
 fn status_of(outcome: Result<Status, Error>) -> Status {
-    outcome.inspect_err(complain).unwrap_or(Status::BadInput)
+    outcome
+        .inspect_err(complain)
+        .unwrap_or_else(|error| if error.is_bug() { Status::Bug } else { Status::BadInput })
 }
 
 fn complain(error: &Error) {

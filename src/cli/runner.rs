@@ -2,11 +2,12 @@
 
 use std::io::Write;
 use std::sync::Arc;
-use std::sync::Mutex;
+
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
+use parking_lot::Mutex;
 
 use super::arguments::Limits;
 use super::{Status, remark};
@@ -58,7 +59,7 @@ impl Runner {
     /// The status of a job that may have been stopped, with advice on standard error if it was.
     pub fn ended(&self, stopped: Option<Stop>) -> Status {
         let Some(stop) = stopped else { return Status::Done };
-        let advice = match (stop, self.obstacle.lock().ok().and_then(|it| *it)) {
+        let advice = match (stop, *self.obstacle.lock()) {
             (Stop::OutOfReach, Some(Obstacle::Limit(limit))) => format!(": {limit}"),
             (Stop::OutOfReach, Some(Obstacle::Steps(steps))) if steps.is_finite() => {
                 format!(
@@ -134,9 +135,7 @@ impl Runner {
             on_tick,
             |budget| {
                 let result = work(budget);
-                if let Ok(mut obstacle) = self.obstacle.lock() {
-                    *obstacle = budget.obstacle();
-                }
+                *self.obstacle.lock() = budget.obstacle();
                 result
             },
         );

@@ -1,8 +1,7 @@
 //! The extension module of the Python package. Jobs and reports cross as JSON; `codefam/` gives them their types.
 
-use crate::error::Error as Fault;
 use std::ffi::OsString;
-use std::panic::{AssertUnwindSafe, catch_unwind};
+
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -14,6 +13,7 @@ use crate::analysis::sweep::Sweep;
 use crate::analysis::{self, Analysis, Options, machine, supervise};
 use crate::budget::{Budget, Stop};
 use crate::cli::choices::{FORMATS, METHODS};
+use crate::error::{Error as Fault, guarded};
 use crate::family::{Integers, Overrides, RowsAs};
 use crate::input::{Input, Source};
 use crate::report::{self, Format, Printable, Style};
@@ -25,9 +25,20 @@ pyo3::create_exception!(
     "Bad input, with the message that the command would give."
 );
 
+pyo3::create_exception!(
+    codefam,
+    InternalError,
+    Error,
+    "A bug in codefam: a result failed the checks that it must pass."
+);
+
 impl From<Fault> for PyErr {
     fn from(error: Fault) -> PyErr {
-        Error::new_err(error.to_string())
+        if error.is_bug() {
+            InternalError::new_err(error.to_string())
+        } else {
+            Error::new_err(error.to_string())
+        }
     }
 }
 
@@ -133,12 +144,6 @@ impl Request {
     }
 }
 
-/// A fault of ours becomes an error that can be caught like any other.
-fn guarded<T>(work: impl FnOnce() -> Result<T, Fault>) -> Result<T, Fault> {
-    catch_unwind(AssertUnwindSafe(work))
-        .unwrap_or_else(|_| Err(Fault::new("codefam failed on this input, which is a bug; please report it")))
-}
-
 /// Runs a job on a family file's text, or else on the file or catalogue entry at `path`.
 #[pyfunction]
 fn run(
@@ -188,6 +193,7 @@ fn command(py: Python<'_>, program: PathBuf, arguments: Vec<OsString>) -> PyResu
 #[pymodule]
 fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("Error", module.py().get_type::<Error>())?;
+    module.add("InternalError", module.py().get_type::<InternalError>())?;
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add_function(wrap_pyfunction!(run, module)?)?;
     module.add_function(wrap_pyfunction!(render, module)?)?;

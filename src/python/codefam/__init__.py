@@ -12,7 +12,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from . import _matrices, _native
-from ._native import Error, __version__
+from ._native import Error, InternalError, __version__
 from ._reports import Clause, Distribution, Formula, Level, Report, Requirement, Stratum, Sweep
 
 __all__ = [
@@ -20,6 +20,7 @@ __all__ = [
     "Distribution",
     "Error",
     "Formula",
+    "InternalError",
     "Level",
     "Report",
     "Requirement",

@@ -1,9 +1,10 @@
 import os
 
-__all__ = ["Error", "__version__", "command", "render", "run"]
+__all__ = ["Error", "InternalError", "__version__", "command", "render", "run"]
 __version__: str
 
 class Error(ValueError): ...
+class InternalError(Error): ...
 
 def run(
     command: str, text: str | None, path: str | os.PathLike[str] | None, request: str
