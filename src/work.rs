@@ -1,9 +1,9 @@
 //! A long job is a list of pieces that depends on the job alone, and whose results merge exactly.
 //! So threads, saved state and shards are one mechanism, and none of them changes a result.
 
-use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
+use parking_lot::Mutex;
 use rayon::prelude::*;
 
 use crate::budget::{Budget, Limited, Stop};
@@ -93,9 +93,7 @@ impl Job {
                     end.fetch_min(index + 1, Relaxed);
                 }
                 budget.advance(1);
-                if let Ok(mut results) = results.lock() {
-                    results.push((index, result));
-                }
+                results.lock().push((index, result));
             }
         };
         match rayon::current_num_threads().min(self.pieces) {
@@ -104,7 +102,7 @@ impl Job {
             }
             _ => work(0)?,
         }
-        let mut results = results.into_inner().unwrap_or_default();
+        let mut results = results.into_inner();
         results.retain(|entry| entry.0 < end.load(Relaxed));
         results.sort_unstable_by_key(|entry| entry.0);
         Ok(Done {

@@ -111,7 +111,7 @@ impl Arithmetic for WordPrime {
     }
 
     fn value_of(&self, number: &BigUint) -> u64 {
-        number.try_into().unwrap_or(0)
+        number.try_into().expect("an element fits")
     }
 
     fn number_of(&self, value: &u64) -> BigUint {
@@ -151,7 +151,7 @@ impl Arithmetic for LongPrime {
     }
 
     fn inverse(&self, a: &BigUint) -> BigUint {
-        a.modinv(&self.0).unwrap_or_default()
+        a.modinv(&self.0).expect("only units are inverted")
     }
 
     fn size(&self) -> BigUint {
@@ -202,7 +202,7 @@ impl Arithmetic for Binary {
     }
 
     fn value_of(&self, number: &BigUint) -> u128 {
-        number.try_into().unwrap_or(0)
+        number.try_into().expect("an element fits")
     }
 
     fn number_of(&self, value: &u128) -> BigUint {

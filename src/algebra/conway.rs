@@ -35,7 +35,7 @@ pub fn polynomial(base: &Field, degree: u32) -> Vec<Elem> {
     (0..base.p.pow(degree - 1) as usize)
         .map(candidate)
         .find(|modulus| compatible(modulus) && generates(&[0, 1], modulus, base))
-        .unwrap_or_default()
+        .expect("a Conway polynomial exists")
 }
 
 /// Whether `element` has order p^degree - 1 modulo `modulus`, which is then irreducible.

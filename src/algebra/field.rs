@@ -144,7 +144,7 @@ impl Field {
         let bare = Field(Arc::new(Tables::bare(p, vec![0, 1], 0, 1)));
         let primes = prime_factors(u64::from(p - 1));
         let generates = |&x: &Elem| primes.iter().all(|r| bare.pow(x, u64::from(p - 1) / r) != 1);
-        let root = (1..p).find(generates).unwrap_or(1);
+        let root = (1..p).find(generates).expect("the units are cyclic");
         Field::assemble(p, vec![p - root, 1], root, root, |x| bare.mul(x, root))
     }
 
@@ -153,7 +153,7 @@ impl Field {
         let q = p.pow(degree as u32);
         let unpack = |x: Elem| univariate::trimmed((0..degree as u32).map(|i| x / p.pow(i) % p).collect());
         let generates = |&x: &Elem| conway::generates(&unpack(x), &modulus, base);
-        let primitive = (p..q).find(generates).unwrap_or(p);
+        let primitive = (p..q).find(generates).expect("the units are cyclic");
         let factor = unpack(primitive);
         let step = |x: Elem| {
             let product = univariate::mul_mod(&unpack(x), &factor, &modulus, base);
@@ -346,7 +346,7 @@ impl Tables {
     pub fn div(&self, a: Elem, b: Elem) -> Elem {
         debug_assert_ne!(b, 0);
         if self.log.is_empty() {
-            self.exact_quotient(a, b).unwrap_or(0)
+            self.exact_quotient(a, b).expect("only units divide")
         } else {
             self.exp[(self.log[a as usize] + self.q - 1 - self.log[b as usize]) as usize].into()
         }

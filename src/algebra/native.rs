@@ -92,7 +92,7 @@ impl Field {
     pub fn integer(&self, number: &BigInt) -> Elem {
         match (&self.wide, self.frobenius_exponent()) {
             (Some(wide), None) => wide.element(number.clone()),
-            (_, p) => number.mod_floor(&p.unwrap_or(self.p).into()).try_into().unwrap_or(0),
+            (_, p) => number.mod_floor(&p.unwrap_or(self.p).into()).try_into().expect("a residue fits"),
         }
     }
 
@@ -150,9 +150,10 @@ impl Arithmetic for Field {
     }
 
     fn value_of(&self, number: &BigUint) -> Elem {
-        self.wide
-            .as_ref()
-            .map_or_else(|| number.try_into().unwrap_or(0), |wide| wide.element(number.clone().into()))
+        self.wide.as_ref().map_or_else(
+            || number.try_into().expect("an element fits"),
+            |wide| wide.element(number.clone().into()),
+        )
     }
 
     fn number_of(&self, value: &Elem) -> BigUint {

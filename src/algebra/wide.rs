@@ -3,12 +3,11 @@
 //! Polynomials hold 32-bit elements everywhere. Here such an element is a small number itself, or the
 //! place of a large one in a table that holds each number once. So equal values have equal elements.
 
-use std::sync::RwLock;
-
 use indexmap::IndexSet;
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::{Signed, Zero};
+use parking_lot::RwLock;
 use rustc_hash::FxBuildHasher;
 
 use super::Elem;
@@ -48,8 +47,7 @@ impl Wide {
     }
 
     pub fn number(&self, a: Elem) -> BigInt {
-        let stored = || self.table.read().ok()?.get_index((a - 2 * SMALL) as usize).cloned();
-        small(a).map(BigInt::from).or_else(stored).unwrap_or_default()
+        small(a).map_or_else(|| self.table.read()[(a - 2 * SMALL) as usize].clone(), BigInt::from)
     }
 
     /// The number that is not negative.
@@ -68,9 +66,7 @@ impl Wide {
             }
         }
         let direct = i64::try_from(&number).ok().and_then(of_small);
-        direct
-            .or_else(|| Some(2 * SMALL + self.table.write().ok()?.insert_full(number).0 as Elem))
-            .unwrap_or(0)
+        direct.unwrap_or_else(|| 2 * SMALL + self.table.write().insert_full(number).0 as Elem)
     }
 
     #[inline]

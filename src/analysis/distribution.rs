@@ -73,7 +73,8 @@ fn of_family(
     budget.announce("counting the members of each case".into());
     let (mut cover, effort, mut total) =
         (Cover::new(&frame.space, &frame.assumed), budget.metered(), BigUint::ZERO);
-    let cases = report.cases.insert(Vec::new());
+    let (cases, no_member) =
+        (report.cases.insert(Vec::new()), || budget.fault("a distribution has no member"));
     for (distribution, class) in &classes {
         let cells = match class {
             Sorted::Cells(cells) => cells,
@@ -82,7 +83,7 @@ fn of_family(
                 cases.push(Class {
                     counts: counts(distribution),
                     members: roll.members.to_string(),
-                    example: wording.member(roll.example().unwrap_or(&Vec::new())),
+                    example: wording.member(roll.example().ok_or_else(no_member)?),
                     any_of: condition.as_ref().map(|it| vec![wording.clauses(it)]),
                     values: points
                         .map(|points| points.iter().map(|point| wording.notation.elements(point)).collect()),
@@ -111,7 +112,7 @@ fn of_family(
         cases.push(Class {
             counts: counts(distribution),
             members: members.to_string(),
-            example: wording.member(cells.iter().map(Cell::example).min().unwrap_or(&Vec::new())),
+            example: wording.member(cells.iter().map(Cell::example).min().ok_or_else(no_member)?),
             any_of: fits.then(|| conditions.iter().map(|condition| wording.clauses(condition)).collect()),
             values: points
                 .map(|points| points.iter().sorted().map(|point| wording.notation.elements(point)).collect()),

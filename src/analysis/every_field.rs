@@ -1,6 +1,6 @@
 //! The job `analyse` over `field: any` or `field: p^r`. All conditions come first, and then the formulas.
 
-use std::sync::Mutex;
+use parking_lot::Mutex;
 
 use super::reading::Reader;
 use super::{Options, formulas};
@@ -57,9 +57,7 @@ impl Run<'_> {
     fn announce(&self, stage: String) {
         tracing::info!("{stage}");
         self.budget.announce(stage);
-        if let Ok(mut so_far) = self.so_far.lock() {
-            *so_far = Some(self.report.clone());
-        }
+        *self.so_far.lock() = Some(self.report.clone());
     }
 
     fn all(&mut self) -> Limited<()> {

@@ -18,9 +18,10 @@ mod values;
 pub(crate) mod verify;
 mod wording;
 
-use std::sync::{Mutex, OnceLock};
+use std::sync::OnceLock;
 
 use itertools::Itertools;
+use parking_lot::Mutex;
 
 use crate::algebra::Poly;
 use crate::budget::{Budget, Limited, Stop};
@@ -145,10 +146,9 @@ impl<'a> Analysis<'a> {
     /// The report from the last findings, for a caller that cannot wait for a stopped run to unwind.
     pub fn so_far(&self, stop: Stop) -> Report {
         let reader = Reader::new(self.family, self.options);
-        let read =
-            self.checkpoint.lock().ok().and_then(|found| found.as_ref().map(|found| reader.read(found)));
+        let read = self.checkpoint.lock().as_ref().map(|found| reader.read(found));
         let mut report = read
-            .or_else(|| self.so_far_over_many_fields.lock().ok()?.clone())
+            .or_else(|| self.so_far_over_many_fields.lock().clone())
             .unwrap_or_else(|| reader.nothing(stop));
         report.undecided.extend(self.options.tree.then(|| "the case tree".to_string()));
         report.undecided.extend((self.options.members > 0).then(|| "the list of members".to_string()));

@@ -228,10 +228,14 @@ impl OnRequest<'_> {
                 splitter.afford_level(at_least, budget)?;
                 Ok(splitter.level(at_least, assumed, budget)?.shown)
             })?;
-        let failing =
-            condition.iter().flat_map(Condition::iter).find(|clause| !clause.holds(&point, &whole.field));
+        let first_to_fail = |condition: &Condition| {
+            let failing = condition.iter().find(|clause| !clause.holds(&point, &whole.field)).cloned();
+            failing
+                .ok_or_else(|| self.budget.fault("a member meets the condition of a distance that it lacks"))
+        };
+        let failing = condition.as_ref().map(first_to_fail).transpose()?;
         report.explanation =
-            Some(Explanation { at_least, fails: failing.map(|clause| Wording::new(&whole).clause(clause)) });
+            Some(Explanation { at_least, fails: failing.map(|clause| Wording::new(&whole).clause(&clause)) });
         Ok(())
     }
 }

@@ -146,7 +146,11 @@ impl Code {
     }
 
     fn words(&self, budget: &Budget) -> Limited<Words> {
-        Words::new(self.encoder.as_ref().ok_or(crate::budget::Stop::OutOfReach)?, &self.field, budget)
+        let encoder = self
+            .encoder
+            .as_ref()
+            .ok_or_else(|| budget.fault("a linear code is asked for its list of words"))?;
+        Words::new(encoder, &self.field, budget)
     }
 
     /// The coset, unless it is a bare list, whose words have no messages.

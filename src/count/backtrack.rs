@@ -5,10 +5,10 @@
 
 use std::hash::{BuildHasher, Hash};
 use std::ops::{AddAssign, MulAssign, Range};
-use std::sync::Mutex;
 
 use num_bigint::BigUint;
 use num_traits::Zero;
+use parking_lot::Mutex;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::Tally;
@@ -68,8 +68,7 @@ impl<E: Engine, T: Number> Counter<'_, E, T> {
         let is_last = self.plan.steps[step].children.is_empty();
         let remembers = !E::FORGETS || (!is_last && choice::keeps_remembering(made, recalled));
         let key = if remembers { self.engine.key(step).map(|key| (step as u32, key)) } else { None };
-        if let Some(count) = key.as_ref().and_then(|key| self.memory.part(key).lock().ok()?.get(key).cloned())
-        {
+        if let Some(count) = key.as_ref().and_then(|key| self.memory.part(key).lock().get(key).cloned()) {
             self.records[step].1 += 1;
             return Ok(count);
         }
@@ -78,7 +77,7 @@ impl<E: Engine, T: Number> Counter<'_, E, T> {
             false => self.engine.options(step).and_then(|options| self.sum(step, 0..options))?,
         };
         if let Some(key) = key
-            && let Ok(mut part) = self.memory.part(&key).lock()
+            && let mut part = self.memory.part(&key).lock()
             && part.len() < E::MEMORY / capacity::MEMORY_PARTS
         {
             self.records[step].0 += 1;

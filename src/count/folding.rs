@@ -16,7 +16,11 @@ pub fn add_condition(graph: &mut Graph, condition: &Condition, place: impl Fn(Va
     for clause in condition.iter() {
         let whole = graph.vertex(("clause", clause.need));
         clause.literals.iter().for_each(|it| {
-            graph.link(whole, vertices[atoms.get_index_of(&&it.atom).unwrap_or(0)], it.zero.into())
+            graph.link(
+                whole,
+                vertices[atoms.get_index_of(&&it.atom).expect("every atom is listed")],
+                it.zero.into(),
+            )
         });
     }
 }
@@ -28,8 +32,11 @@ pub fn symmetries(
     field: &Field,
     budget: &Budget,
 ) -> Limited<Group> {
-    let (mut graph, place, mut maps) =
-        (Graph::default(), |var: Var| variables.binary_search(&var).unwrap_or(0), Vec::new());
+    let (mut graph, place, mut maps) = (
+        Graph::default(),
+        |var: Var| variables.binary_search(&var).expect("every variable is listed"),
+        Vec::new(),
+    );
     variables.iter().for_each(|_| _ = graph.vertex("variable"));
     add_condition(&mut graph, condition, place, field);
     let keeps = |map: &[usize]| condition.is_kept_by(|var| variables[map[place(var)]], field);

@@ -27,7 +27,7 @@ impl Scaling {
         if units == 1 || variables.len() > capacity::GRADED_VARIABLES {
             return Ok(None);
         }
-        let place = |var: Var| variables.binary_search(&var).unwrap_or(0);
+        let place = |var: Var| variables.binary_search(&var).expect("every variable is listed");
         let unit_vector = |at: usize| (0..variables.len()).map(|i| u64::from(i == at)).collect();
         let mut weights: Vec<Vec<u64>> = (0..variables.len()).map(unit_vector).collect();
         let mut occurrences = vec![0usize; variables.len()];

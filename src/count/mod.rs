@@ -94,7 +94,10 @@ impl Space {
 
     fn count_by_formula(&self, condition: &Condition, budget: &Budget) -> Limited<BigUint> {
         let formula = Decomposition::new(&self.field).of_condition(condition, self.dimension, budget)?;
-        formula.at(&self.field, budget)
+        formula
+            .at(&self.field, budget)?
+            .try_into()
+            .map_err(|_| budget.fault("a formula gives a negative count"))
     }
 
     /// In any of the fields, if there are many.

@@ -65,7 +65,11 @@ impl Plan {
                 .extend(scope.variables.iter().map(|&it| self.step_of[it]).filter(|&step| step != UNPLACED));
         }
         let rank = |&it: &usize| (Some(it) != last, merit[it].to_bits());
-        let variable = (0..total).rev().filter(|&it| merit[it] > 0.0).max_by_key(rank).unwrap_or(0);
+        let variable = (0..total)
+            .rev()
+            .filter(|&it| merit[it] > 0.0)
+            .max_by_key(rank)
+            .expect("a variable is left to place");
         let context: Vec<usize> = context.into_iter().sorted_unstable().dedup().collect();
         let (step, passed_on) = (self.steps.len(), context.len() + 1);
         self.step_of[variable] = step;

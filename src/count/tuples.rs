@@ -108,7 +108,9 @@ impl Tuples {
             let mut sources = scope.iter().map(|&tuple| plan.step_of[tuple]).sorted().collect_vec();
             let variables =
                 sources.iter().flat_map(|&step| &tuples[plan.steps[step].variable]).copied().collect_vec();
-            let place = |var: Var| variables.iter().position(|&it| it == var).unwrap_or(0) as Var;
+            let place = |var: Var| {
+                variables.iter().position(|&it| it == var).expect("every variable is listed") as Var
+            };
             let local = clauses
                 .into_iter()
                 .cloned()

@@ -131,7 +131,11 @@ impl Form {
             Form::Check { rows, .. } => {
                 self.generator(program.to_mut(), budget)?.map_or((rows.clone(), true), |it| (it, false))
             }
-            Form::Polynomial { .. } => (self.generator(program.to_mut(), budget)?.unwrap_or_default(), false),
+            Form::Polynomial { .. } => (
+                self.generator(program.to_mut(), budget)?
+                    .ok_or_else(|| budget.fault("a polynomial code has no generator"))?,
+                false,
+            ),
         };
         let mut expansion = Expansion::new(inverses);
         let columns: Vec<Vec<Poly>> = transposed(&rows)

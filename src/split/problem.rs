@@ -75,7 +75,8 @@ impl Problem {
         problem.frame.branch = Branch::root().with(&problem.assumed, field, budget)?;
         if problem.branch.is_usable() {
             let mut reduced = problem.branch.reduce_all(&self.encoder.polys(), field, budget)?.into_iter();
-            problem.encoder = self.encoder.map(|_| Ok(reduced.next().unwrap_or_default()))?;
+            problem.encoder =
+                self.encoder.map(|_| Ok(reduced.next().expect("each polynomial is reduced")))?;
             problem.linear_part = problem.encoder.linear_part(field, budget)?;
             let terms = |encoder: &Encoder| encoder.polys().into_iter().map(Poly::len).sum::<usize>();
             tracing::info!(

@@ -33,7 +33,7 @@ pub fn spelt_out(requirement: &Requirement, family: &Family, budget: &Budget) ->
         let (field, mut program) = (family.field.unreduced(), whole.program.as_ref().clone());
         program.field = field.clone();
         let expanded = whole.form.expand(&program, Inverses::Cleared, budget)?;
-        let rows = expanded.encoder.linear_part(&field, budget)?.unwrap_or_default();
+        let rows = expanded.encoder.linear_part(&field, budget)?.ok_or_else(|| not_linear(budget))?;
         all_of.extend(
             Ranks::of_code(rows, expanded.is_kernel, &field, budget)?
                 .generic_patterns(budget)?
@@ -55,10 +55,14 @@ pub fn spelt_out(requirement: &Requirement, family: &Family, budget: &Budget) ->
     })
 }
 
+fn not_linear(budget: &Budget) -> Stop {
+    budget.fault("a question about linear codes is put to another")
+}
+
 /// The clauses of some properties together.
 fn derive(problem: &Problem, properties: &[Property], method: Method, budget: &Budget) -> Limited<Condition> {
     let (field, n, mut all, mut ranks) = (problem.field(), problem.encoder.n(), Condition::default(), None);
-    let rows = || problem.linear_part.clone().unwrap_or_default();
+    let rows = || problem.linear_part.clone().ok_or_else(|| not_linear(budget));
     for property in properties {
         let within = problem.assumed.and(&all.iter().take(choice::SEARCHABLE_CLAUSES).cloned().collect());
         match *property {
@@ -68,7 +72,7 @@ fn derive(problem: &Problem, properties: &[Property], method: Method, budget: &B
                 all.extend(Deriver::new(method, problem, budget)?.condition(t, &within, budget)?)
             }
             Property::DualDistance(t) => {
-                match if problem.is_kernel { None } else { kernel(rows(), n, field, budget)? }
+                match if problem.is_kernel { None } else { kernel(rows()?, n, field, budget)? }
                     .filter(|it| !it.is_empty())
                 {
                     Some(checks) => {
@@ -80,7 +84,7 @@ fn derive(problem: &Problem, properties: &[Property], method: Method, budget: &B
                         };
                         all.extend(Deriver::new(method, &dual, budget)?.condition(t, &within, budget)?);
                     }
-                    None => Ranks::new(rows(), !problem.is_kernel, field).require_distance(
+                    None => Ranks::new(rows()?, !problem.is_kernel, field).require_distance(
                         t,
                         problem.metric.width(),
                         &mut all,
@@ -91,10 +95,12 @@ fn derive(problem: &Problem, properties: &[Property], method: Method, budget: &B
             Property::Recovers(ref erased) => {
                 let made = ranks
                     .take()
-                    .map_or_else(|| Ranks::of_code(rows(), problem.is_kernel, field, budget), Ok)?;
+                    .map_or_else(|| Ranks::of_code(rows()?, problem.is_kernel, field, budget), Ok)?;
                 ranks.insert(made).require_recovery(erased, &mut all, budget)?;
             }
-            Property::MaximallyRecoverable => return Err(Stop::OutOfReach),
+            Property::MaximallyRecoverable => {
+                return Err(budget.fault("the erasure patterns are not spelt out"));
+            }
         }
     }
     Ok(all)

@@ -5,9 +5,10 @@
 //! rises. `refine` turns such a node, in place, into one node for each clause.
 
 use std::ops::RangeInclusive;
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
 use num_bigint::BigUint;
+use parking_lot::Mutex;
 use petgraph::Direction;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::EdgeRef;
@@ -136,9 +137,7 @@ impl Record<'_> {
     /// To be called before each piece of work that may be long.
     pub fn announce(&self, stage: String, budget: &Budget) {
         budget.announce(stage);
-        if let Ok(mut checkpoint) = self.checkpoint.lock() {
-            *checkpoint = Some(self.found.clone());
-        }
+        *self.checkpoint.lock() = Some(self.found.clone());
     }
 }
 

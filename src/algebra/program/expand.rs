@@ -60,7 +60,7 @@ impl Expansion {
 
     /// A polynomial that vanishes where a value does, as long as no denominator vanishes.
     pub fn numerator(&mut self, program: &Program, wire: Wire, budget: &Budget) -> Limited<Poly> {
-        Ok(self.cleared(program, &[wire], budget)?.pop().unwrap_or_default())
+        Ok(self.cleared(program, &[wire], budget)?.pop().expect("a wire has a polynomial"))
     }
 
     fn fraction(&self, wire: Wire) -> std::borrow::Cow<'_, Fraction> {

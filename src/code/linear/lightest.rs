@@ -180,9 +180,9 @@ impl<'a> Search<'a> {
         let word = self
             .code
             .words_within(&places.into_iter().map(|place| place as usize).collect_vec(), self.budget)?
-            .pop();
-        debug_assert!(word.is_some());
-        self.keep(word);
+            .pop()
+            .ok_or_else(|| self.budget.fault("a search found places that hold no word"))?;
+        self.keep(Some(word));
         Ok(())
     }
 

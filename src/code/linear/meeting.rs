@@ -66,7 +66,7 @@ impl Columns {
         let completed = |set: Vec<usize>, sum: u64, budget: &Budget| {
             let other = first_set(columns, [0, stored], 0, &mut |it| it == sum, budget)?
                 .break_value()
-                .unwrap_or_default()
+                .ok_or_else(|| budget.fault("a stored sum is the sum of no columns"))?
                 .0;
             Ok(Some((
                 weight,

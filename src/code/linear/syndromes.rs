@@ -87,7 +87,8 @@ fn dependent(
                 return Ok(true);
             }
             if left > 1 || column + 1 < (symbol + 1) * width {
-                rest = vanishing_in(&rest, column, &code.field, budget)?.unwrap_or_default().into();
+                rest =
+                    vanishing_in(&rest, column, &code.field, budget)?.expect("the column is not zero").into();
             }
         }
         if left > 1 && dependent(&rest, start, round, code, chosen, budget)? {

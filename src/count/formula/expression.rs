@@ -127,7 +127,7 @@ impl Expression {
             (1..)
                 .map(monic)
                 .find(|it| factor_degrees(it, field) == [degree])
-                .unwrap_or_default()
+                .expect("each degree has an irreducible polynomial")
                 .into_iter()
                 .map(BigInt::from)
                 .collect()

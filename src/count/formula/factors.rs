@@ -103,7 +103,7 @@ impl Factors {
         if let Some(known) = self.solved.get(&(id, equation, var)) {
             return Ok(known.clone());
         }
-        let (slope, rest) = self.poly(equation).linear_in(var).unwrap_or_default();
+        let (slope, rest) = self.poly(equation).linear_in(var).expect("it has degree 1");
         let image = self.poly(id).substitute_fraction(
             var,
             (&rest.negated(&self.field), &slope),

@@ -130,10 +130,8 @@ impl Formula {
     }
 
     /// The value over one field.
-    pub fn at(&self, field: &Field, budget: &Budget) -> Limited<BigUint> {
+    pub fn at(&self, field: &Field, budget: &Budget) -> Limited<BigInt> {
         let expression = self.special.get(&field.characteristic()).unwrap_or(&self.usual);
-        let value = expression.value(&field.size().into(), |symbol| curves::points(symbol, field, budget))?;
-
-        value.try_into().map_err(|_| crate::budget::Stop::OutOfReach)
+        expression.value(&field.size().into(), |symbol| curves::points(symbol, field, budget))
     }
 }

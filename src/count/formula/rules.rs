@@ -128,7 +128,7 @@ impl Decomposition {
             .flat_map(|&id| self.factors.degrees(id).iter().filter(|it| it.1 == 1).map(move |it| (id, it.0)))
             .collect_vec()
         {
-            let slope = self.factors.poly(id).linear_in(var).unwrap_or_default().0;
+            let slope = self.factors.poly(id).linear_in(var).expect("it has degree 1").0;
             let slope = self.factors.factor(slope, budget)?;
             let may_vanish = slope.factors.iter().filter(|id| !system.nonzero.contains(id)).count();
             let growth: usize = system
@@ -159,7 +159,7 @@ impl Decomposition {
         budget: &Budget,
     ) -> Limited<Formula> {
         let ((slope, constant), rest) =
-            (self.factors.poly(equation).linear_in(var).unwrap_or_default(), system.without(equation));
+            (self.factors.poly(equation).linear_in(var).expect("it has degree 1"), system.without(equation));
         let [zero, nonzero] = [&rest.zero, &rest.nonzero].map(|ids| {
             ids.iter().map(|&id| self.factors.at_root(id, equation, var, budget)).collect::<Limited<Vec<_>>>()
         });

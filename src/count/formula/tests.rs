@@ -53,7 +53,11 @@ fn a_formula_gives_the_count_in_every_small_field() {
         for field in fields.iter().filter(|it| all.is_integers() || it.p == all.p) {
             let expected = Space { field: field.clone(), dimension: dimension as usize }
                 .count(&condition.carried(&all, field).unwrap(), budget);
-            assert_eq!(formula.at(field, budget), expected, "{field}: {condition:?}");
+            assert_eq!(
+                formula.at(field, budget).map(|it| it.try_into().unwrap()),
+                expected,
+                "{field}: {condition:?}"
+            );
         }
         [true, !formula.special.is_empty(), formula.usual.symbols().count() > 0]
             .iter()

@@ -84,7 +84,10 @@ impl<'a> Labelling<'a> {
             let other = match it.other {
                 Other::Cell(cell) => plan.step_of[cell],
                 Other::Constant(value) => {
-                    steps + constants[pattern.classes[it.cell]].get_index_of(&value).unwrap_or(0)
+                    steps
+                        + constants[pattern.classes[it.cell]]
+                            .get_index_of(&value)
+                            .expect("every constant is listed")
                 }
             };
             (plan.step_of[it.cell], other, it.equal)
@@ -139,7 +142,11 @@ impl<'a> Labelling<'a> {
             let (label, class) = (self.labels[earlier], self.class(earlier));
             let fixed = self.constants[class].len();
             let first = context.iter().position(|&it| self.labels[it] == label && self.class(it) == class);
-            if (label as usize) < fixed { label.into() } else { (fixed + first.unwrap_or(0)) as u64 }
+            if (label as usize) < fixed {
+                label.into()
+            } else {
+                (fixed + first.expect("a step has its own label")) as u64
+            }
         };
         self.plan.steps[step].recurs.then(|| context.iter().map(rename).collect())
     }
@@ -151,7 +158,7 @@ impl<'a> Labelling<'a> {
             let (constants, cell) = (&self.constants[self.class(step)], &self.pattern.cells[plan.variable]);
             let mut values =
                 constants.iter().copied().chain((0..).filter(|value| !constants.contains(value)));
-            let value = values.nth(self.labels[step] as usize).unwrap_or(0);
+            let value = values.nth(self.labels[step] as usize).expect("the values do not end");
             cell.iter()
                 .zip(vector_at(value, self.pattern.q, cell.len()))
                 .for_each(|(&var, x)| point[var as usize] = x);

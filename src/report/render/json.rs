@@ -6,7 +6,7 @@ const SHORT: usize = 100;
 
 pub fn render(report: &impl serde::Serialize) -> String {
     let mut out = String::new();
-    write(&serde_json::to_value(report).unwrap_or_default(), 0, &mut out);
+    write(&serde_json::to_value(report).expect("a report is plain data"), 0, &mut out);
     out + "\n"
 }
 

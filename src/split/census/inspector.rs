@@ -86,18 +86,23 @@ impl<'a> Inspector<'a> {
         for (property, is_wanted) in
             all_of.iter().map(|it| (it, true)).chain(but_not.iter().map(|it| (it, false)))
         {
-            let has = match (property, code.span()) {
-                (Property::Distance(t), _) => member::reaches(&code, *t, budget)?,
-                (Property::DualDistance(t), Some(span)) => {
-                    member::reaches(&Code::of_linear(span.dual(), self.family.metric), *t, budget)?
-                }
-                (Property::Recovers(erased), Some(span)) => span.words_within(erased, budget)?.is_empty(),
-                _ => return Err(crate::budget::Stop::OutOfReach),
-            };
-            if has != is_wanted {
+            if self.has(&code, property, budget)? != is_wanted {
                 return Ok(false);
             }
         }
         Ok(true)
+    }
+
+    fn has(&self, code: &Code, property: &Property, budget: &Budget) -> Limited<bool> {
+        let span =
+            || code.span().ok_or_else(|| budget.fault("a question about linear codes is put to another"));
+        match property {
+            Property::Distance(t) => member::reaches(code, *t, budget),
+            Property::DualDistance(t) => {
+                member::reaches(&Code::of_linear(span()?.dual(), self.family.metric), *t, budget)
+            }
+            Property::Recovers(erased) => Ok(span()?.words_within(erased, budget)?.is_empty()),
+            Property::MaximallyRecoverable => Err(budget.fault("the erasure patterns are not spelt out")),
+        }
     }
 }

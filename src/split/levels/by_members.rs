@@ -10,7 +10,7 @@ use crate::logic::Condition;
 use crate::policy::{allowance, choice};
 use crate::split::census::{Census, Inspector, Roll, Scope, describe};
 use crate::split::frame::{Frame, count_members};
-use crate::split::{Example, Level, Record};
+use crate::split::{Case, Example, Level, Record};
 
 /// The members by their distance, and whether those below the one asked about may be missing.
 struct Taken {
@@ -80,7 +80,7 @@ impl Splitter<'_> {
             return Ok(());
         };
         let above = tree.spine(root).take_while(|&node| node != first).last().unwrap_or(root);
-        let (level, low) = (tree[above].level.clone().unwrap_or_default(), *tree[above].distances.start());
+        let (level, low) = (level_of(&tree[above], budget)?, *tree[above].distances.start());
         let Ok(taken) = self.take(
             (above, &level),
             low,
@@ -116,7 +116,7 @@ impl Splitter<'_> {
         let mut tip = self.tip(record);
         let ((low, high), above) = (
             record.found.tree[tip].distances.clone().into_inner(),
-            record.found.tree[tip].level.clone().unwrap_or_default(),
+            level_of(&record.found.tree[tip], budget)?,
         );
         if target.map_or(low == high, |t| t <= low || t > high) {
             return self.count_the_root(record, budget).map(|()| None);
@@ -137,8 +137,11 @@ impl Splitter<'_> {
         if self.settings.counts && !is_pruned {
             tree[tip].members = Some(rolls.values().map(|roll| roll.members).sum::<u64>().into());
         }
-        let (least, most) =
-            (rolls.keys().next().copied().unwrap_or(low), rolls.keys().last().copied().unwrap_or(low));
+        let (least, most) = match rolls.keys().next().zip(rolls.keys().last()) {
+            Some((&least, &most)) => (least, most),
+            None if is_pruned => (low, low),
+            None => return Err(budget.fault("a census found no member in a case that has one")),
+        };
         let mut below = rolls.get(&least).filter(|_| target != Some(least)).and_then(example);
         if is_pruned && below.is_none() {
             below = self.failing_member(&above, &rolls, target.unwrap_or(low), budget)?;
@@ -168,9 +171,9 @@ impl Splitter<'_> {
                     passing.clone(),
                 ),
             };
-            let Some(examples) = example(roll).zip(std::mem::replace(&mut below, example(roll))) else {
-                continue;
-            };
+            let examples = example(roll)
+                .zip(std::mem::replace(&mut below, example(roll)))
+                .ok_or_else(|| budget.fault("a census has a distance without a member"))?;
             let (upper, least) = (tip, *tree[tip].distances.start());
             tip = self.split(tree, tip, t, level, examples.into(), budget)?;
             tree[tip].members = self.settings.counts.then(|| passing.members.into());
@@ -227,4 +230,8 @@ impl Splitter<'_> {
         self.frame = Frame::new(self.family, &self.case);
         Ok(())
     }
+}
+
+fn level_of(case: &Case, budget: &Budget) -> Limited<Level> {
+    case.level.clone().ok_or_else(|| budget.fault("a case of the spine has no level"))
 }
