@@ -152,6 +152,12 @@ pub fn lucky_steps(round: f64) -> f64 {
 /// A search that ends at its first word may be this much shorter than its estimate.
 pub const EARLY_FIND: f64 = 1000.0;
 
+/// The steps for a round that is out of reach as a whole, if it should meet one of its many words within seconds.
+pub fn steps_for_a_common_word(round: f64, words: f64) -> Option<u64> {
+    const STEPS: u64 = 20_000 * MILLISECOND;
+    (round / words < STEPS as f64 / 2.0).then_some(STEPS)
+}
+
 /// Whether stored sums of one more row pay: they must be few beside the round, and mostly stay in the cache.
 pub fn extends_sums(entries: f64, limbs: usize, round: f64) -> bool {
     entries * 16.0 <= round && entries * limbs as f64 <= (1 << 17) as f64

@@ -19,6 +19,7 @@ mod reading;
 mod requirements;
 mod scale;
 mod schema;
+mod seams;
 mod single_codes;
 mod slurm;
 mod support;

@@ -111,17 +111,7 @@ impl<'a> Search<'a> {
             } else if by_syndromes < self.steps_to(floor + 1, sets)
                 && (self.quest.lightest.is_some() || self.bound == self.quest.enough || by_syndromes < steps)
             {
-                self.afford(by_syndromes / choice::EARLY_FIND, "syndromes")?;
-                let found = syndromes::round(
-                    code,
-                    &self.round(floor, by_syndromes, false),
-                    &mut self.columns,
-                    self.budget,
-                )?;
-                if found.is_none() {
-                    self.raise_floor(floor + 1);
-                }
-                self.keep_places(found)?;
+                self.search_syndromes(floor, by_syndromes)?;
             } else if steps > choice::TRIES_LUCK_ABOVE && choice::lucky_steps(steps) > 2.0 * self.luck_tried {
                 self.try_luck(choice::lucky_steps(steps))?;
             } else if at == self.sets.len() {
@@ -142,6 +132,27 @@ impl<'a> Search<'a> {
             }
         }
         Ok(())
+    }
+
+    /// Finds a word of a weight, or rules it out. A round that is out of reach may still meet one of many words early.
+    fn search_syndromes(&mut self, weight: usize, steps: f64) -> Limited<()> {
+        let (code, round, budget) = (self.code, self.round(weight, steps, false), self.budget);
+        let found = match self.afford(steps / choice::EARLY_FIND, "syndromes") {
+            Ok(()) => syndromes::round(code, &round, &mut self.columns, budget)?,
+            Err(stop) => {
+                let words = syndromes::expected_words(code, self.metric, weight);
+                let steps = choice::steps_for_a_common_word(steps, words)
+                    .filter(|_| !budget.is_rationed())
+                    .ok_or(stop)?;
+                budget
+                    .attempt(steps, |it| syndromes::round(code, &round, &mut self.columns, &it.inner()))?
+                    .ok_or(stop)?
+            }
+        };
+        if found.is_none() {
+            self.raise_floor(weight + 1);
+        }
+        self.keep_places(found)
     }
 
     fn afford(&self, steps: f64, way: &str) -> Limited<()> {

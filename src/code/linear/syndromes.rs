@@ -28,6 +28,15 @@ pub fn cost(code: &Linear, metric: Metric, weight: usize) -> f64 {
         * one_column
 }
 
+/// The words of a weight that a random code of this size has, up to scaling, and up to shifts if it is anchored.
+pub fn expected_words(code: &Linear, metric: Metric, weight: usize) -> f64 {
+    // A large field counts as the largest small one, in which words are already too rare to matter.
+    let q = if code.field.q == 0 { f64::from(u32::MAX) } else { f64::from(code.field.q) };
+    let supports = binomial_estimate(code.n() / metric.width(), weight - usize::from(code.is_anchored));
+    let values = (q.powi(metric.width() as i32) - 1.0).ln() * weight as f64 - (q - 1.0).ln();
+    supports * (values - q.ln() * code.r() as f64).exp()
+}
+
 /// The places of a word of the round's weight. `columns` are kept from one round to the next.
 pub fn round(code: &Linear, round: &Round, columns: &mut Option<Columns>, budget: &Budget) -> Limited<Found> {
     if can_meet(code, round.metric) {

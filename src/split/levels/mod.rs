@@ -150,9 +150,20 @@ impl<'a> Splitter<'a> {
         case.members = self.settings.counts.then(|| 1u8.into());
         let outcome = member::close_in(&self.family.member(&[], budget)?, enough, &mut known, budget);
         let found = known.closest.as_ref().map(|pair| pair.distance);
-        let high = found.unwrap_or(ceiling).min(ceiling);
-        case.distances = if outcome.is_ok() && found.is_some() { high } else { known.floor.min(high) }..=high;
-        case.example.iter_mut().for_each(|example| example.closest_pair = known.closest.clone());
+        // A stopped search may hold a word that is heavier than the classical bounds allow the lightest to be.
+        let (low, high) = match found {
+            Some(weight) if outcome.is_ok() => (weight, weight),
+            Some(weight) if weight < ceiling => (known.floor, weight),
+            _ => (known.floor, ceiling),
+        };
+        if known.floor > high || high > ceiling {
+            return Err(budget.fault(format!(
+                "a search puts the distance at {low} to {high}, and a classical bound at {ceiling} or less"
+            )));
+        }
+        case.distances = low..=high;
+        let shown = known.closest.filter(|pair| low < high || pair.distance == high);
+        case.example.iter_mut().for_each(|example| example.closest_pair = shown.clone());
         outcome
     }
 
@@ -183,9 +194,11 @@ impl<'a> Splitter<'a> {
             && example.closest_pair.is_none()
         {
             budget.announce(format!("distance {distance}: looking for the closest words"));
+            let closest = member::closest(&self.family.member(&example.member, budget)?, distance, budget)?;
+            let has_another =
+                || budget.fault(format!("a member of distance {distance} has closest words at another"));
             example.closest_pair =
-                member::closest(&self.family.member(&example.member, budget)?, distance, budget)?;
-            debug_assert_eq!(example.closest_pair.as_ref().map(|it| it.distance), Some(distance));
+                Some(closest.filter(|pair| pair.distance == distance).ok_or_else(has_another)?);
         }
         Ok(())
     }
