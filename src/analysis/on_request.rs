@@ -156,10 +156,10 @@ impl OnRequest<'_> {
                 distance,
                 of_order_two: field.is_z4().then_some(span.torsion.len()),
             });
-        } else if metric.width() * (distance - 1) == span.r() {
-            // The dual of an MDS code is MDS.
+        } else if !field.is_z4() && metric.width() * (distance - 1) == span.r() {
+            // The dual of an MDS code is MDS. Lee's distance has no such rule.
             report.dual_distance = is_layer.then_some(span.k() / metric.width() + 1);
-        } else if !field.is_z4() {
+        } else {
             let steps =
                 if *is_layer { allowance::OTHER_BRANCH_NUMBER } else { allowance::UNASKED_BRANCH_NUMBER };
             report.dual_distance = budget

@@ -15,6 +15,8 @@ pub struct Shape {
     pub q: u32,
     /// Whether the words are a coset of a linear code, so that Griesmer's bound applies.
     pub is_affine: bool,
+    /// Whether `k` was rounded up to whole symbols. The bounds then hold, and none can be met with equality.
+    pub is_rounded: bool,
 }
 
 impl Shape {
@@ -22,11 +24,12 @@ impl Shape {
     /// alphabet has no size that fits, `q` is 0 and only Singleton's bound is used.
     pub fn new(n: usize, k: usize, field: &Field, metric: Metric, is_affine: bool) -> Shape {
         match metric {
-            Metric::Hamming => Shape { n, k, q: field.q, is_affine },
-            Metric::Lee => Shape { n: 2 * n, k: 2 * k, q: 2, is_affine: false },
+            Metric::Hamming => Shape { n, k, q: field.q, is_affine, is_rounded: false },
+            Metric::Lee => Shape { n: 2 * n, k: 2 * k, q: 2, is_affine: false, is_rounded: false },
             Metric::Symbols(width) => {
-                let q = field.q.checked_pow(width as u32).filter(|_| k.is_multiple_of(width)).unwrap_or(0);
-                Shape { n: n / width, k: k.div_ceil(width), q, is_affine: false }
+                let is_rounded = !k.is_multiple_of(width);
+                let q = field.q.checked_pow(width as u32).filter(|_| !is_rounded).unwrap_or(0);
+                Shape { n: n / width, k: k.div_ceil(width), q, is_affine: false, is_rounded }
             }
         }
     }
@@ -84,7 +87,7 @@ impl Shape {
     pub fn met(self, d: usize) -> Vec<&'static str> {
         self.comparisons(d)
             .into_iter()
-            .filter(|entry| d > 0 && entry.1.is_eq())
+            .filter(|entry| d > 0 && !self.is_rounded && entry.1.is_eq())
             .map(|entry| entry.0)
             .collect()
     }

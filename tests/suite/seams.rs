@@ -18,3 +18,39 @@ fn a_distance_that_the_bounds_settle_has_a_word_of_that_weight() {
     let weight = word.iter().filter(|&&bit| bit == "1").count();
     assert_eq!((number(&report["distance"]["min"]), weight, remainder), (6, 6, 0));
 }
+
+#[test]
+fn both_branch_numbers_over_z4_agree_with_brute_force() {
+    let lee = |entries: &[usize]| entries.iter().map(|&it| it.min(4 - it)).sum::<usize>();
+    let branch_number = |rows: &[Vec<usize>]| {
+        let inputs = (0..rows[0].len()).map(|_| 0..4).multi_cartesian_product().skip(1);
+        let image = |x: &[usize]| {
+            rows.iter().map(|row| row.iter().zip(x).map(|(a, b)| a * b).sum::<usize>() % 4).collect_vec()
+        };
+        inputs.map(|x| lee(&x) + lee(&image(&x))).min().unwrap()
+    };
+    let random = seeds(60).map(|mut random| {
+        let (height, width) = (random.usize(1..4), random.usize(1..4));
+        (0..height).map(|_| (0..width).map(|_| random.usize(..4)).collect_vec()).collect_vec()
+    });
+    for rows in random.chain([vec![vec![1], vec![2], vec![0]]]) {
+        let columns = (0..rows[0].len()).map(|j| rows.iter().map(|row| row[j]).collect_vec()).collect_vec();
+        let report = json("analyse -", format!("field: Z4\nlayer: {rows:?}"));
+        assert_eq!(
+            [&report["distance"]["min"], &report["dual_distance"]].map(number),
+            [branch_number(&rows), branch_number(&columns)],
+            "{rows:?}"
+        );
+    }
+}
+
+#[test]
+fn a_code_is_mds_only_if_its_message_fills_whole_symbols() {
+    let meets = |rows: &str| {
+        let report = json("analyse -", format!("{{field: 2, symbol: 2, generator: {rows}}}"));
+        assert_eq!(report["distance"]["min"], 2);
+        report["strata"][0]["meets"].clone()
+    };
+    assert_eq!(meets("[[1, 0, 1, 0]]"), Value::Null);
+    assert_eq!(meets("[[1, 0, 1, 0], [0, 1, 0, 1]]")[0], json!("Singleton"));
+}

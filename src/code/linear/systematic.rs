@@ -125,7 +125,7 @@ impl Linear {
         self.word(self.information.iter().map(|&place| word[place]).enumerate()) == word
     }
 
-    /// Over a field.
+    /// Over a field, or of a free code over Z4.
     pub fn dual(&self) -> Linear {
         let redundancy = itertools::iproduct!(0..self.r(), 0..self.k())
             .map(|(j, i)| self.field.neg(self.row(i)[j]))
