@@ -1,6 +1,7 @@
 //! What a family is. How one is written down is the business of `input`.
 
 mod form;
+mod generic;
 mod members;
 mod requirement;
 
@@ -41,6 +42,9 @@ pub struct Family {
     pub(crate) program: Arc<Program>,
     pub(crate) assumptions: Vec<Assumption>,
     pub(crate) form: Form,
+    /// The check polynomials of `f` as they were typed, which `form` has reduced by x^q = x. For `words` with
+    /// parameters, the linear ones that agree with the words of the unit messages.
+    pub(crate) typed_checks: Vec<Wire>,
     /// Whether the words are affine in the message, whatever the parameters are.
     pub(crate) is_affine: bool,
     pub(crate) metric: Metric,

@@ -8,6 +8,8 @@ pub enum Property {
     /// The other places determine these, which are counted from 0.
     Recovers(Vec<usize>),
     MaximallyRecoverable,
+    /// The generator matrix has this rank or more.
+    Rank(usize),
 }
 
 /// A member meets it if it has all of the first properties and none of the others.

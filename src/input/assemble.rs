@@ -46,6 +46,7 @@ impl Family {
             integers: scope.integers,
             parameters: scope.parameters.clone(),
             message: Vec::new(),
+            typed_checks: Vec::new(),
             program: Arc::new(scope.program.clone()),
             assumptions: typed.into_iter().chain(scope.denominators.iter().map(nonzero)).collect(),
             is_affine: true,

@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::document::{Keys, Value};
 use super::expression::{self, Scope};
 use super::field_spec::FieldSpec;
-use super::forms::{self, CODE_KEYS, Dimensions, INDETERMINATE};
+use super::forms::{self, CODE_KEYS, Definition, Dimensions, INDETERMINATE};
 use super::names::Role;
 use super::{declarations, limits};
 use crate::algebra::Var;
@@ -71,7 +71,7 @@ pub fn read(
         scope.names.declare("x", Role::Variable, x).map_err(|error| code.blame_key(error))?;
     }
     keys.get("let").map(|it| declarations::abbreviations(it, &mut scope)).transpose()?;
-    let (form, not_systematic) = forms::read(key, code, given, &mut scope)?;
+    let Definition { form, typed_checks, not_systematic } = forms::read(key, code, given, &mut scope)?;
     let notes = Vec::from_iter(forms::hexadecimal_note(code, &form));
     scope.known.push(("n", form.n() as i128));
     scope.known.extend((key != "check").then_some(("k", form.k() as i128)));
@@ -80,6 +80,7 @@ pub fn read(
     let text = |key| keys.get(key).map(|it| it.scalar().map(|it| it.text.trim().to_string())).transpose();
     let mut family = Family::new(text("name")?.unwrap_or(stem), &scope, message, form, assumptions);
     (family.description, family.sizes, family.is_layer) = (text("description")?, sizes, key == "layer");
+    family.typed_checks = typed_checks;
     if let Some(symbol) = keys.get("symbol") {
         family.metric = read_metric(symbol, &family, &mut scope)?;
     }

@@ -7,7 +7,7 @@ use super::expression::{self, Scope};
 use super::limits;
 use super::matrices::{self, Flat};
 
-use super::systematic::words_encoder;
+use super::systematic::{linear_checks, words_encoder};
 use super::yaml::Node;
 use crate::algebra::Var;
 use crate::algebra::program::Wire;
@@ -28,13 +28,17 @@ pub struct Dimensions {
     pub n: Option<usize>,
 }
 
-/// The code, and why it is only a list of words if it is.
-pub fn read(
-    key: &str,
-    code: Value,
-    given: Dimensions,
-    scope: &mut Scope,
-) -> Result<(Form, Option<Error>), Error> {
+/// What one of the keys gives.
+pub struct Definition {
+    pub form: Form,
+    /// See [`crate::family::Family::typed_checks`].
+    pub typed_checks: Vec<Wire>,
+    /// Why it is only a list of words, if it is.
+    pub not_systematic: Option<Error>,
+}
+
+pub fn read(key: &str, code: Value, given: Dimensions, scope: &mut Scope) -> Result<Definition, Error> {
+    let (mut typed_checks, mut not_systematic) = (Vec::new(), None);
     let form = match key {
         "f" => {
             let (k, mut checks) = (given.k.unwrap_or(0), Vec::new());
@@ -48,13 +52,19 @@ pub fn read(
                     ))));
                 }
                 checks.extend(scope.expanded(&wires).map_err(|error| item.blame(error))?);
+                typed_checks.extend(wires);
             }
             Form::Expanded(Encoder::Checks { k, checks })
         }
         "words" => {
-            let (encoder, not_systematic) =
-                words_encoder(matrices::read_words(code, scope)?, scope, code.source)?;
-            return Ok((Form::Expanded(encoder), not_systematic));
+            let grid = matrices::read_words(code, scope)?;
+            let typed = (!scope.parameters.is_empty()).then(|| grid.to_rows());
+            let encoder;
+            (encoder, not_systematic) = words_encoder(grid, scope, code.source)?;
+            if let Some(words) = typed {
+                typed_checks = linear_checks(&words, encoder.k(), scope)?;
+            }
+            Form::Expanded(encoder)
         }
         "polynomial" => read_polynomial(code, given, scope)?,
         _ => {
@@ -66,7 +76,7 @@ pub fn read(
             of_matrix(key, matrices::read(code, flat, scope)?).map_err(|error| code.blame_key(error))?
         }
     };
-    Ok((form, None))
+    Ok(Definition { form, typed_checks, not_systematic })
 }
 
 /// The `k` of a kernel is settled later, when the members are known.

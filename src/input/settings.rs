@@ -233,7 +233,8 @@ fn cut(origin: Origin) -> Result<Family, Error> {
     let free = values.iter().positions(Option::is_none).map(|var| var as Var).collect_vec();
     let renumber = |var: Var| if var >= MESSAGE { var } else { free.partition_point(|&it| it < var) as Var };
     let value_of = |var: Var| *values.get(var as usize)?;
-    let (program, moved) = whole.program.substituted(&|var, new: &mut Program| {
+    let mut program = Program::new(&whole.field);
+    let moved = whole.program.copy_into(&mut program, &|var, new: &mut Program| {
         value_of(var).map_or_else(|| new.variable(renumber(var)), Wire::Constant)
     });
     let mut family = Family { program: Arc::new(program), expect: None, ..whole.clone() };
@@ -244,6 +245,7 @@ fn cut(origin: Origin) -> Result<Family, Error> {
         .flat_map(|it| &mut it.clauses)
         .flatten()
         .for_each(|literal| literal.0 = moved(literal.0));
+    family.typed_checks.iter_mut().for_each(|wire| *wire = moved(*wire));
     match &mut family.form {
         Form::Expanded(encoder) => {
             *encoder = encoder

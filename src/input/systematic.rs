@@ -5,8 +5,11 @@ use itertools::Itertools;
 use super::expression::Scope;
 use super::rows::Grid;
 use super::source::Source;
-use crate::code::Encoder;
+use crate::algebra::Var;
+use crate::algebra::program::Wire;
+use crate::algebra::program::matrices::Matrix;
 use crate::code::table::{NotSystematic, Table};
+use crate::code::{Encoder, MESSAGE};
 use crate::error::Error;
 
 /// A list that is not systematic comes back with k = 0, and the error for those who need more.
@@ -64,6 +67,30 @@ pub fn words_encoder(grid: Grid, scope: &Scope, source: &Source) -> Result<(Enco
     } else {
         Err(error)
     }
+}
+
+/// The checks that are linear in the message, and take each unit message as far from the zero message as `words` do.
+pub fn linear_checks(words: &Matrix, k: usize, scope: &mut Scope) -> Result<Vec<Wire>, Error> {
+    let mut by_unit = vec![&words[0]; k + 1];
+    for word in words {
+        let message = scope.expanded(&word[..k])?;
+        match message.iter().positions(|it| !it.is_zero()).collect_vec()[..] {
+            [] => by_unit[k] = word,
+            [place] if message[place].as_constant() == Some(1) => by_unit[place] = word,
+            _ => {}
+        }
+    }
+    let program = &mut scope.program;
+    let check = |column: usize| {
+        let term = |place: usize| {
+            let slope = program.sub(by_unit[place][column], by_unit[k][column]);
+            let variable = program.variable(MESSAGE + place as Var);
+            program.mul(slope, variable)
+        };
+        let terms = (0..k).map(term).collect_vec();
+        program.sum(terms)
+    };
+    Ok((k..words[0].len()).map(check).collect())
 }
 
 fn places_advice(table: &Table, k: usize, q: u32, otherwise: &str) -> String {

@@ -14,7 +14,7 @@ use super::problem::Problem;
 use super::simplify::simplify;
 use super::tree::{Case, CaseTree, Level, Outcome, Record};
 use crate::algebra::Elem;
-use crate::algebra::program::Inverses;
+
 use crate::budget::{Budget, Limited, Stop};
 use crate::code::Encoder;
 use crate::count::{Point, Space};
@@ -30,16 +30,14 @@ pub fn spelt_out(requirement: &Requirement, family: &Family, budget: &Budget) ->
         budget.announce("finding the erasures that can be recovered at all".into());
         // Fixing parameters picks a member; it does not change what the matrix could recover.
         let whole = family.origin.as_ref().map_or(family, |origin| &origin.family);
-        let (field, mut program) = (family.field.unreduced(), whole.program.as_ref().clone());
-        program.field = field.clone();
-        let expanded = whole.form.expand(&program, Inverses::Cleared, budget)?;
-        let rows = expanded.encoder.linear_part(&field, budget)?.ok_or_else(|| not_linear(budget))?;
-        all_of.extend(
-            Ranks::of_code(rows, expanded.is_kernel, &field, budget)?
-                .generic_patterns(budget)?
-                .into_iter()
-                .map(Property::Recovers),
-        );
+        let (field, generic) = (family.field.unreduced(), whole.generic(budget)?);
+        let rows = generic.encoder.linear_part(&field, budget)?.ok_or_else(|| not_linear(budget))?;
+        let patterns = Ranks::of_code(rows, generic.is_kernel, &field, budget)?.generic_patterns(budget)?;
+        // A generator that loses rank spans a smaller code, which recovers more and carries less.
+        if family.form.floor() == 0 {
+            all_of.extend(patterns.first().map(|erased| Property::Rank(family.form.n() - erased.len())));
+        }
+        all_of.extend(patterns.into_iter().map(Property::Recovers));
     }
     let is_implied = |property: &&Property| {
         requirement.but_not.iter().any(|other| match (other, property) {
@@ -98,6 +96,7 @@ fn derive(problem: &Problem, properties: &[Property], method: Method, budget: &B
                     .map_or_else(|| Ranks::of_code(rows()?, problem.is_kernel, field, budget), Ok)?;
                 ranks.insert(made).require_recovery(erased, &mut all, budget)?;
             }
+            Property::Rank(rank) => Ranks::new(rows()?, false, field).require_rank(rank, &mut all, budget)?,
             Property::MaximallyRecoverable => {
                 return Err(budget.fault("the erasure patterns are not spelt out"));
             }

@@ -54,3 +54,42 @@ fn a_code_is_mds_only_if_its_message_fills_whole_symbols() {
     assert_eq!(meets("[[1, 0, 1, 0]]"), Value::Null);
     assert_eq!(meets("[[1, 0, 1, 0], [0, 1, 0, 1]]")[0], json!("Singleton"));
 }
+
+fn maximally_recoverable(family: &str) -> [usize; 2] {
+    ["clauses", "members"].map(|method| {
+        let text = format!("{family}\nrequire: [maximally_recoverable]");
+        number(&json(&format!("analyse - --method {method}"), text)["requirement"]["members"])
+    })
+}
+
+#[test]
+fn a_generator_that_loses_rank_is_not_maximally_recoverable() {
+    // Three distinct points of GF(5).
+    assert_eq!(
+        maximally_recoverable("field: 5\nparameters: [a, b, c]\ngenerator: [[1, 1, 1], [a, b, c]]"),
+        [60; 2]
+    );
+    // The rank is 1 at best, and then every entry must count.
+    assert_eq!(
+        maximally_recoverable("field: 5\nparameters: [a, b]\ngenerator: [[a, b], [2*a, 2*b]]"),
+        [16; 2]
+    );
+}
+
+/// As indeterminates a and a^q differ, so the matrix could be MDS. No member is.
+#[test]
+fn maximal_recoverability_is_the_same_in_every_form() {
+    for (field, code) in [
+        (4, "parity: [[1, 1], [a, a^4]]"),
+        (4, "k: 2\nf: [x1 + a*x2, x1^4 + a^4*x2 + a]"),
+        (2, "words: [[0, 0, 0, 0], [1, 0, 1, 1], [0, 1, a, a^2], [1, 1, 1 + a, 1 + a^2]]"),
+    ] {
+        let family = format!("field: {field}\nparameters: [a]\n{code}");
+        assert_eq!(maximally_recoverable(&family), [0; 2], "{code}");
+        assert_eq!(
+            maximally_recoverable(&family.replace(&format!("a^{field}"), "a")),
+            [field - 1; 2],
+            "{code}"
+        );
+    }
+}

@@ -200,16 +200,18 @@ impl Program {
         itertools::sorted(seen).collect()
     }
 
-    /// The program with each variable replaced by a constant or another variable, and where each gate went.
-    pub fn substituted(
+    /// Builds the same values in `new`, with each variable replaced by a constant or another variable. Returns
+    /// where each gate went.
+    pub fn copy_into(
         &self,
+        new: &mut Program,
         image: &dyn Fn(Var, &mut Program) -> Wire,
-    ) -> (Program, impl Fn(Wire) -> Wire + use<>) {
-        let (mut new, mut moved) = (Program::new(&self.field), Vec::new());
+    ) -> impl Fn(Wire) -> Wire + use<> {
+        let mut moved = Vec::new();
         for gate in &self.gates {
             let at = |wire: &Wire| moved_to(&moved, *wire);
             let wire = match gate {
-                Gate::Variable(var) => image(*var, &mut new),
+                Gate::Variable(var) => image(*var, new),
                 Gate::Sum(terms) => new.sum(terms.iter().map(at)),
                 Gate::Product([left, right]) => new.mul(at(left), at(right)),
                 Gate::Power(base, exponent) => new.power(at(base), *exponent),
@@ -217,7 +219,7 @@ impl Program {
             };
             moved.push(wire);
         }
-        (new, move |wire| moved_to(&moved, wire))
+        move |wire| moved_to(&moved, wire)
     }
 }
 

@@ -102,6 +102,7 @@ impl<'a> Inspector<'a> {
                 member::reaches(&Code::of_linear(span()?.dual(), self.family.metric), *t, budget)
             }
             Property::Recovers(erased) => Ok(span()?.words_within(erased, budget)?.is_empty()),
+            Property::Rank(rank) => Ok(span()?.k() >= *rank),
             Property::MaximallyRecoverable => Err(budget.fault("the erasure patterns are not spelt out")),
         }
     }

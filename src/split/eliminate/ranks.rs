@@ -96,6 +96,12 @@ impl Ranks {
             .collect())
     }
 
+    /// The matrix has this rank or more.
+    pub fn require_rank(&mut self, rank: usize, condition: &mut Condition, budget: &Budget) -> Limited<()> {
+        let all = (0..self.n).collect_vec();
+        self.nonzero_minors(rank, &all, budget).map(|claims| condition.require_at_least(1, claims))
+    }
+
     /// No word but zero vanishes outside some places, which are ascending.
     pub fn require_recovery(
         &mut self,
