@@ -131,7 +131,7 @@ fn consequences(
             document.say(text("The run ended before a formula for the number of these members was found."))
         }
         None if has_parameters && report.formula.is_some() => document.say(text(
-            "There is no formula for the number of these members: the rules that prove one stall.",
+            "No formula for the number of these members was found with the work allowed. One may exist.",
         )),
         _ => {}
     }
