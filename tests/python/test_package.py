@@ -87,6 +87,15 @@ def test_the_modulus_comes_from_a_galois_array():
         codefam.minimum_distance(galois.GF(2)(HAMMING), field=3)
 
 
+def test_a_field_beside_a_dict_acts_as_it_does_beside_a_file():
+    # 2 * 8 is 9 under this modulus, and 3 under Conway's.
+    keys = {"field": {"order": 16, "modulus": 0x19, "integers": "packed"}, "parity": [[1, 2], [8, 9]]}
+    for family in [keys, json.dumps(keys)]:
+        assert [codefam.minimum_distance(family, field) for field in (None, 16, 256)] == [2, 2, 3]
+    with pytest.raises(codefam.Error, match="over the field"):
+        codefam.minimum_distance(keys | {"parity": galois.GF(16)([[1, 2], [8, 9]])}, field=16)
+
+
 def test_conditions_and_formulas_come_as_sympy_expressions():
     q, a, unit = sympy.symbols("q lambda I")
     level = codefam.analyse("hadamard-4-gf16", field="2^r", at_least=5).condition(5)

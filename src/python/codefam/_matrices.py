@@ -13,16 +13,24 @@ _DEEPEST = 20
 
 
 def family_file(keys: Mapping[Any, Any], field: object) -> dict[str, Any]:
-    """The field, its modulus and the parameters come from the objects wherever they have them."""
+    """The field, its modulus and the parameters come from the objects wherever they have them.
+
+    The file keeps the field of `keys`. The caller passes `field` on as `--field`, as for any other file.
+    """
     converter = _Converter()
     file = {str(key): converter.plain(value, 0) for key, value in keys.items() if key != "field"}
-    named = keys.get("field") if field is None else field
     own = converter.field
-    if own is not None and named is not None and field_of(named) not in (own, _order(own)):
-        raise Error(f"the matrix is over the field {_shown(own)}, and not {_shown(field_of(named))}")
-    if own is None and named is None:
+    named = [field_of(it) for it in (keys.get("field"), field) if it is not None]
+    if own is None and not named:
         raise Error("the field is not known: add `field=`, as in `field=2`")
-    file["field"] = own or field_of(named)
+    # A field of another order replaces the dict's, with its modulus.
+    for it in (it for it in named if _order(it) == _order(named[-1])):
+        has_modulus = isinstance(it, dict) and "modulus" in it
+        if own is not None and (it != own if has_modulus else _order(it) != _order(own)):
+            raise Error(f"the matrix is over the field {_shown(own)}, and not {_shown(it)}")
+    file["field"] = own or named[0]
+    if own is not None and named and isinstance(named[0], dict):
+        file["field"] = named[0] | _as_dict(own)
     if isinstance(own, dict) and "modulus" in own and "g" in converter.parameters:
         raise Error("a variable is called `g`, like the generator of the field: rename it")
     if converter.parameters:
@@ -31,7 +39,11 @@ def family_file(keys: Mapping[Any, Any], field: object) -> dict[str, Any]:
 
 
 def _order(field: Field) -> str:
-    return field if isinstance(field, str) else field["order"]
+    return _as_dict(field).get("order", "")
+
+
+def _as_dict(field: Field) -> dict[str, str]:
+    return {"order": field} if isinstance(field, str) else field
 
 
 def _shown(field: Field) -> str:
