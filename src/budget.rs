@@ -10,7 +10,7 @@ use std::sync::{Arc, OnceLock};
 use parking_lot::Mutex;
 
 use crate::error::Error;
-use crate::ledger::Ledger;
+use crate::ledger::{Key, Ledger, Shard};
 
 /// Why a computation ended early.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
@@ -101,6 +101,8 @@ pub(crate) struct Budget {
     allowance: Option<Arc<Allowance>>,
     reach: f64,
     ledger: Option<Arc<Ledger>>,
+    /// The family that the work is about. Nothing is kept without one.
+    family: Option<Key>,
     /// Set within a piece of a larger job.
     pub is_inner: bool,
     /// Set within work that has been dealt to this shard as a whole.
@@ -120,6 +122,7 @@ impl Budget {
             allowance: None,
             reach,
             ledger: None,
+            family: None,
             is_inner: false,
             is_dealt: false,
         }
@@ -129,14 +132,20 @@ impl Budget {
         Budget { ledger, ..self }
     }
 
-    /// Where pieces are kept. Work on an allowance keeps none, since its steps must be spent anew in every run.
-    pub fn ledger(&self) -> Option<&Ledger> {
-        self.ledger.as_deref().filter(|_| !self.is_rationed() && !self.is_inner)
+    /// For the work on one family. Its key is made only if there is a ledger.
+    pub fn about(&self, family: impl FnOnce() -> Key) -> Budget {
+        Budget { family: self.ledger.as_ref().map(|_| family()), ..self.clone() }
+    }
+
+    /// Where results are kept, and under which family. Work on an allowance keeps none, since its steps must be
+    /// spent anew in every run.
+    pub fn ledger(&self) -> Option<(&Ledger, Key)> {
+        self.ledger.as_deref().zip(self.family).filter(|_| !self.is_rationed() && !self.is_inner)
     }
 
     /// The share of each job that is to be done, if not all.
-    pub fn shard(&self) -> Option<crate::ledger::Shard> {
-        self.ledger()?.shard.filter(|_| !self.is_dealt)
+    pub fn shard(&self) -> Option<Shard> {
+        self.ledger()?.0.shard.filter(|_| !self.is_dealt)
     }
 
     pub fn dealt(&self) -> Budget {

@@ -1,17 +1,21 @@
 //! A long job is a list of pieces that depends on the job alone, and whose results merge exactly.
 //! So threads, saved state and shards are one mechanism, and none of them changes a result.
 
+use std::fmt::Display;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 use parking_lot::Mutex;
 use rayon::prelude::*;
 
 use crate::budget::{Budget, Limited, Stop};
+use crate::ledger::{Entry, Format, Question};
 use crate::policy::choice;
 
-pub struct Job {
-    /// Tells this job from every other: a hash of all that its pieces depend on.
-    pub fingerprint: u64,
+pub struct Job<'a> {
+    pub question: Question<'a>,
+    /// What tells these pieces from those of another cut, beside their number. It starts with a name and a
+    /// version: raise that with any change to what a piece covers or returns, and pass no key of format 1.
+    pub cut: &'a dyn Display,
     pub pieces: usize,
     /// The estimate for all of them.
     pub steps: f64,
@@ -27,18 +31,10 @@ pub struct Done<T> {
     pub is_whole: bool,
 }
 
-/// Raise it with any change to how a job is cut or what its pieces mean, so that older state is refused.
-pub const CUT: u32 = 1;
-
-pub fn fingerprint(of: impl std::hash::Hash) -> u64 {
-    use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
-    BuildHasherDefault::<DefaultHasher>::default().hash_one(of)
-}
-
 pub trait Outcome: Send + serde::Serialize + serde::de::DeserializeOwned {}
 impl<T: Send + serde::Serialize + serde::de::DeserializeOwned> Outcome for T {}
 
-impl Job {
+impl Job<'_> {
     /// Does every piece. Each thread has a workspace of its own.
     pub fn run<W, T: Outcome>(
         &self,
@@ -46,25 +42,30 @@ impl Job {
         workspace: impl Fn() -> W + Sync,
         piece: impl Fn(&mut W, usize) -> Limited<T> + Sync,
     ) -> Limited<Done<T>> {
-        self.run_until(budget, workspace, piece, |_| false)
+        self.run_until(budget, workspace, piece, |_| false, |_, _| true)
     }
 
-    /// Does the pieces up to the first whose result `is_final`.
+    /// Does the pieces up to the first whose result `is_final`. A saved piece is done again unless it `is_sound`.
     pub fn run_until<W, T: Outcome>(
         &self,
         budget: &Budget,
         workspace: impl Fn() -> W + Sync,
         piece: impl Fn(&mut W, usize) -> Limited<T> + Sync,
         is_final: impl Fn(&T) -> bool + Sync,
+        is_sound: impl Fn(&T, Format) -> bool + Sync,
     ) -> Limited<Done<T>> {
         let (next, end) = (AtomicUsize::new(0), AtomicUsize::new(self.pieces));
-        let results = Mutex::new(Vec::new());
+        let (results, is_whole, entry) = (Mutex::new(Vec::new()), AtomicBool::new(true), self.entry(budget));
         budget.begin(self.pieces as u64);
-        let (ledger, is_whole) =
-            (budget.ledger().filter(|_| self.steps >= choice::WORTH_KEEPING), AtomicBool::new(true));
         if self.pieces > 1 && !budget.is_inner {
-            tracing::debug!("job {:016x}: {} pieces", self.fingerprint, self.pieces);
+            tracing::debug!("a job of {} pieces", self.pieces);
         }
+        let is_anothers = |index: usize| {
+            entry
+                .as_ref()
+                .zip(budget.shard())
+                .is_some_and(|(entry, shard)| entry.owner(index, shard.count) != shard.index)
+        };
         let work = |_| {
             let mut space = workspace();
             loop {
@@ -72,20 +73,14 @@ impl Job {
                 if index >= end.load(Relaxed) {
                     return Ok(());
                 }
-                let recalled = ledger.and_then(|ledger| ledger.recall(self.fingerprint, index));
-                if recalled.is_none()
-                    && ledger
-                        .and(budget.shard())
-                        .is_some_and(|shard| self.owner(index, shard.count) != shard.index)
-                {
+                let recalled = entry.as_ref().and_then(|entry| entry.recall(index, &is_sound));
+                if recalled.is_none() && is_anothers(index) {
                     is_whole.store(false, Relaxed);
                     continue;
                 }
                 let mut afresh = || {
                     let result = piece(&mut space, index)?;
-                    if ledger.is_some_and(|ledger| !ledger.keep(self.fingerprint, index, &result)) {
-                        budget.raise(Stop::Interrupted);
-                    }
+                    keep(entry.as_ref(), index, &result, budget);
                     budget.check().map(|()| result)
                 };
                 let result = recalled.map_or_else(&mut afresh, Ok).inspect_err(|_| end.store(0, Relaxed))?;
@@ -111,10 +106,42 @@ impl Job {
         })
     }
 
-    /// The shard of a piece. Each run of `shards` pieces is dealt from another start, so that no pattern in
-    /// their sizes falls on one shard.
-    pub fn owner(&self, piece: usize, shards: usize) -> usize {
-        (piece + fastrand::Rng::with_seed(self.fingerprint ^ (piece / shards) as u64).u32(..) as usize)
-            % shards
+    fn entry<'b>(&self, budget: &'b Budget) -> Option<Entry<'b>> {
+        let (ledger, family) = budget.ledger().filter(|_| self.steps >= choice::WORTH_KEEPING)?;
+        Some(ledger.pieces(family, self.question, &format_args!("{} pieces of {}", self.pieces, self.cut)))
+    }
+}
+
+/// The place of a finished answer in the saved state, if there is any.
+pub struct Answer<'a> {
+    entry: Option<Entry<'a>>,
+    budget: &'a Budget,
+}
+
+impl<'a> Answer<'a> {
+    /// The question holds all that the answer depends on, beside the family. A change of its text loses what
+    /// users have saved under it.
+    pub fn to(question: &dyn Display, budget: &'a Budget) -> Answer<'a> {
+        Answer { entry: budget.ledger().map(|(ledger, family)| ledger.answer(family, question)), budget }
+    }
+
+    pub fn recall<T: Outcome>(&self, is_sound: impl Fn(&T) -> bool) -> Option<T> {
+        self.entry.as_ref()?.recall(0, |answer, _| is_sound(answer))
+    }
+
+    pub fn keep(&self, answer: &impl serde::Serialize) {
+        keep(self.entry.as_ref(), 0, answer, self.budget);
+    }
+
+    /// For an answer that nothing short of the work itself can check.
+    pub fn or_find<T: Outcome>(&self, find: impl FnOnce() -> Limited<T>) -> Limited<T> {
+        self.recall(|_| true).map_or_else(|| find().inspect(|answer| self.keep(answer)), Ok)
+    }
+}
+
+/// A folder that takes no more ends the run.
+fn keep(entry: Option<&Entry>, piece: usize, result: &impl serde::Serialize, budget: &Budget) {
+    if entry.is_some_and(|entry| !entry.keep(piece, result)) {
+        budget.raise(Stop::Interrupted);
     }
 }

@@ -2,6 +2,7 @@
 
 pub mod arithmetic;
 pub mod automorphism;
+pub mod canonical;
 pub mod combinatorics;
 mod conway;
 pub mod coordinates;

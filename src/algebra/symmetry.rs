@@ -1,13 +1,14 @@
 //! Maps of F_q^m that permute the coordinates, scale them, and raise them to a power of the characteristic.
 
-use crate::policy::capacity;
 use indexmap::IndexSet;
 use itertools::Itertools;
+use serde::{Deserialize, Serialize};
 
 use super::{Elem, Field};
+use crate::policy::capacity;
 
 /// Coordinate i of the image is `scale[i] * x[source[i]]^(p^frobenius)`.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Symmetry {
     pub source: Vec<usize>,
     pub scale: Vec<Elem>,
@@ -56,7 +57,7 @@ impl Symmetry {
 }
 
 /// A group, with all its elements but the identity.
-#[derive(Clone, Default)]
+#[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Group(Vec<Symmetry>);
 
 impl Group {
@@ -93,6 +94,21 @@ impl Group {
         let mut others = elements.into_iter().skip(1).collect_vec();
         fastrand::Rng::with_seed(0).shuffle(&mut others);
         Group(others)
+    }
+
+    /// As keys of saved state have it.
+    pub fn canonical(&self) -> impl std::fmt::Display {
+        std::fmt::from_fn(|out| {
+            self.0.iter().try_for_each(|it| {
+                write!(
+                    out,
+                    "({};{};{})",
+                    it.source.iter().format(","),
+                    it.scale.iter().format(","),
+                    it.frobenius
+                )
+            })
+        })
     }
 
     pub fn order(&self) -> usize {

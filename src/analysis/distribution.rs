@@ -22,6 +22,7 @@ pub fn run(
     wants_invariance: bool,
     budget: &Budget,
 ) -> DistributionReport {
+    let budget = &budget.about(|| family.key());
     let mut report = DistributionReport::blank(FORMAT, Wording::new(family).subject(), options.method);
     let outcome = match family.parameters.is_empty() && !family.assumed().is_false() {
         true => of_code(family, options, wants_invariance, &mut report, budget),

@@ -80,6 +80,7 @@ impl<'a> Analysis<'a> {
     }
 
     pub fn run(&self, budget: &Budget) -> Report {
+        let budget = &budget.about(|| self.family.key());
         if self.family.field.is_formal {
             return every_field::run(self.family, self.options, &self.so_far_over_many_fields, budget);
         }

@@ -74,6 +74,21 @@ impl Options {
         Settings { method: self.method, counts: self.counts, most_clauses: self.max_clauses, listed }
     }
 
+    /// The flags that decide what a report says, as saved state has them. A new flag is added only where it is set.
+    pub(crate) fn flags(&self) -> String {
+        let Options { method, at_least, cases, counts, tree, members, classes, max_clauses, .. } = self;
+        let flags = [
+            Some(format!("--method {method:?} --max-clauses {max_clauses}").to_lowercase()),
+            at_least.map(|t| format!("--at-least {t}")),
+            (!cases.is_empty()).then(|| format!("--cases {}", cases.join(","))),
+            (!counts).then(|| "--no-counts".into()),
+            tree.then(|| "--tree".into()),
+            (*members > 0).then(|| format!("--members {members}")),
+            classes.then(|| "--classes".into()),
+        ];
+        flags.into_iter().flatten().collect::<Vec<_>>().join(" ")
+    }
+
     /// The family's `require`, to which `at_least` adds.
     pub(crate) fn requirement_of(&self, family: &Family) -> Option<Requirement> {
         family.requirement.clone().map(|it| {

@@ -38,13 +38,8 @@ impl<'a> Reader<'a> {
         Report::blank(self.wording.subject(), self.options.method, self.options.at_least)
     }
 
-    /// The report of a run that was stopped before it proved anything.
     pub fn nothing(&self, stop: Stop) -> Report {
-        Report {
-            stopped: Some(stop),
-            undecided: vec!["whether the family has members".into()],
-            ..self.blank()
-        }
+        Report::nothing(self.wording.subject(), self.options.method, self.options.at_least, stop)
     }
 
     pub fn read(&self, found: &Findings) -> Report {

@@ -1,24 +1,46 @@
 //! The job `sweep`: one analysis for each combination of some values.
 
-use std::sync::Mutex;
+use std::sync::{Arc, OnceLock};
 
 use itertools::Itertools;
 use rayon::prelude::*;
 
-use super::{Analysis, Options};
+use super::{Analysis, Options, Wording};
+use crate::algebra::canonical;
 use crate::algebra::field::split_order;
 use crate::budget::{Budget, Stop};
 use crate::error::{Error, excerpt};
 use crate::family::{Family, Overrides};
 use crate::input::{Input, Source, limits};
+use crate::ledger::{Key, Question, Request, format_1};
 use crate::policy::choice;
-use crate::report::sweep::{Row, SweepReport};
-use crate::report::{Member, Report};
-use crate::work::{self, Job};
+use crate::report::sweep::{self, SweepReport};
+use crate::report::{Member, Report, Subject};
+use crate::work::Answer;
 
-pub struct Sweep {
-    rows: Vec<(Member, Family)>,
-    finished: Vec<Mutex<Option<Report>>>,
+/// A row's family is held only while it is worked on, since thousands of them would not fit.
+pub struct Sweep<'a> {
+    source: &'a Source,
+    overrides: Overrides,
+    set: &'a [String],
+    options: &'a Options,
+    rows: Vec<Row>,
+    /// Whether the rows keep their closest words, which a table does not show.
+    pub keeps_words: bool,
+}
+
+struct Row {
+    at: Member,
+    head: OnceLock<Head>,
+    report: OnceLock<Arc<Report>>,
+}
+
+/// What is known of a row once it has been read.
+struct Head {
+    subject: Subject,
+    /// Those of its family and of its field.
+    keys: [Key; 2],
+    key_in_format_1: u64,
 }
 
 /// The name and the values of `k=18..24` or `field=7,11,13`. A range of fields holds the prime powers in it.
@@ -63,15 +85,14 @@ fn too_many() -> Error {
     Error::new(format!("the sweep is past the limit of {} rows", limits::SWEPT_ROWS))
 }
 
-impl Sweep {
-    /// Reads the family of every row, so that a bad one is refused before any work.
+impl<'a> Sweep<'a> {
     pub fn new(
-        source: &Source,
-        overrides: &Overrides,
-        set: &[String],
+        source: &'a Source,
+        overrides: Overrides,
+        set: &'a [String],
         over: &[String],
-        options: &Options,
-    ) -> Result<Sweep, Error> {
+        options: &'a Options,
+    ) -> Result<Sweep<'a>, Error> {
         let axes: Vec<_> = over.iter().map(|it| axis(it)).try_collect()?;
         if let Some(name) = axes.iter().map(|axis| &axis[0].0).duplicates().next() {
             return Err(Error::new(format!("`{}` is swept twice", excerpt(name))));
@@ -81,91 +102,141 @@ impl Sweep {
                 rows.checked_mul(axis.len()).filter(|&it| it <= limits::SWEPT_ROWS)
             })
             .ok_or_else(too_many)?;
-        let row = |at: Vec<(String, String)>| {
-            let (field, settings): (Vec<_>, Vec<_>) = at.iter().partition(|it| it.0 == "field");
-            let overrides = Overrides {
-                field: field.first().map(|it| it.1.clone()).or(overrides.field.clone()),
-                ..overrides.clone()
-            };
-            let settings = set
-                .iter()
-                .cloned()
-                .chain(settings.iter().map(|(name, value)| format!("{name}={value}")))
-                .join(",");
-            let read = || {
-                let family = Input::read(source, &overrides)?.into_family()?;
-                let family = if settings.is_empty() { family } else { family.set(&settings)? }
-                    .with_standard_generator();
-                Analysis::new(&family, options).map(drop).map(|()| family)
-            };
-            let at = Member::new(at.iter().cloned());
-            read()
-                .map_err(|error| error.within(&format!("at {}", excerpt(&at.to_string()))))
-                .map(|family| (at, family))
+        let row = |at: Vec<_>| Row {
+            at: Member::new(at.into_iter()),
+            head: OnceLock::new(),
+            report: OnceLock::new(),
         };
-        let rows: Vec<_> = axes.into_iter().multi_cartesian_product().map(row).try_collect()?;
-        Ok(Sweep { finished: rows.iter().map(|_| Mutex::default()).collect(), rows })
+        let rows = axes.into_iter().multi_cartesian_product().map(row).collect();
+        Ok(Sweep { source, overrides, set, options, rows, keeps_words: true })
     }
 
-    pub fn fingerprint(&self) -> u64 {
-        work::fingerprint(
-            self.rows
-                .iter()
-                .map(|(at, family)| (at.to_string(), &family.name, &family.parameters, family.fingerprint()))
-                .collect_vec(),
-        )
+    fn family(&self, at: &Member) -> Result<Family, Error> {
+        let field = at.get("field").map(String::from).or(self.overrides.field.clone());
+        let swept = at.iter().filter(|it| it.0 != "field").map(|(name, value)| format!("{name}={value}"));
+        let settings = self.set.iter().cloned().chain(swept).join(",");
+        let family =
+            Input::read(self.source, &Overrides { field, ..self.overrides.clone() })?.into_family()?;
+        Ok(if settings.is_empty() { family } else { family.set(&settings)? }.with_standard_generator())
     }
 
-    pub fn name(&self) -> &str {
-        self.rows.first().map_or("", |row| row.1.name())
-    }
-
-    /// Many rows are dealt to the shards whole. Of few, each shard does its share of every one.
-    pub fn run(&self, options: &Options, budget: &Budget) -> SweepReport {
-        let job = Job {
-            fingerprint: self.fingerprint(),
-            pieces: self.rows.len(),
-            steps: f64::INFINITY,
-            steps_vary: false,
+    /// Does something for each row until the budget ends, and returns the error of the first row that has one.
+    fn for_each_row(
+        &self,
+        budget: &Budget,
+        work: impl Fn(usize, &Row) -> Result<(), Error> + Sync,
+    ) -> Result<(), Error> {
+        let failure = |(index, row): (usize, &Row)| {
+            let error = budget.check().ok().and_then(|()| work(index, row).err())?;
+            Some(error.within(&format!("at {}", excerpt(&row.at.to_string()))))
         };
-        let dealt_to = budget.shard().filter(|shard| choice::deals_rows(job.pieces, shard.count));
-        let (ledger, budget) =
-            (budget.ledger(), &if dealt_to.is_some() { budget.dealt() } else { budget.clone() });
-        let analyse = |(index, (_, family)): (usize, &(Member, Family))| {
-            let mut report = ledger.and_then(|it| it.recall::<Report>(job.fingerprint, index));
-            if report.is_none()
-                && budget.check().is_ok()
-                && dealt_to.is_none_or(|shard| job.owner(index, shard.count) == shard.index)
-            {
-                report = Analysis::new(family, options).ok().map(|mut analysis| {
-                    analysis.explains = false;
-                    analysis.run(budget)
-                });
-                let whole = report.as_ref().filter(|it| it.complete && budget.shard().is_none());
-                if ledger
-                    .zip(whole)
-                    .is_some_and(|(ledger, report)| !ledger.keep(job.fingerprint, index, report))
-                {
-                    budget.raise(Stop::Interrupted);
+        self.rows.par_iter().enumerate().with_max_len(1).find_map_first(failure).map_or(Ok(()), Err)
+    }
+
+    /// Reads the family of every row, so that a bad one is refused before any work.
+    pub fn read(&self, budget: &Budget) -> Result<(), Error> {
+        budget.announce("reading the rows".into());
+        budget.begin(self.rows.len() as u64);
+        self.for_each_row(budget, |_, row| {
+            let family = self.family(&row.at)?;
+            Analysis::new(&family, self.options)?;
+            row.head.get_or_init(|| Head {
+                subject: Wording::new(&family).subject(),
+                keys: [family.key(), Key::of(&canonical::field(&family.field))],
+                key_in_format_1: family.key_in_format_1(),
+            });
+            budget.advance(1);
+            Ok(())
+        })
+    }
+
+    fn heads(&self) -> impl Iterator<Item = (&Row, &Head)> {
+        self.rows.iter().filter_map(|row| Some((row, row.head.get()?)))
+    }
+
+    fn key(&self) -> Key {
+        Key::of(&self.heads().map(|(_, head)| head.keys[0]).format(","))
+    }
+
+    /// Of a sweep that has been read.
+    pub fn request(&self, options: String) -> Request {
+        let former = self.heads().map(|(row, head)| {
+            (row.at.to_string(), &head.subject.name, &head.subject.parameters, head.key_in_format_1)
+        });
+        Request {
+            name: self.heads().map(|(_, head)| &head.subject.name).take(1).join(""),
+            family: self.key(),
+            options,
+            format_1: format_1::key(former.collect_vec()),
+            has_one_field: self.heads().map(|(_, head)| head.keys[1]).all_equal(),
+        }
+    }
+
+    /// Of a sweep that has been read. Many rows are dealt to the shards whole; of few, each shard does its share of every one.
+    pub fn run(&self, budget: &Budget) -> Result<SweepReport, Error> {
+        let budget = &budget.about(|| self.key());
+        let shard = budget.shard().filter(|shard| choice::deals_rows(self.rows.len(), shard.count));
+        let rows = Question { text: &"rows", format_1: &|| None };
+        let dealer =
+            budget.ledger().map(|(ledger, family)| ledger.pieces(family, rows, &"rows 1")).zip(shard);
+        let budget = &if shard.is_some() { budget.dealt() } else { budget.clone() };
+        self.for_each_row(budget, |index, row| {
+            if dealer.as_ref().is_none_or(|(dealer, shard)| dealer.owner(index, shard.count) == shard.index) {
+                let report = self.analyse(&self.family(&row.at)?, budget)?;
+                row.report.get_or_init(|| Arc::new(report));
+            }
+            Ok(())
+        })?;
+        Ok(self.so_far(budget.check().err().unwrap_or(Stop::OutOfReach)))
+    }
+
+    fn analyse(&self, family: &Family, budget: &Budget) -> Result<Report, Error> {
+        let budget = &budget.about(|| family.key());
+        let Family { parameters, generator, is_layer, .. } = family;
+        let (flags, names) = (self.options.flags(), parameters.iter().format(","));
+        let asks = family.requirement.iter().flat_map(|it| &it.asks).format(",");
+        let question = format_args!(
+            "the report of {flags} in {names} and {generator}, as a layer {is_layer}, on {asks}"
+        );
+        let saved = Answer::to(&question, budget);
+        let mut report = match saved.recall(|it: &Report| it.complete) {
+            Some(report) => Report { subject: Wording::new(family).subject(), ..report },
+            None => {
+                let mut analysis = Analysis::new(family, self.options)?;
+                analysis.explains = false;
+                let report = analysis.run(budget);
+                // A shard that does a share of a row may take another way through it than a plain run.
+                if report.complete && budget.shard().is_none() && budget.check().is_ok() {
+                    saved.keep(&report);
                 }
-            }
-            if let Ok(mut slot) = self.finished[index].lock() {
-                *slot = report;
+                report
             }
         };
-        self.rows.par_iter().enumerate().with_max_len(1).for_each(analyse);
-        self.so_far(options, budget.check().err().unwrap_or(Stop::OutOfReach))
+        if !self.keeps_words {
+            report.closest_so_far = None;
+            report
+                .strata
+                .iter_mut()
+                .flatten()
+                .for_each(|it| (it.closest_pair, it.closest_messages) = (None, None));
+        }
+        Ok(report)
     }
 
-    pub fn so_far(&self, options: &Options, stop: Stop) -> SweepReport {
-        let row = |((at, family), slot): (&(Member, Family), &Mutex<Option<Report>>)| {
-            let report = slot
-                .lock()
-                .ok()
-                .and_then(|it| it.clone())
-                .unwrap_or_else(|| super::reading::Reader::new(family, options).nothing(stop));
-            Row { at: at.clone(), report }
+    pub fn so_far(&self, stop: Stop) -> SweepReport {
+        let row = |(row, head): (&Row, &Head)| {
+            let nothing = || {
+                Arc::new(Report::nothing(
+                    head.subject.clone(),
+                    self.options.method,
+                    self.options.at_least,
+                    stop,
+                ))
+            };
+            sweep::Row { at: row.at.clone(), report: row.report.get().cloned().unwrap_or_else(nothing) }
         };
-        SweepReport::new(self.rows.iter().zip(&self.finished).map(row).collect())
+        let rows = self.heads().map(row).collect_vec();
+        let unread = self.rows.len() - rows.len();
+        SweepReport::new(rows, unread, stop)
     }
 }

@@ -5,15 +5,14 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use itertools::Itertools;
-
 use super::arguments::{Job, LongRun};
 use super::output::Destination;
-use super::remark;
+
 use super::runner::Runner;
 use crate::analysis::Options;
 use crate::error::Error;
-use crate::ledger::{Ledger, Question};
+use crate::family::Family;
+use crate::ledger::Request;
 
 /// Slurm's default `MaxArraySize` of 1001 allows the indices up to 1000.
 const ARRAY_LENGTH: u32 = 1000;
@@ -24,56 +23,42 @@ pub struct Invocation {
     pub arguments: Vec<OsString>,
 }
 
-pub fn question(command: &str, name: &str, fingerprint: u64, options: &Options) -> Question {
-    let Options { method, at_least, cases, counts, tree, members, classes, max_clauses, .. } = options;
-    let flags = [
-        Some(format!("{command} --method {method:?} --max-clauses {max_clauses}").to_lowercase()),
-        at_least.map(|t| format!("--at-least {t}")),
-        (!cases.is_empty()).then(|| format!("--cases {}", cases.join(","))),
-        (!counts).then(|| "--no-counts".into()),
-        tree.then(|| "--tree".into()),
-        (*members > 0).then(|| format!("--members {members}")),
-        classes.then(|| "--classes".into()),
-    ];
-    let cut = format!("version {}, cut {}", env!("CARGO_PKG_VERSION"), crate::work::CUT);
-    Question {
-        name: name.into(),
-        family: format!("{fingerprint:016x}"),
-        options: flags.into_iter().flatten().join(" "),
-        cut,
+pub fn request(command: &str, family: &Family, options: &Options) -> Request {
+    Request {
+        name: family.name.clone(),
+        family: family.key(),
+        options: format!("{command} {}", options.flags()),
+        format_1: family.key_in_format_1(),
+        has_one_field: true,
     }
 }
 
 impl LongRun {
-    /// `None` if the work has gone to Slurm.
+    /// Opens the state, if there is one. `None` if the work has gone to Slurm.
     pub fn start(
         &self,
+        mut runner: Runner,
         job: &Job,
-        question: impl Fn() -> Question,
+        request: impl Fn() -> Request + Sync,
         invocation: &Invocation,
     ) -> Result<Option<Runner>, Error> {
-        let open = |folder: &PathBuf| Ledger::open(folder, &question(), self.shard);
-        if let Some((shards, folder)) = self.slurm.zip(self.state.as_ref()) {
-            if job.input.file == Path::new("-") || (job.output.output.is_none() && !self.dry_run) {
-                return Err(Error::new("--slurm needs a file to read and --output to write")
-                    .help("the jobs run later, and elsewhere"));
-            }
-            let script = script(invocation, shards)?;
-            if self.dry_run {
-                return Destination::default().write_all(&script).map(|()| None);
-            }
-            return open(folder)
-                .and_then(|_| self.submit(&script, folder, shards, invocation))
-                .map(|()| None);
+        let Some(folder) = &self.state else { return Ok(Some(runner)) };
+        let Some(shards) = self.slurm else {
+            return runner.open_state(folder, request, self.shard).map(|()| Some(runner));
+        };
+        if job.input.file == Path::new("-") || (job.output.output.is_none() && !self.dry_run) {
+            return Err(Error::new("--slurm needs a file to read and --output to write")
+                .help("the jobs run later, and elsewhere"));
         }
-        let mut runner = Runner::start(&job.limits);
-        runner.ledger = self.state.as_ref().map(open).transpose()?.map(Into::into);
-        if let Some(damaged) = runner.ledger.as_ref().map(|it| it.damaged).filter(|&it| it > 0) {
-            remark(&format!(
-                "the state has {damaged} damaged or unfinished lines; the pieces that they held are done again"
-            ));
+        let script = script(invocation, shards)?;
+        if self.dry_run {
+            return Destination::default().write_all(&script).map(|()| None);
         }
-        Ok(Some(runner))
+        runner.open_state(folder, request, None)?;
+        match runner.stopped {
+            Some(stop) => Err(Error::new(format!("nothing was submitted: {stop} while the input was read"))),
+            None => self.submit(&script, folder, shards, invocation).map(|()| None),
+        }
     }
 
     fn submit(&self, script: &str, folder: &Path, shards: u32, invocation: &Invocation) -> Result<(), Error> {

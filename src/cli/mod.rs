@@ -15,6 +15,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
+use crate::analysis::sweep::Sweep;
 use crate::analysis::{self, Analysis, Options};
 use crate::budget::{Budget, Stop};
 use crate::error::{Error, guarded};
@@ -23,7 +24,7 @@ use crate::ideal::Ideal;
 use crate::input::catalogue;
 use crate::report::{self, Format, Printable, Report, Style, export};
 use arguments::{Arguments, Command, IdealName};
-use long_run::{Invocation, question};
+use long_run::{Invocation, request};
 use output::Destination;
 use runner::Runner;
 
@@ -134,8 +135,10 @@ fn analyse(arguments: &arguments::Analyse, invocation: &Invocation) -> Result<St
         ..Options::default()
     };
     let mut analysis = Analysis::new(&family, &options)?;
-    let asked = || question("analyse", &family.name, family.fingerprint(), &options);
-    let Some(runner) = arguments.long_run.start(job, asked, invocation)? else { return Ok(Status::Done) };
+    let (runner, asked) = (Runner::start(&job.limits), || request("analyse", &family, &options));
+    let Some(runner) = arguments.long_run.start(runner, job, asked, invocation)? else {
+        return Ok(Status::Done);
+    };
     let interim = |report: &Report| {
         let text = report.print(Style { format: Format::Text, colour: false, ..style });
         runner.interject(&format!(
@@ -147,8 +150,8 @@ fn analyse(arguments: &arguments::Analyse, invocation: &Invocation) -> Result<St
         analysis.interim = Some(&interim);
     }
     runner.run_to_end(
-        |budget| analysis.run(budget),
-        |stop| analysis.so_far(stop),
+        |budget| Ok(analysis.run(budget)),
+        |stop| Ok(analysis.so_far(stop)),
         |report| {
             destination.write_all(&report.print(style))?;
             Ok(runner.ended((!report.complete).then(|| report.stopped.unwrap_or(Stop::OutOfReach))))
@@ -166,18 +169,17 @@ fn sweep(arguments: &arguments::Sweep, invocation: &Invocation) -> Result<Status
         counts: !arguments.no_counts,
         ..Options::default()
     };
-    let sweep = analysis::sweep::Sweep::new(
-        &job.input.source()?,
-        &job.input.overrides(),
-        &job.input.set,
-        &arguments.over,
-        &options,
-    )?;
-    let asked = || question("sweep", sweep.name(), sweep.fingerprint(), &options);
-    let Some(runner) = arguments.long_run.start(job, asked, invocation)? else { return Ok(Status::Done) };
+    let (source, mut runner) = (job.input.source()?, Runner::start(&job.limits));
+    let mut sweep = Sweep::new(&source, job.input.overrides(), &job.input.set, &arguments.over, &options)?;
+    sweep.keeps_words = style.format == Format::Json;
+    runner.prepare(|budget| sweep.read(budget))?;
+    let asked = || sweep.request(format!("sweep {}", options.flags()));
+    let Some(runner) = arguments.long_run.start(runner, job, asked, invocation)? else {
+        return Ok(Status::Done);
+    };
     runner.run_to_end(
-        |budget| sweep.run(&options, budget),
-        |stop| sweep.so_far(&options, stop),
+        |budget| sweep.run(budget),
+        |stop| Ok(sweep.so_far(stop)),
         |report| {
             destination.write_all(&report.print(style))?;
             Ok(runner.ended((!report.complete).then(|| report.stopped.unwrap_or(Stop::OutOfReach))))
@@ -195,9 +197,12 @@ fn distribution(arguments: &arguments::Distribution, invocation: &Invocation) ->
         max_clauses: arguments.conditions.max_clauses,
         ..Options::default()
     };
-    let work = |budget: &Budget| analysis::distribution::run(&family, &options, arguments.invariance, budget);
-    let asked = || question("distribution", &family.name, family.fingerprint(), &options);
-    let Some(runner) = arguments.long_run.start(job, asked, invocation)? else { return Ok(Status::Done) };
+    let work =
+        |budget: &Budget| Ok(analysis::distribution::run(&family, &options, arguments.invariance, budget));
+    let (runner, asked) = (Runner::start(&job.limits), || request("distribution", &family, &options));
+    let Some(runner) = arguments.long_run.start(runner, job, asked, invocation)? else {
+        return Ok(Status::Done);
+    };
     runner.run_to_end(
         work,
         |stop| work(&Budget::stopped(stop)),
@@ -220,7 +225,7 @@ fn basis(arguments: &arguments::Basis) -> Result<Status, Error> {
     let family = job.input.family_or_list(style.format)?;
     family.require_polynomials("`basis`")?;
     let (runner, work) = (Runner::start(&job.limits), |budget: &Budget| {
-        analysis::basis::run(&family, ideal, arguments.order, budget)
+        Ok(analysis::basis::run(&family, ideal, arguments.order, budget))
     });
     runner.run_to_end(
         work,

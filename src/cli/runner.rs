@@ -1,9 +1,9 @@
 //! Work as the command runs it: under limits, with Ctrl-C, and with a progress bar on a terminal.
 
 use std::io::Write;
+use std::path::Path;
 use std::sync::Arc;
 
-use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
@@ -15,7 +15,7 @@ use crate::analysis::machine::default_memory_limit;
 use crate::analysis::{Options, supervise};
 use crate::budget::{Budget, Obstacle, Steps, Stop};
 use crate::error::Error;
-use crate::ledger::Ledger;
+use crate::ledger::{Ledger, Request, Shard, Usage};
 
 /// Shorter runs show no progress.
 const QUIET_START: Duration = Duration::from_millis(300);
@@ -27,7 +27,10 @@ pub struct Runner {
     options: Options,
     start: Instant,
     bar: ProgressBar,
-    pub ledger: Option<Arc<Ledger>>,
+    ledger: Option<Arc<Ledger>>,
+    shard: Option<Shard>,
+    /// What ended the preparations, if they did not finish.
+    pub stopped: Option<Stop>,
     /// What put the last work out of reach.
     obstacle: Mutex<Option<Obstacle>>,
 }
@@ -52,6 +55,8 @@ impl Runner {
             start: Instant::now(),
             bar: ProgressBar::new(BAR_STEPS).with_style(style("")),
             ledger: None,
+            shard: None,
+            stopped: None,
             obstacle: Mutex::default(),
         }
     }
@@ -81,20 +86,40 @@ impl Runner {
         stop: Option<Stop>,
         finish: impl Fn(T) -> Result<Status, Error>,
     ) -> Result<Status, Error> {
-        let Some(ledger) = &self.ledger else { return finish(result) };
-        ledger.close()?;
-        let (reused, added) = (ledger.reused.load(Relaxed), ledger.added.load(Relaxed));
-        match ledger.shard {
-            Some(shard) => remark(&format!(
-                "shard {} of {} did {added} pieces, and found {reused} done",
-                shard.index + 1,
-                shard.count
-            )),
-            None => {
-                remark(&format!("{reused} pieces were in the state; {added} were missing, and are there now"))
-            }
+        if let Some(ledger) = &self.ledger {
+            ledger.close()?;
+            usage_notes(ledger.usage(), self.shard).iter().for_each(|note| remark(note));
         }
-        if ledger.shard.is_some() { Ok(self.ended(stop)) } else { finish(result) }
+        if self.shard.is_some() { Ok(self.ended(stop)) } else { finish(result) }
+    }
+
+    /// Does what must come before the job, under the same limits. If one ends it, the job is not begun.
+    pub fn prepare<T: Send>(
+        &mut self,
+        work: impl FnOnce(&Budget) -> Result<T, Error> + Send,
+    ) -> Result<Option<T>, Error> {
+        if self.stopped.is_some() {
+            return Ok(None);
+        }
+        let (result, stop) = self.run(|budget| (work(budget), budget.check().err()))?;
+        self.stopped = stop;
+        result.map(Some)
+    }
+
+    pub fn open_state(
+        &mut self,
+        folder: &Path,
+        request: impl Fn() -> Request + Sync,
+        shard: Option<Shard>,
+    ) -> Result<(), Error> {
+        let open = |budget: &Budget| Ledger::open(folder, &request(), shard, &|| budget.check().is_ok());
+        (self.ledger, self.shard) = (self.prepare(open)?.flatten().map(Arc::new), shard);
+        if let Some(damaged @ 1..) = self.ledger.as_ref().map(|it| it.usage().damaged_lines) {
+            remark(&format!(
+                "the state has {damaged} damaged or unfinished lines; the pieces that they held are done again"
+            ));
+        }
+        Ok(())
     }
 
     /// Runs work in what is left of the time limit.
@@ -106,19 +131,23 @@ impl Runner {
     /// for its result, and the process exits without it.
     pub fn run_to_end<T: Send>(
         &self,
-        work: impl FnOnce(&Budget) -> T + Send,
-        so_far: impl Fn(Stop) -> T,
+        work: impl FnOnce(&Budget) -> Result<T, Error> + Send,
+        so_far: impl Fn(Stop) -> Result<T, Error>,
         finish: impl Fn(T) -> Result<Status, Error>,
     ) -> Result<Status, Error> {
+        let cut_short = |stop: Stop| self.conclude(so_far(stop)?, Some(stop), &finish);
+        if let Some(stop) = self.stopped {
+            return cut_short(stop);
+        }
         let mut stopped_at = None;
         let give_up = |stop: Stop| {
             if stopped_at.get_or_insert_with(Instant::now).elapsed() > GRACE {
                 self.bar.finish_and_clear();
-                std::process::exit(super::status_of(self.conclude(so_far(stop), Some(stop), &finish)) as i32);
+                std::process::exit(super::status_of(cut_short(stop)) as i32);
             }
         };
         let (result, stop) = self.supervised(give_up, |budget| (work(budget), budget.check().err()))?;
-        self.conclude(result, stop, &finish)
+        self.conclude(result?, stop, &finish)
     }
 
     fn supervised<T: Send>(
@@ -174,4 +203,27 @@ impl Runner {
     pub fn interject(&self, text: &str) {
         self.bar.suspend(|| drop(writeln!(std::io::stderr(), "{text}")));
     }
+}
+
+fn usage_notes(usage: Usage, shard: Option<Shard>) -> Vec<String> {
+    let Usage { rejected, reused_answers, added_answers, reused_pieces, added_pieces, in_format_1, .. } =
+        usage;
+    let pieces = match shard {
+        Some(Shard { index, count }) => format!(
+            "shard {} of {count} did {added_pieces} pieces, and found {reused_pieces} done",
+            index + 1
+        ),
+        None => format!(
+            "{reused_pieces} pieces were in the state; {added_pieces} were missing, and are there now"
+        ),
+    };
+    let answers = (reused_answers + added_answers > 0)
+        .then(|| format!("{reused_answers} finished answers were reused, and {added_answers} saved"));
+    let rejected =
+        (rejected > 0).then(|| format!("{rejected} saved results failed their check, and were not used"));
+    let format_1 = (in_format_1 > 0).then(|| {
+        let (reused, rest) = (usage.reused_of_format_1, in_format_1.saturating_sub(usage.reused_of_format_1));
+        format!("{reused} of the {in_format_1} pieces in format 1 were reused; the other {rest} are done again where they are needed")
+    });
+    [Some(pieces), answers, rejected, format_1].into_iter().flatten().collect()
 }

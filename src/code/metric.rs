@@ -29,3 +29,14 @@ impl Metric {
         if self == Metric::Lee { 2 * n } else { n / self.width() }
     }
 }
+
+/// As keys of saved state have it.
+impl std::fmt::Display for Metric {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Metric::Hamming => out.write_str("hamming"),
+            Metric::Symbols(width) => write!(out, "symbols of {width}"),
+            Metric::Lee => out.write_str("lee"),
+        }
+    }
+}

@@ -6,6 +6,7 @@
 use std::hash::{BuildHasher, Hash};
 use std::ops::{AddAssign, MulAssign, Range};
 
+use itertools::Itertools;
 use num_bigint::BigUint;
 use num_traits::Zero;
 use parking_lot::Mutex;
@@ -14,6 +15,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use super::Tally;
 use super::plan::Plan;
 use crate::budget::{Budget, Limited};
+use crate::ledger::Question;
 use crate::policy::{capacity, choice};
 use crate::work::Job;
 
@@ -156,8 +158,9 @@ pub struct Counting<'a, E> {
     pub bits: f64,
     /// The estimated steps.
     pub steps: f64,
-    /// Identifies the condition and the engine.
-    pub fingerprint: u64,
+    pub question: Question<'a>,
+    /// The engine's name and version, for [`Job::cut`].
+    pub way: &'static str,
 }
 
 impl<E: Engine> Counting<'_, E> {
@@ -166,7 +169,7 @@ impl<E: Engine> Counting<'_, E> {
     }
 
     fn run_in<T: Number>(&self, budget: &Budget) -> Limited<Tally> {
-        let Counting { engine, plan, fingerprint, .. } = self;
+        let Counting { engine, plan, question, way, .. } = self;
         let memory = Memory::<E::Key, T>((0..capacity::MEMORY_PARTS).map(|_| Mutex::default()).collect());
         let counter = || Counter {
             engine: engine.clone(),
@@ -189,8 +192,17 @@ impl<E: Engine> Counting<'_, E> {
         };
         let steps_vary =
             E::FORGETS || plan.steps.iter().any(|step| step.recurs) || engine.clone().key(0).is_some();
-        let done = Job { fingerprint: *fingerprint, pieces: cut.len(), steps: self.steps, steps_vary }
-            .run(budget, counter, piece)?;
+        let subtrees = cut.iter().format_with(";", |it, write| {
+            write(&format_args!("{} {} {}", it.path.iter().format(","), it.options.start, it.options.end))
+        });
+        let done = Job {
+            question: *question,
+            cut: &format_args!("{way} {subtrees}"),
+            pieces: cut.len(),
+            steps: self.steps,
+            steps_vary,
+        }
+        .run(budget, counter, piece)?;
         Ok(if done.is_whole {
             Tally::Exact(done.results.into_iter().sum())
         } else {

@@ -10,8 +10,11 @@ use super::tuples::Tuples;
 use super::{Point, Space, Tally};
 use crate::algebra::{Field, Monomial, Poly, Var};
 use crate::budget::Budget;
+use crate::ledger::Question;
 use crate::logic::{Claim, Condition};
 use crate::testing::*;
+
+const UNSAVED: Question = Question { text: &"", format_1: &|| None };
 
 fn points_of(condition: &Condition, space: &Space) -> Vec<Point> {
     vectors(&space.field, space.dimension)
@@ -233,8 +236,8 @@ fn the_engines_agree_with_enumeration() {
         assert_eq!(search.find(space.dimension, 0.0, &budget).unwrap().is_some(), !points.is_empty());
         // A long search is cut into pieces.
         for steps in [0.0, 1e8] {
-            assert_eq!(search.count(steps, 0, &budget).unwrap(), Tally::of(points.len()));
-            assert_eq!(sweep.count(steps, 0, &budget).unwrap(), Tally::of(points.len()));
+            assert_eq!(search.count(steps, UNSAVED, &budget).unwrap(), Tally::of(points.len()));
+            assert_eq!(sweep.count(steps, UNSAVED, &budget).unwrap(), Tally::of(points.len()));
         }
     }
 }
@@ -267,7 +270,7 @@ fn tables_on_tuples_agree_with_enumeration() {
             let expected =
                 Tally::of(points_of(&condition, &Space { field, dimension: variables.len() }).len());
             for steps in [0.0, 1e8] {
-                assert_eq!(search.count(steps, 0, &budget).unwrap(), expected);
+                assert_eq!(search.count(steps, UNSAVED, &budget).unwrap(), expected);
             }
             searched += 1;
         }

@@ -17,6 +17,7 @@ use crate::algebra::combinatorics::{advance, power_within};
 use crate::algebra::{Field, Var};
 use crate::bits::{Mask, ones};
 use crate::budget::{Budget, Limited};
+use crate::ledger::Question;
 use crate::logic::{Clause, Condition};
 use crate::policy::{capacity, cost};
 
@@ -188,10 +189,17 @@ impl Tuples {
         Ok(total / capacity::TABLE_PROBES as f64)
     }
 
-    pub fn count(&self, steps: f64, fingerprint: u64, budget: &Budget) -> Limited<Tally> {
+    pub fn count(&self, steps: f64, question: Question, budget: &Budget) -> Limited<Tally> {
         let bits = self.steps.iter().map(|step| (step.size as f64).log2()).sum();
-        Counting { engine: Narrowing::new(self, budget), plan: &self.plan, bits, steps, fingerprint }
-            .run(budget)
+        Counting {
+            engine: Narrowing::new(self, budget),
+            plan: &self.plan,
+            bits,
+            steps,
+            question,
+            way: "tuples 1",
+        }
+        .run(budget)
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod form;
 mod generic;
+mod key;
 mod members;
 mod requirement;
 
@@ -42,8 +43,8 @@ pub struct Family {
     pub(crate) program: Arc<Program>,
     pub(crate) assumptions: Vec<Assumption>,
     pub(crate) form: Form,
-    /// The check polynomials of `f` as they were typed, which `form` has reduced by x^q = x. For `words` with
-    /// parameters, the linear ones that agree with the words of the unit messages.
+    /// The check polynomials of `f` as they were typed, which `form` has reduced by x^q = x. For `words` that are
+    /// to be maximally recoverable, the linear ones that agree with the words of the unit messages.
     pub(crate) typed_checks: Vec<Wire>,
     /// Whether the words are affine in the message, whatever the parameters are.
     pub(crate) is_affine: bool,
@@ -120,61 +121,8 @@ impl Family {
         self.assumptions.iter().any(|it| it.condition.is_none())
     }
 
-    /// A hash of all that decides the members and their codes. It is the same in every run.
-    pub(crate) fn fingerprint(&self) -> u64 {
-        let wires: Vec<Wire> = self
-            .form
-            .wires()
-            .into_iter()
-            .chain(
-                self.assumptions.iter().flat_map(|it| it.clauses.iter().flatten()).map(|literal| literal.0),
-            )
-            .collect();
-        let gates: Vec<_> = self
-            .program
-            .cone(wires.iter().copied())
-            .into_iter()
-            .map(|index| (index, self.program.gate(index)))
-            .collect();
-        let (form, polys, cells) = match &self.form {
-            Form::Expanded(encoder @ crate::code::Encoder::Words { words, .. }) => {
-                (0, encoder.polys(), &words.cells[..])
-            }
-            Form::Expanded(encoder) => (1, encoder.polys(), &[][..]),
-            other => (2 + u8::from(matches!(other, Form::Check { .. })), Vec::new(), &[][..]),
-        };
-        let constants = self
-            .program
-            .constants(&wires)
-            .into_iter()
-            .chain(polys.iter().flat_map(|poly| poly.terms()).map(|term| term.1));
-        let numbers: Vec<_> =
-            constants.filter(|_| self.field.q == 0).map(|it| self.field.least_integer(it)).collect();
-        let signs: Vec<Vec<bool>> = self
-            .assumptions
-            .iter()
-            .flat_map(|it| &it.clauses)
-            .map(|clause| clause.iter().map(|it| it.1).collect())
-            .collect();
-        let shape = (
-            form,
-            self.form.n(),
-            self.form.k(),
-            self.metric,
-            self.parameters.len(),
-            self.requirement.as_ref().map(|it| &it.asks),
-        );
-        crate::work::fingerprint((
-            self.field.to_string(),
-            &self.field.modulus,
-            shape,
-            wires,
-            gates,
-            polys,
-            cells,
-            numbers,
-            signs,
-        ))
+    pub(crate) fn requires(&self, property: &Property) -> bool {
+        self.requirement.iter().flat_map(Requirement::properties).any(|it| it == property)
     }
 
     pub(crate) fn shape(&self) -> Shape {

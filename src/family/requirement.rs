@@ -1,5 +1,10 @@
 //! What a user wants of a member.
 
+use std::fmt;
+
+use itertools::Itertools;
+
+/// Keys of saved state in format 1 depend on the order of these.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Property {
     /// This distance or more.
@@ -58,5 +63,20 @@ impl Property {
     /// Whether permuting the places can change it.
     pub fn names_places(&self) -> bool {
         matches!(self, Property::Recovers(_) | Property::MaximallyRecoverable)
+    }
+}
+
+/// As keys of saved state have it.
+impl fmt::Display for Requirement {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let spelled = |property: &Property| match property {
+            Property::Distance(t) => format!("distance {t}"),
+            Property::DualDistance(t) => format!("dual distance {t}"),
+            Property::Recovers(erased) => format!("recovers {}", erased.iter().format(" ")),
+            Property::MaximallyRecoverable => "maximally recoverable".into(),
+            Property::Rank(rank) => format!("rank {rank}"),
+        };
+        let [all_of, but_not] = [&self.all_of, &self.but_not].map(|it| it.iter().map(spelled).format(","));
+        write!(out, "{all_of} but not {but_not}")
     }
 }

@@ -212,7 +212,7 @@ impl Family {
                 "larger fields take linear codes",
             ),
             _ if self.field.is_integers()
-                && properties().any(|it| *it == crate::family::Property::MaximallyRecoverable) =>
+                && self.requires(&crate::family::Property::MaximallyRecoverable) =>
             {
                 refuse(
                     "which erasures can be recovered depends on the characteristic",

@@ -7,11 +7,11 @@ use super::expression::{self, Scope};
 use super::field_spec::FieldSpec;
 use super::forms::{self, CODE_KEYS, Definition, Dimensions, INDETERMINATE};
 use super::names::Role;
-use super::{declarations, limits};
+use super::{declarations, limits, systematic};
 use crate::algebra::Var;
 use crate::code::{MESSAGE, Metric};
 use crate::error::Error;
-use crate::family::{Expect, Family, Overrides, Requirement};
+use crate::family::{Expect, Family, Overrides, Property, Requirement};
 
 const OTHER_KEYS: [&str; 15] = [
     "name",
@@ -71,7 +71,8 @@ pub fn read(
         scope.names.declare("x", Role::Variable, x).map_err(|error| code.blame_key(error))?;
     }
     keys.get("let").map(|it| declarations::abbreviations(it, &mut scope)).transpose()?;
-    let Definition { form, typed_checks, not_systematic } = forms::read(key, code, given, &mut scope)?;
+    let Definition { form, typed_checks, typed_words, not_systematic } =
+        forms::read(key, code, given, &mut scope)?;
     let notes = Vec::from_iter(forms::hexadecimal_note(code, &form));
     scope.known.push(("n", form.n() as i128));
     scope.known.extend((key != "check").then_some(("k", form.k() as i128)));
@@ -99,6 +100,10 @@ pub fn read(
         .into_iter()
         .reduce(Requirement::and);
     family.check_support().map_err(|error| keys.get("require").unwrap_or(code).blame_key(error))?;
+    if let Some(words) = typed_words.filter(|_| family.requires(&Property::MaximallyRecoverable)) {
+        family.typed_checks = systematic::linear_checks(&words, k, &mut scope)?;
+        family.program = scope.program.into();
+    }
     Ok((family, not_systematic, notes))
 }
 

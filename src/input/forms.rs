@@ -7,7 +7,7 @@ use super::expression::{self, Scope};
 use super::limits;
 use super::matrices::{self, Flat};
 
-use super::systematic::{linear_checks, words_encoder};
+use super::systematic::words_encoder;
 use super::yaml::Node;
 use crate::algebra::Var;
 use crate::algebra::program::Wire;
@@ -33,12 +33,14 @@ pub struct Definition {
     pub form: Form,
     /// See [`crate::family::Family::typed_checks`].
     pub typed_checks: Vec<Wire>,
+    /// The words as they were typed, if they have parameters.
+    pub typed_words: Option<Matrix>,
     /// Why it is only a list of words, if it is.
     pub not_systematic: Option<Error>,
 }
 
 pub fn read(key: &str, code: Value, given: Dimensions, scope: &mut Scope) -> Result<Definition, Error> {
-    let (mut typed_checks, mut not_systematic) = (Vec::new(), None);
+    let (mut typed_checks, mut typed_words, mut not_systematic) = (Vec::new(), None, None);
     let form = match key {
         "f" => {
             let (k, mut checks) = (given.k.unwrap_or(0), Vec::new());
@@ -58,12 +60,10 @@ pub fn read(key: &str, code: Value, given: Dimensions, scope: &mut Scope) -> Res
         }
         "words" => {
             let grid = matrices::read_words(code, scope)?;
-            let typed = (!scope.parameters.is_empty()).then(|| grid.to_rows());
+            typed_words = (!scope.parameters.is_empty()).then(|| grid.to_rows());
             let encoder;
             (encoder, not_systematic) = words_encoder(grid, scope, code.source)?;
-            if let Some(words) = typed {
-                typed_checks = linear_checks(&words, encoder.k(), scope)?;
-            }
+
             Form::Expanded(encoder)
         }
         "polynomial" => read_polynomial(code, given, scope)?,
@@ -76,7 +76,7 @@ pub fn read(key: &str, code: Value, given: Dimensions, scope: &mut Scope) -> Res
             of_matrix(key, matrices::read(code, flat, scope)?).map_err(|error| code.blame_key(error))?
         }
     };
-    Ok(Definition { form, typed_checks, not_systematic })
+    Ok(Definition { form, typed_checks, typed_words, not_systematic })
 }
 
 /// The `k` of a kernel is settled later, when the members are known.

@@ -1,6 +1,7 @@
 //! Statements about the parameters: literals, clauses of them, and conditions, which are lists of clauses.
 
 mod branch;
+pub mod canonical;
 mod clause;
 mod condition;
 mod literal;

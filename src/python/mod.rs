@@ -118,10 +118,10 @@ impl Request {
         );
         let overrides = Overrides { field: self.field.clone(), integers, rows_as, sizes: Vec::new() };
         if command == "sweep" {
-            let sweep = Sweep::new(source, &overrides, &self.set, &self.over, &options)?;
+            let sweep = Sweep::new(source, overrides, &self.set, &self.over, &options)?;
             return supervise(&options, None, on_tick, |budget| {
-                (sweep.run(&options, budget).json(), Vec::new())
-            });
+                sweep.read(budget).and_then(|()| sweep.run(budget)).map(|report| (report.json(), Vec::new()))
+            })?;
         }
         let mut input = Input::read(source, &overrides)?;
         let notes = std::mem::take(&mut input.notes);

@@ -118,6 +118,15 @@ impl Report {
         }
     }
 
+    /// The report of a run that was stopped before it proved anything.
+    pub(crate) fn nothing(subject: Subject, method: Method, at_least: Option<usize>, stop: Stop) -> Report {
+        Report {
+            stopped: Some(stop),
+            undecided: vec!["whether the family has members".into()],
+            ..Report::blank(subject, method, at_least)
+        }
+    }
+
     /// The entry of [`conditions`](Report::conditions) for a distance.
     pub fn condition(&self, at_least: usize) -> Option<&Level> {
         self.conditions.iter().find(|level| level.at_least == at_least)

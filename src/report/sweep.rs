@@ -1,10 +1,12 @@
 //! The report of `sweep`: one analysis for each combination of values, in one table.
 
+use std::sync::Arc;
+
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
 use super::document::{Block, Document, Line, math, text};
-use super::phrases::grouped;
+use super::phrases::{counted, grouped};
 use super::{FORMAT, Member, Report};
 use crate::budget::Stop;
 
@@ -16,30 +18,38 @@ pub struct SweepReport {
     pub complete: bool,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub stopped: Option<Stop>,
+    /// The rows that are left out, because the run was stopped before their families were read.
+    #[serde(default, skip_serializing_if = "num_traits::Zero::is_zero")]
+    unread: usize,
     pub rows: Vec<Row>,
 }
 
 #[derive(Serialize, Deserialize)]
 pub struct Row {
     pub at: Member,
-    pub report: Report,
+    pub report: Arc<Report>,
 }
 
 /// A figure that was not found.
 const UNKNOWN: &str = "?";
 
 impl SweepReport {
-    pub fn new(rows: Vec<Row>) -> SweepReport {
+    /// `stop` is why some rows are `unread`, if any are.
+    pub fn new(rows: Vec<Row>, unread: usize, stop: Stop) -> SweepReport {
         let (name, stopped) = (
             rows.first().map(|row| row.report.subject.name.clone()).unwrap_or_default(),
-            rows.iter().filter_map(|row| row.report.stopped).min_by_key(|&it| it == Stop::OutOfReach),
+            rows.iter()
+                .filter_map(|row| row.report.stopped)
+                .chain((unread > 0).then_some(stop))
+                .min_by_key(|&it| it == Stop::OutOfReach),
         );
         SweepReport {
             format: FORMAT,
             kind: "sweep".into(),
             name,
-            complete: rows.iter().all(|row| row.report.complete),
+            complete: unread == 0 && rows.iter().all(|row| row.report.complete),
             stopped,
+            unread,
             rows,
         }
     }
@@ -76,6 +86,12 @@ impl SweepReport {
             .for_each(|it| document.say(text("Required: ").then(super::further::asks(it)).text(".")));
         if !self.complete {
             document.admit_stop(self.stopped);
+        }
+        if self.unread > 0 {
+            document.say(text(format!(
+                "The table lacks {} that the run did not come to read.",
+                counted(&self.unread.to_string(), "row")
+            )));
         }
         let (mut table, swept) =
             (self.table().into_iter(), self.rows.first().map_or(0, |row| row.at.iter().count()));

@@ -9,7 +9,7 @@ use itertools::Itertools;
 use num_bigint::BigUint;
 use rayon::prelude::*;
 
-use super::census::{Census, Inspector, Roll, Scope, describe};
+use super::census::{Census, Inspector, Roll, Scope, Sorting, describe};
 use super::decompose::Decomposer;
 use super::eliminate::minors::MaximalMinors;
 use super::eliminate::pairs::{Pairs, tabulate_checks};
@@ -61,7 +61,7 @@ pub fn classify(
             .map(|()| (distribution.weights, distribution.pairs))
     };
     let by_members = |census: Census| {
-        let rolls = census.run("distribution", 0, &judge, budget)?;
+        let rolls = census.run(Sorting::Distribution, 0, &judge, budget)?.rolls;
         let class = |((weights, pairs), roll): ((Vec<BigUint>, Vec<BigUint>), Roll)| {
             let condition = describe(&roll, None, settings.most_clauses, &family.field, budget)?;
             Ok((Distribution { weights, pairs }, Class::Listed(roll, condition)))

@@ -5,7 +5,7 @@ use num_bigint::BigUint;
 use petgraph::graph::NodeIndex;
 
 use super::Method;
-use super::census::{Census, Inspector, Scope, describe};
+use super::census::{Census, Inspector, Scope, Sorting, Taken, describe};
 use super::eliminate::ranks::{Ranks, kernel};
 use super::frame::{Frame, count_members};
 use super::levels::Settings;
@@ -19,8 +19,9 @@ use crate::budget::{Budget, Limited, Stop};
 use crate::code::Encoder;
 use crate::count::{Point, Space};
 use crate::family::{Family, Property, Requirement};
-use crate::logic::{Condition, Literal};
+use crate::logic::{Condition, Literal, canonical};
 use crate::policy::{allowance, capacity, choice};
+use crate::work::Answer;
 
 /// The same requirement with its erasure patterns spelt out, and without what others imply.
 pub fn spelt_out(requirement: &Requirement, family: &Family, budget: &Budget) -> Limited<Requirement> {
@@ -207,7 +208,10 @@ pub fn decide(
             Some(known) => slot.insert(known),
             None => slot.insert(by_clauses(family, &case, requirement, method, budget)?),
         };
-        outcome.members = settings.counts.then(|| outcome.count(&space, &assumed, budget)).transpose()?;
+        let literals = canonical::literals(&case, &family.field);
+        let saved = Answer::to(&format_args!("members where {literals} with {requirement}"), budget);
+        outcome.members =
+            settings.counts.then(|| saved.or_find(|| outcome.count(&space, &assumed, budget))).transpose()?;
         outcome.example = if outcome.members == Some(BigUint::ZERO) {
             None
         } else {
@@ -256,9 +260,8 @@ pub fn decide(
     {
         return Ok(());
     }
-    let is_pruned = census.is_pruned;
-    let mut rolls =
-        census.run((&requirement.all_of, &requirement.but_not), settings.listed, &judge, budget)?;
+    let Taken { mut rolls, is_pruned } =
+        census.run(Sorting::Requirement(requirement), settings.listed, &judge, budget)?;
     let [failing, passing] = [false, true].map(|verdict| rolls.remove(&verdict).unwrap_or_default());
     let (members, example, slot) = (
         settings.counts.then(|| passing.members.into()),

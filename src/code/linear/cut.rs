@@ -1,16 +1,55 @@
 //! A search through the subsets of some items, cut into pieces by their first few items.
 
+use itertools::Itertools;
+
 use super::systematic::Linear;
 use crate::algebra::combinatorics::{binomial_estimate, subset_at};
 use crate::budget::{Budget, Limited};
 use crate::code::Metric;
+use crate::ledger::{Format, Question, format_1};
 use crate::policy::choice;
-use crate::work::{Job, fingerprint};
+use crate::work::Job;
 
 /// A weight, and a word that has it or the places of one that is no heavier.
 pub type Found = Option<(usize, Vec<u32>)>;
 
+pub struct Searched {
+    pub found: Found,
+    /// False if some pieces were left to other shards. The round then proves nothing but its word.
+    pub is_whole: bool,
+}
+
+impl Searched {
+    pub fn whole(found: Found) -> Searched {
+        Searched { found, is_whole: true }
+    }
+}
+
+/// The kinds of round.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Way {
+    Messages,
+    Pivoting,
+    Minors,
+    Syndromes,
+    Dependencies,
+}
+
+impl Way {
+    /// Its name and version, for [`Job::cut`].
+    fn label(self) -> (&'static str, u32) {
+        match self {
+            Way::Messages => ("messages", 1),
+            Way::Pivoting => ("pivoting", 1),
+            Way::Minors => ("minors", 1),
+            Way::Syndromes => ("syndromes", 1),
+            Way::Dependencies => ("dependencies", 1),
+        }
+    }
+}
+
 pub struct Cut {
+    pub way: Way,
     pub items: usize,
     /// The most items that a start may have.
     pub depth: usize,
@@ -25,12 +64,14 @@ impl Cut {
     }
 
     /// The lightest word that `search` finds from any start. It gets the best of its piece so far, to improve on.
+    /// A saved find counts only if it `is_sound`.
     pub fn run(
         &self,
-        fingerprint: u64,
+        question: Question,
+        is_sound: impl Fn(usize, &[u32], Format) -> bool + Sync,
         budget: &Budget,
         search: impl Fn(&[usize], &mut Found, &Budget) -> Limited<()> + Sync,
-    ) -> Limited<Found> {
+    ) -> Limited<Searched> {
         let (wanted, inner) = (choice::pieces(self.steps), budget.inner());
         // Early starts have far more subsets behind them, so each piece takes many starts, from all over.
         let depth = (0..self.depth)
@@ -48,13 +89,19 @@ impl Cut {
             }
             Ok(found)
         };
-        let done = Job { fingerprint, pieces, steps: self.steps, steps_vary: true }.run_until(
+        let (name, version) = self.way.label();
+        let cut = &format_args!("{name} {version} by {depth} of {}", self.items);
+        let done = Job { question, cut, pieces, steps: self.steps, steps_vary: true }.run_until(
             budget,
             || (),
             piece,
             is_final,
+            |found, format| found.as_ref().is_none_or(|(weight, find)| is_sound(*weight, find, format)),
         )?;
-        Ok(done.results.into_iter().flatten().min_by_key(|found| found.0))
+        Ok(Searched {
+            found: done.results.into_iter().flatten().min_by_key(|found| found.0),
+            is_whole: done.is_whole,
+        })
     }
 }
 
@@ -65,6 +112,10 @@ pub struct Round {
     /// Only lighter words are wanted, and one of weight `enough` ends the round.
     pub limit: usize,
     pub enough: usize,
+    /// If not, no word is lighter than `enough`, and a piece that ends early has its lightest word all the same.
+    pub takes_any: bool,
+    /// No shard of the same search can have ended a piece at a word of this weight or more.
+    pub beyond_any_floor: usize,
     /// Whether every message can be rotated to one that uses the first row.
     pub from_first: bool,
     pub metric: Metric,
@@ -72,16 +123,55 @@ pub struct Round {
 }
 
 impl Round {
-    pub fn fingerprint(&self, code: &Linear, search: &str) -> u64 {
-        // The elements of a large field are numbered anew in each run.
-        let entries = match code.field.q {
-            0 => fingerprint(
-                code.redundancy.iter().map(|&it| code.field.least_integer(it)).collect::<Vec<_>>(),
-            ),
-            _ => fingerprint(&code.redundancy),
+    /// As [`Cut::run`], with the question and the check of this round of a code.
+    pub fn in_pieces(
+        &self,
+        cut: &Cut,
+        code: &Linear,
+        budget: &Budget,
+        search: impl Fn(&[usize], &mut Found, &Budget) -> Limited<()> + Sync,
+    ) -> Limited<Searched> {
+        let Round { weight, from_first, metric, .. } = self;
+        let wanted = if self.takes_any {
+            format!("any word up to {}", cut.enough)
+        } else {
+            "the lightest word".into()
         };
-        fingerprint((
-            search,
+        let question = Question {
+            text: &format_args!(
+                "{wanted} in round {weight}, from the first row {from_first}, in {metric}, of {}",
+                code.canonical()
+            ),
+            format_1: &|| Some(self.key_in_format_1(code, cut.way)),
+        };
+        let is_sound = |weight: usize, find: &[u32], format: Format| {
+            // In format 1, a shard could end a piece early at a floor that it had not proved.
+            let is_thorough =
+                format == Format::Current || weight <= cut.enough || weight >= self.beyond_any_floor;
+            is_thorough
+                && if cut.way == Way::Messages {
+                    code.has_word(find) && metric.weight(find) == weight
+                } else {
+                    self.holds_a_word(code, weight, find)
+                }
+        };
+        cut.run(question, is_sound, budget, search)
+    }
+
+    fn holds_a_word(&self, code: &Linear, weight: usize, places: &[u32]) -> bool {
+        let places = places.iter().map(|&place| place as usize).collect_vec();
+        places.iter().all(|&place| place < code.n())
+            && places.iter().map(|place| place / self.metric.width()).unique().count() <= weight
+            && code.words_within(&places, &Budget::default()).is_ok_and(|words| !words.is_empty())
+    }
+
+    pub fn key_in_format_1(&self, code: &Linear, way: Way) -> u64 {
+        let entries = match code.field.q {
+            0 => format_1::key(code.redundancy.iter().map(|&it| code.field.least_integer(it)).collect_vec()),
+            _ => format_1::key(&code.redundancy),
+        };
+        format_1::key((
+            way.label().0,
             self.weight,
             self.from_first,
             self.metric,

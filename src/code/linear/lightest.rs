@@ -6,25 +6,15 @@
 
 use itertools::Itertools;
 
-use super::cut::{Found, Round};
+use super::cut::{Found, Round, Searched};
 use super::messages::{self, Messages};
+use super::quest::Quest;
 use super::systematic::Linear;
 use super::{pivoting, structure, superregular, syndromes};
 use crate::algebra::Elem;
-use crate::budget::{Budget, Limited, Steps};
+use crate::budget::{Budget, Limited, Steps, Stop};
 use crate::code::Metric;
 use crate::policy::{capacity, choice};
-
-/// What is asked, and how far the answer has come. It stays true if the search is stopped.
-pub struct Quest {
-    /// Only a lighter word is wanted.
-    pub enough: usize,
-    /// Whether any such word will do.
-    pub takes_any: bool,
-    /// No word is lighter.
-    pub floor: usize,
-    pub lightest: Option<Vec<Elem>>,
-}
 
 struct InformationSet<'a> {
     code: std::borrow::Cow<'a, Linear>,
@@ -48,6 +38,12 @@ struct Search<'a> {
     budget: &'a Budget,
     /// The weight of the lightest word so far, or what is enough.
     bound: usize,
+    /// The floor if other shards find nothing lighter. The rounds go by it, so that a shard does its share of each.
+    floor: usize,
+    /// Whether every round was done in full, so that `floor` is proved.
+    is_whole: bool,
+    /// The bound at the first round that is long enough to be saved and shared.
+    first_shared_bound: Option<usize>,
     divisor: usize,
     is_cyclic: Option<bool>,
     sets: Vec<InformationSet<'a>>,
@@ -59,14 +55,19 @@ struct Search<'a> {
 }
 
 pub fn search(code: &Linear, metric: Metric, quest: &mut Quest, budget: &Budget) -> Limited<()> {
-    let (bound, divisor) = (
-        quest.enough.min(metric.most(code.n()) + 1),
-        if metric == Metric::Hamming { structure::divisor(code) } else { 1 },
-    );
+    let answer = quest.answer(code, metric, budget);
+    if quest.recall(&answer, code, metric) {
+        return Ok(());
+    }
+    let (bound, divisor) =
+        (quest.bound(code, metric), if metric == Metric::Hamming { structure::divisor(code) } else { 1 });
     let used = vec![false; code.n() / metric.width()];
     let mut search = Search {
         code,
         metric,
+        floor: quest.floor,
+        is_whole: true,
+        first_shared_bound: None,
         quest,
         budget,
         bound,
@@ -80,14 +81,20 @@ pub fn search(code: &Linear, metric: Metric, quest: &mut Quest, budget: &Budget)
     };
     search.add_set(std::borrow::Cow::Borrowed(code));
     search.raise_floor(if search.sets[0].progress.symbols == 0 { usize::MAX } else { 1 });
-    search.run()
+    search.run()?;
+    if !search.is_whole {
+        return Err(Stop::OutOfReach);
+    } else if search.first_shared_bound.is_some() {
+        quest.keep(&answer, code);
+    }
+    Ok(())
 }
 
 impl<'a> Search<'a> {
     fn run(&mut self) -> Limited<()> {
         let (code, metric) = (self.code, self.metric);
-        while self.quest.floor < self.bound && !(self.quest.takes_any && self.quest.lightest.is_some()) {
-            let (floor, (to_finish, sets)) = (self.quest.floor, self.plan(self.bound));
+        while self.floor < self.bound && !(self.quest.takes_any && self.quest.lightest.is_some()) {
+            let (floor, (to_finish, sets)) = (self.floor, self.plan(self.bound));
             let (at, weight) = self.next_round(sets);
             let (steps, by_syndromes) = (self.cost(weight).0, syndromes::cost(code, metric, floor));
             let is_open_for_mds = metric == Metric::Hamming
@@ -103,7 +110,8 @@ impl<'a> Search<'a> {
                 && by_minors < choice::MDS_AHEAD * steps.min(by_syndromes)
             {
                 self.afford(by_minors / choice::EARLY_FIND, "every minor")?;
-                let found = superregular::refute(code, &self.round(0, by_minors, false), self.budget)?;
+                let searched = superregular::refute(code, &self.round(0, by_minors, false), self.budget)?;
+                let found = self.found_in(searched);
                 if found.is_none() {
                     self.raise_floor(code.r() + 1);
                 }
@@ -137,7 +145,7 @@ impl<'a> Search<'a> {
     /// Finds a word of a weight, or rules it out. A round that is out of reach may still meet one of many words early.
     fn search_syndromes(&mut self, weight: usize, steps: f64) -> Limited<()> {
         let (code, round, budget) = (self.code, self.round(weight, steps, false), self.budget);
-        let found = match self.afford(steps / choice::EARLY_FIND, "syndromes") {
+        let searched = match self.afford(steps / choice::EARLY_FIND, "syndromes") {
             Ok(()) => syndromes::round(code, &round, &mut self.columns, budget)?,
             Err(stop) => {
                 let words = syndromes::expected_words(code, self.metric, weight);
@@ -149,6 +157,7 @@ impl<'a> Search<'a> {
                     .ok_or(stop)?
             }
         };
+        let found = self.found_in(searched);
         if found.is_none() {
             self.raise_floor(weight + 1);
         }
@@ -168,13 +177,36 @@ impl<'a> Search<'a> {
     }
 
     fn raise_floor(&mut self, proved: usize) {
-        let rounded = proved.max(self.quest.floor).min(self.bound).next_multiple_of(self.divisor);
-        self.quest.floor = rounded.min(self.bound).max(self.quest.floor);
+        // What is proved holds of the words that were not seen, and one that was seen may be lighter.
+        let rounded = proved.max(self.floor).min(self.bound).next_multiple_of(self.divisor);
+        self.floor = rounded.min(self.bound).max(self.floor);
+        if self.is_whole {
+            self.quest.floor = self.floor;
+        }
     }
 
-    fn round(&self, weight: usize, steps: f64, from_first: bool) -> Round {
-        let enough = if self.quest.takes_any { self.bound - 1 } else { self.quest.floor };
-        Round { weight, limit: self.bound, enough, from_first, metric: self.metric, steps }
+    fn found_in(&mut self, searched: Searched) -> Found {
+        self.is_whole &= searched.is_whole;
+        searched.found
+    }
+
+    fn round(&mut self, weight: usize, steps: f64, from_first: bool) -> Round {
+        if steps >= choice::WORTH_KEEPING {
+            self.first_shared_bound.get_or_insert(self.bound);
+        }
+        let takes_any = self.quest.takes_any;
+        let enough = if takes_any { self.bound - 1 } else { self.quest.floor };
+        let beyond_any_floor = self.first_shared_bound.filter(|_| !takes_any).unwrap_or(usize::MAX);
+        Round {
+            weight,
+            limit: self.bound,
+            enough,
+            takes_any,
+            beyond_any_floor,
+            from_first,
+            metric: self.metric,
+            steps,
+        }
     }
 
     fn keep(&mut self, word: Option<Vec<Elem>>) {
@@ -303,20 +335,20 @@ impl<'a> Search<'a> {
         let from_first = self.metric.width() == 1
             && code.torsion.is_empty()
             && structure::is_circulant(&code.redundancy, code.k());
-        let round = self.round(
-            weight,
-            if from_first { steps * weight as f64 / code.k() as f64 } else { steps },
-            from_first,
-        );
+        let steps = if from_first { steps * weight as f64 / code.k() as f64 } else { steps };
+        let round = self.round(weight, steps, from_first);
         let InformationSet { code, messages, .. } = &mut self.sets[at];
         if !by_messages {
-            return pivoting::round(code, &round, self.budget).and_then(|found| self.keep_places(found));
+            let searched = pivoting::round(code, &round, self.budget)?;
+            let found = self.found_in(searched);
+            return self.keep_places(found);
         }
-        let found = messages.get_or_insert_with(|| Messages::new(code, self.metric)).round(
+        let searched = messages.get_or_insert_with(|| Messages::new(code, self.metric)).round(
             code,
             &round,
             self.budget,
         )?;
+        let found = self.found_in(searched);
         self.keep(found.map(|it| it.1));
         Ok(())
     }

@@ -7,11 +7,12 @@ use std::ops::ControlFlow::{self, Break, Continue};
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
-use super::cut::{Cut, Found};
+use super::cut::{Cut, Found, Searched, Way};
 use super::systematic::Linear;
 use crate::algebra::Elem;
 use crate::algebra::combinatorics::binomial_estimate;
 use crate::budget::{Budget, Limited};
+use crate::ledger::Question;
 use crate::policy::{capacity, cost};
 
 /// The columns of a check matrix.
@@ -58,8 +59,13 @@ impl Columns {
         Columns { anchor: (tail & 1 == 1).then(|| all.pop()).flatten(), all, bits }
     }
 
-    /// The places of a word of a weight, where there is no lighter one. A long search is a job of this `fingerprint`.
-    pub fn word(&self, weight: usize, fingerprint: impl Fn() -> u64, budget: &Budget) -> Limited<Found> {
+    /// The places of a word of a weight, where there is no lighter one. See [`Question::format_1`].
+    pub fn word(
+        &self,
+        weight: usize,
+        format_1: &dyn Fn() -> Option<u64>,
+        budget: &Budget,
+    ) -> Limited<Searched> {
         let Columns { all: columns, anchor, bits } = self;
         let ([stored, sought], steps) =
             (halves(columns.len(), anchor.is_some(), weight), cost(columns.len(), anchor.is_some(), weight));
@@ -82,8 +88,8 @@ impl Columns {
             stored == sought && anchor.is_none(),
         );
         match first_set(columns, [0, stored], 0, &mut |sum| !sums.insert(sum) && is_symmetric, budget)? {
-            Break((set, sum)) => return completed(set, sum, budget),
-            Continue(()) if is_symmetric => return Ok(None),
+            Break((set, sum)) => return completed(set, sum, budget).map(Searched::whole),
+            Continue(()) if is_symmetric => return Ok(Searched::whole(None)),
             Continue(()) => {}
         }
         let search = |start: &[usize], found: &mut Found, budget: &Budget| {
@@ -99,14 +105,35 @@ impl Columns {
             Ok(())
         };
         if Cut::is_needed(steps, budget) {
-            return Cut { items: columns.len(), depth: sought.saturating_sub(1), steps, enough: weight }.run(
-                fingerprint(),
+            let cut = Cut {
+                way: Way::Syndromes,
+                items: columns.len(),
+                depth: sought.saturating_sub(1),
+                steps,
+                enough: weight,
+            };
+            let text = &format_args!(
+                "a word of weight {weight}, with {stored} stored, on the columns {} and then {}",
+                columns.iter().format(","),
+                anchor.iter().format(",")
+            );
+            return cut.run(
+                Question { text, format_1 },
+                |found, places, _| found == weight && self.cancel(places, weight),
                 budget,
                 search,
             );
         }
         let mut found = None;
-        search(&[], &mut found, budget).map(|()| found)
+        search(&[], &mut found, budget).map(|()| Searched::whole(found))
+    }
+
+    /// Whether so many different columns add up to zero.
+    fn cancel(&self, places: &[u32], weight: usize) -> bool {
+        let column =
+            |place: usize| self.all.get(place).copied().or(self.anchor.filter(|_| place == self.all.len()));
+        let sum = places.iter().try_fold(0, |sum, &place| Some(sum ^ column(place as usize)?));
+        sum == Some(0) && places.len() == weight && places.iter().all_unique()
     }
 }
 

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use itertools::Itertools;
 
-use super::cut::{Cut, Found, Round};
+use super::cut::{Cut, Found, Round, Searched, Way};
 use super::packed::Packing;
 use super::systematic::Linear;
 use crate::algebra::Elem;
@@ -152,7 +152,7 @@ impl Messages {
     }
 
     /// The lightest word of a round.
-    pub fn round(&mut self, code: &Linear, round: &Round, budget: &Budget) -> Limited<Found> {
+    pub fn round(&mut self, code: &Linear, round: &Round, budget: &Budget) -> Limited<Searched> {
         self.prepare(round.weight);
         let (this, walked, fixed) = (&*self, round.weight - self.stored(), usize::from(round.from_first));
         let search = |start: &[usize], limit: usize, found: &mut Found, budget: &Budget| {
@@ -179,17 +179,18 @@ impl Messages {
         };
         if Cut::is_needed(round.steps, budget) {
             let cut = Cut {
+                way: Way::Messages,
                 items: this.groups.len() - this.stored() - fixed,
                 depth: walked - fixed,
                 steps: round.steps,
                 enough: round.enough,
             };
-            return cut.run(round.fingerprint(code, "messages"), budget, |start, found, budget| {
+            return round.in_pieces(&cut, code, budget, |start, found, budget| {
                 search(start, round.limit_for_pieces(code), found, budget)
             });
         }
         let mut found = None;
-        search(&[], round.limit, &mut found, budget).map(|()| found)
+        search(&[], round.limit, &mut found, budget).map(|()| Searched::whole(found))
     }
 
     /// The coefficients of a value, by its number among all.

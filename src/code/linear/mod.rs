@@ -7,6 +7,7 @@ pub mod meeting;
 mod messages;
 mod packed;
 mod pivoting;
+mod quest;
 mod structure;
 pub mod superregular;
 mod syndromes;
@@ -29,7 +30,8 @@ use crate::algebra::{Elem, Field, Poly};
 use crate::budget::{Budget, Limited};
 use crate::code::{Encoder, Table};
 use crate::policy::{capacity, cost};
-pub use lightest::{Quest, search};
+pub use lightest::search;
+pub use quest::Quest;
 pub use systematic::{Linear, Rows};
 
 /// The words `offset + message * rows`.

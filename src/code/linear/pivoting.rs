@@ -4,7 +4,7 @@
 //! Pivoting on w - 1 entries, one row after another, leaves that word as a row. Each step makes the minors
 //! of one size from those of the size below, without division.
 
-use super::cut::{Cut, Found, Round};
+use super::cut::{Cut, Found, Round, Searched, Way};
 use super::systematic::Linear;
 use crate::algebra::arithmetic::Arithmetic;
 use crate::algebra::combinatorics::binomial_estimate;
@@ -21,7 +21,7 @@ pub fn round_cost(code: &Linear, weight: usize) -> f64 {
 }
 
 /// The places of the lightest word of a round.
-pub fn round(code: &Linear, round: &Round, budget: &Budget) -> Limited<Found> {
+pub fn round(code: &Linear, round: &Round, budget: &Budget) -> Limited<Searched> {
     code.field.for_many_products(Search { code, round, budget })
 }
 
@@ -33,9 +33,9 @@ struct Search<'a> {
 }
 
 impl Task for Search<'_> {
-    type Output = Limited<Found>;
+    type Output = Limited<Searched>;
 
-    fn run<A: Arithmetic>(self, field: &A) -> Limited<Found> {
+    fn run<A: Arithmetic>(self, field: &A) -> Limited<Searched> {
         let (Search { code, round, budget }, fixed) = (self, usize::from(self.round.from_first));
         let matrix = code.field.lift(&code.redundancy, field);
         let search = |start: &[usize], limit: usize, found: &mut Found, budget: &Budget| {
@@ -60,17 +60,18 @@ impl Task for Search<'_> {
         };
         if Cut::is_needed(round.steps, budget) {
             let cut = Cut {
+                way: Way::Pivoting,
                 items: code.k() - fixed,
                 depth: (round.weight / 2).saturating_sub(fixed),
                 steps: round.steps,
                 enough: round.enough,
             };
-            return cut.run(round.fingerprint(code, "pivoting"), budget, |start, found, budget| {
+            return round.in_pieces(&cut, code, budget, |start, found, budget| {
                 search(start, round.limit_for_pieces(code), found, budget)
             });
         }
         let mut found = None;
-        search(&[], round.limit, &mut found, budget).map(|()| found)
+        search(&[], round.limit, &mut found, budget).map(|()| Searched::whole(found))
     }
 }
 

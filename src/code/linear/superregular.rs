@@ -3,7 +3,7 @@
 //! Pivoting on an entry leaves, below and to the right of it, the minors that are one larger, each times a
 //! factor that is not zero. So every minor is made once, from four smaller ones.
 
-use super::cut::{Cut, Found, Round};
+use super::cut::{Cut, Round, Searched, Way};
 use super::structure::is_circulant;
 use super::systematic::Linear;
 use crate::algebra::arithmetic::Arithmetic;
@@ -19,7 +19,7 @@ pub fn cost(code: &Linear) -> f64 {
 }
 
 /// The places of a word that shows that the code is not MDS.
-pub fn refute(code: &Linear, round: &Round, budget: &Budget) -> Limited<Found> {
+pub fn refute(code: &Linear, round: &Round, budget: &Budget) -> Limited<Searched> {
     code.field.for_many_products(Search { code, round, budget })
 }
 
@@ -48,9 +48,9 @@ struct Search<'a> {
 }
 
 impl Task for Search<'_> {
-    type Output = Limited<Found>;
+    type Output = Limited<Searched>;
 
-    fn run<A: Arithmetic>(self, field: &A) -> Limited<Found> {
+    fn run<A: Arithmetic>(self, field: &A) -> Limited<Searched> {
         let (Search { code, round, budget }, k, r) = (self, self.code.k(), self.code.r());
         let (matrix, rotates) = (code.field.lift(&code.redundancy, field), is_circulant(&code.redundancy, k));
         let places = |minor: &[(usize, usize)]| {
@@ -66,7 +66,7 @@ impl Task for Search<'_> {
             ))
         };
         if let Some(at) = code.redundancy.iter().position(|&entry| entry == 0) {
-            return Ok(places(&[(at / r, at % r)]));
+            return Ok(Searched::whole(places(&[(at / r, at % r)])));
         }
         let fixed = usize::from(rotates);
         let search = |start: &[usize], sizes: usize, budget: &Budget| {
@@ -78,14 +78,20 @@ impl Task for Search<'_> {
             budget.spend(walk.work).map(|()| fails.then(|| places(&walk.minor)).flatten())
         };
         if !Cut::is_needed(round.steps, budget) {
-            return search(&[], k, budget);
+            return search(&[], k, budget).map(Searched::whole);
         }
         // A start stands for the minors that go on beyond it, so the smaller ones come first.
-        let cut = Cut { items: k - fixed, depth: (k.min(r) / 4).max(1), steps: round.steps, enough: r };
+        let cut = Cut {
+            way: Way::Minors,
+            items: k - fixed,
+            depth: (k.min(r) / 4).max(1),
+            steps: round.steps,
+            enough: r,
+        };
         if let Some(found) = search(&[], cut.depth + fixed, budget)? {
-            return Ok(Some(found));
+            return Ok(Searched::whole(Some(found)));
         }
-        cut.run(round.fingerprint(code, "minors"), budget, |start, found, budget| {
+        round.in_pieces(&cut, code, budget, |start, found, budget| {
             search(start, k, budget).map(|it| *found = it)
         })
     }

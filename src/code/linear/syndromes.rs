@@ -1,8 +1,7 @@
 //! Words of one weight, from the columns of a check matrix, where no word is lighter. This is the way at high rates.
 
+use super::cut::{Cut, Found, Round, Searched, Way};
 use super::meeting::{self, Columns};
-
-use super::cut::{Cut, Found, Round};
 use super::systematic::Linear;
 use super::walks::vanishing_in;
 use crate::algebra::Elem;
@@ -38,11 +37,16 @@ pub fn expected_words(code: &Linear, metric: Metric, weight: usize) -> f64 {
 }
 
 /// The places of a word of the round's weight. `columns` are kept from one round to the next.
-pub fn round(code: &Linear, round: &Round, columns: &mut Option<Columns>, budget: &Budget) -> Limited<Found> {
+pub fn round(
+    code: &Linear,
+    round: &Round,
+    columns: &mut Option<Columns>,
+    budget: &Budget,
+) -> Limited<Searched> {
     if can_meet(code, round.metric) {
         return columns.get_or_insert_with(|| Columns::of(code)).word(
             round.weight,
-            || round.fingerprint(code, "syndromes"),
+            &|| Some(round.key_in_format_1(code, Way::Syndromes)),
             budget,
         );
     }
@@ -63,15 +67,16 @@ pub fn round(code: &Linear, round: &Round, columns: &mut Option<Columns>, budget
     };
     if Cut::is_needed(round.steps, budget) {
         let cut = Cut {
+            way: Way::Dependencies,
             items: code.n() / width,
             depth: round.weight / 2,
             steps: round.steps,
             enough: round.weight,
         };
-        return cut.run(round.fingerprint(code, "dependencies"), budget, search);
+        return round.in_pieces(&cut, code, budget, search);
     }
     let mut found = None;
-    search(&[], &mut found, budget).map(|()| found)
+    search(&[], &mut found, budget).map(|()| Searched::whole(found))
 }
 
 /// Whether the `chosen` symbols extend to a set with dependent columns. `checks` are those that vanish on them.

@@ -1,9 +1,11 @@
 //! A linear code as the identity on an information set, and a matrix on the other places.
 
+use std::fmt;
+
 use itertools::Itertools;
 
 use crate::algebra::matrix::eliminate;
-use crate::algebra::{Elem, Field};
+use crate::algebra::{Elem, Field, canonical};
 use crate::budget::{Budget, Limited};
 use crate::policy::cost;
 
@@ -122,7 +124,33 @@ impl Linear {
     }
 
     pub fn contains(&self, word: &[Elem]) -> bool {
-        self.word(self.information.iter().map(|&place| word[place]).enumerate()) == word
+        let mut nearest = self.word(self.information.iter().map(|&place| word[place]).enumerate());
+        for row in &self.torsion {
+            if row.iter().position(|&entry| entry != 0).is_some_and(|pivot| nearest[pivot] != word[pivot]) {
+                self.field.add_scaled(&mut nearest, 1, row);
+            }
+        }
+        nearest == word
+    }
+
+    /// Whether some numbers, which may be any, are a word other than zero.
+    pub fn has_word(&self, entries: &[Elem]) -> bool {
+        entries.len() == self.n()
+            && entries.iter().all(|&entry| self.field.q == 0 || entry < self.field.q)
+            && entries.iter().any(|&entry| entry != 0)
+            && self.contains(entries)
+    }
+
+    /// As keys of saved state have it.
+    pub fn canonical(&self) -> impl fmt::Display {
+        fmt::from_fn(|out| {
+            let (field, information) = (&self.field, self.information.iter().format(","));
+            write!(out, "the code of length {} over {} on {information}", self.n(), canonical::field(field))?;
+            [&self.redundancy]
+                .into_iter()
+                .chain(&self.torsion)
+                .try_for_each(|it| write!(out, " with {}", canonical::elements(it, field)))
+        })
     }
 
     /// Over a field, or of a free code over Z4.

@@ -46,7 +46,16 @@ fn words_of(code: &Linear) -> Vec<Vec<Elem>> {
 
 /// Each round is run whole, and in pieces.
 fn rounds(weight: usize, metric: Metric) -> [Round; 2] {
-    [0.0, 1e8].map(|steps| Round { weight, limit: 1000, enough: 0, from_first: false, metric, steps })
+    [0.0, 1e8].map(|steps| Round {
+        weight,
+        limit: 1000,
+        enough: 0,
+        takes_any: false,
+        beyond_any_floor: 0,
+        from_first: false,
+        metric,
+        steps,
+    })
 }
 
 #[test]
@@ -74,7 +83,9 @@ fn the_search_finds_a_lightest_word_in_every_metric() {
         let mut listed = Messages::new(&code, metric);
         for which in 0..2 {
             let lightest = (1..=groups.len())
-                .filter_map(|weight| listed.round(&code, &rounds(weight, metric)[which], budget).unwrap())
+                .filter_map(|weight| {
+                    listed.round(&code, &rounds(weight, metric)[which], budget).unwrap().found
+                })
                 .min()
                 .unwrap();
             assert!(
@@ -105,21 +116,20 @@ fn minors_and_syndromes_find_the_places_of_a_lightest_word() {
         for which in 0..2 {
             let round = |weight: usize| rounds(weight, Metric::Hamming).into_iter().nth(which).unwrap();
             let by_pivoting = (1..=code.k())
-                .filter_map(|weight| pivoting::round(&code, &round(weight), budget).unwrap())
+                .filter_map(|weight| pivoting::round(&code, &round(weight), budget).unwrap().found)
                 .min()
                 .unwrap();
             assert_eq!((by_pivoting.0, weight_within(by_pivoting.1)), (distance, distance));
-            assert!(
-                (1..distance)
-                    .all(|weight| syndromes::round(&code, &round(weight), &mut None, budget) == Ok(None))
-            );
+            assert!((1..distance).all(|weight| {
+                syndromes::round(&code, &round(weight), &mut None, budget).unwrap().found.is_none()
+            }));
             assert_eq!(
                 weight_within(
-                    syndromes::round(&code, &round(distance), &mut None, budget).unwrap().unwrap().1
+                    syndromes::round(&code, &round(distance), &mut None, budget).unwrap().found.unwrap().1
                 ),
                 distance
             );
-            let refutation = superregular::refute(&code, &round(0), budget).unwrap();
+            let refutation = superregular::refute(&code, &round(0), budget).unwrap().found;
             assert_eq!(refutation.is_none(), distance == code.r() + 1);
             assert!(refutation.is_none_or(|found| weight_within(found.1) <= code.r()));
         }
@@ -139,9 +149,11 @@ fn rotating_the_rows_of_a_circulant_misses_no_minor() {
         );
         let is_mds = superregular::holds(&code.redundancy, k, field, &mut Vec::new(), budget).unwrap();
         assert!(
-            rounds(0, Metric::Hamming)
-                .iter()
-                .all(|round| superregular::refute(&code, round, budget).unwrap().is_none() == is_mds)
+            rounds(0, Metric::Hamming).iter().all(|round| superregular::refute(&code, round, budget)
+                .unwrap()
+                .found
+                .is_none()
+                == is_mds)
         );
         verdicts[usize::from(is_mds)] += 1;
     }

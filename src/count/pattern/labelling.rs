@@ -10,6 +10,7 @@ use crate::budget::{Budget, Limited};
 use crate::count::backtrack::{Counting, Descent, Engine};
 use crate::count::plan::{Plan, Scope};
 use crate::count::{Point, Tally};
+use crate::ledger::Question;
 use crate::policy::{capacity, choice, cost};
 
 type Label = u32;
@@ -35,11 +36,12 @@ struct Labelling<'a> {
 }
 
 impl Equalities {
-    pub fn count(&self, fingerprint: u64, budget: &Budget) -> Limited<Tally> {
+    pub fn count(&self, question: Question, budget: &Budget) -> Limited<Tally> {
         let run = |steps: f64, budget: &Budget| {
             let (engine, bits) =
                 (Labelling::new(self, budget)?, self.cells.len() as f64 * (self.domain as f64).log2());
-            Counting { plan: &engine.plan.clone(), engine, bits, steps, fingerprint }.run(budget)
+            Counting { plan: &engine.plan.clone(), engine, bits, steps, question, way: "equalities 1" }
+                .run(budget)
         };
         if budget.is_rationed() {
             return run(0.0, budget);

@@ -6,6 +6,7 @@ use crate::algebra::Elem;
 use crate::budget::{Budget, Limited, Stop};
 use crate::count::backtrack::{Counting, Descent, Engine, Subtree, follow, subtrees};
 use crate::count::{Point, Tally};
+use crate::ledger::Question;
 use crate::policy::{allowance, capacity};
 
 /// A cursor, with the values that each step allows.
@@ -175,10 +176,17 @@ impl Search<'_> {
         engine.settle().map(|()| total / probes.max(1) as f64)
     }
 
-    pub fn count(&self, steps: f64, fingerprint: u64, budget: &Budget) -> Limited<Tally> {
+    pub fn count(&self, steps: f64, question: Question, budget: &Budget) -> Limited<Tally> {
         let bits = self.order.len() as f64 * f64::from(self.field.q).log2();
-        Counting { engine: ByRoots::new(self, budget), plan: &self.plan, bits, steps, fingerprint }
-            .run(budget)
+        Counting {
+            engine: ByRoots::new(self, budget),
+            plan: &self.plan,
+            bits,
+            steps,
+            question,
+            way: "roots 1",
+        }
+        .run(budget)
     }
 
     fn descend(

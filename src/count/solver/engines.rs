@@ -8,9 +8,10 @@ use crate::count::search::Search;
 use crate::count::sweep::Sweep;
 use crate::count::tuples::Tuples;
 use crate::count::{Tally, folding};
+use crate::ledger::{Question, format_1};
 use crate::logic::{Clause, Condition, Literal};
 use crate::policy::choice;
-use crate::work;
+use crate::{algebra, logic};
 
 enum Finish<'a> {
     Sweep(Sweep<'a>),
@@ -30,8 +31,22 @@ impl Solver<'_> {
         count().map(Answer::counted)
     }
 
-    pub(super) fn fingerprint(&self, engine: Rule, condition: &Condition) -> u64 {
-        work::fingerprint((engine, self.field.q, &self.field.modulus, condition.iter().as_slice()))
+    /// Gives an engine the question under which the pieces of its count are saved.
+    pub(super) fn asking<T>(
+        &self,
+        engine: Rule,
+        condition: &Condition,
+        count: impl FnOnce(Question) -> T,
+    ) -> T {
+        let field = self.field;
+        count(Question {
+            text: &format_args!(
+                "points over {} of {}",
+                algebra::canonical::field(field),
+                logic::canonical::condition(condition, field)
+            ),
+            format_1: &|| Some(format_1::key((engine, field.q, &field.modulus, condition.iter().as_slice()))),
+        })
     }
 
     /// The clauses whose failure is an equation that can be solved for a variable.
@@ -123,7 +138,9 @@ impl Solver<'_> {
             Finish::Complement(_) => Rule::Complement,
         };
         self.using(rule);
-        let job = || self.fingerprint(rule, condition);
+        let run = |count: &dyn Fn(Question) -> Limited<Tally>| {
+            self.run(steps, || self.asking(rule, condition, count))
+        };
         match (finish, self.goal) {
             (Finish::Complement(removed), _) => self.by_complement(condition, live, &removed),
             (Finish::Sweep(sweep), Goal::Find) => {
@@ -132,9 +149,9 @@ impl Solver<'_> {
             (Finish::Search(search), Goal::Find) => {
                 search.find(self.dimension, steps, budget).map(Answer::found)
             }
-            (Finish::Sweep(sweep), _) => self.run(steps, || sweep.count(steps, job(), budget)),
-            (Finish::Search(search), _) => self.run(steps, || search.count(steps, job(), budget)),
-            (Finish::Tuples(tuples), _) => self.run(steps, || tuples.count(steps, job(), budget)),
+            (Finish::Sweep(sweep), _) => run(&|question| sweep.count(steps, question, budget)),
+            (Finish::Search(search), _) => run(&|question| search.count(steps, question, budget)),
+            (Finish::Tuples(tuples), _) => run(&|question| tuples.count(steps, question, budget)),
         }
     }
 }

@@ -49,7 +49,8 @@ impl Answer {
     }
 }
 
-/// The shortcuts, named so that tests can see which ones an input took.
+/// The shortcuts, named so that tests can see which ones an input took. Keys of saved state in format 1
+/// depend on their order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Rule {
     LinearEquations,
@@ -246,9 +247,11 @@ impl<'a> Solver<'a> {
         if let Some(pattern) = Equalities::recognise(condition, variables, field) {
             self.using(Rule::Equalities);
             return Ok(match self.goal {
-                Goal::Count | Goal::Forecast => Answer::counted(
-                    pattern.count(self.fingerprint(Rule::Equalities, condition), self.budget)?,
-                ),
+                Goal::Count | Goal::Forecast => {
+                    Answer::counted(self.asking(Rule::Equalities, condition, |question| {
+                        pattern.count(question, self.budget)
+                    })?)
+                }
                 Goal::Find => Answer::found(pattern.find(self.dimension, self.budget)?),
             });
         }

@@ -7,6 +7,7 @@
 mod block;
 
 use indexmap::IndexSet;
+use itertools::Itertools;
 use rayon::prelude::*;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
@@ -16,6 +17,7 @@ use crate::algebra::combinatorics::{power_within, vector_at};
 use crate::algebra::{Elem, Field, Monomial, Poly, Var};
 use crate::bits::{Mask, ones};
 use crate::budget::{Budget, Limited};
+use crate::ledger::Question;
 use crate::logic::{Atom, Clause, Condition};
 use crate::policy::{capacity, choice, cost};
 use crate::work::Job;
@@ -242,16 +244,19 @@ impl<'a> Sweep<'a> {
     }
 
     /// The points at which every clause holds, in a pass of the estimated `steps`.
-    pub fn count(&self, steps: f64, fingerprint: u64, budget: &Budget) -> Limited<Tally> {
+    pub fn count(&self, steps: f64, question: Question, budget: &Budget) -> Limited<Tally> {
         let length = self.blocks.div_ceil(choice::pieces(steps));
         let piece = |(): &mut (), index: usize| {
             Ok(self.sift_blocks(index * length..self.blocks.min((index + 1) * length), budget)?.survivors)
         };
-        let done = Job { fingerprint, pieces: self.blocks.div_ceil(length), steps, steps_vary: false }.run(
-            budget,
-            || (),
-            piece,
-        )?;
+        let done = Job {
+            question,
+            cut: &format_args!("sweep 1 of {} blocks in {}", self.blocks, self.variables.iter().format(",")),
+            pieces: self.blocks.div_ceil(length),
+            steps,
+            steps_vary: false,
+        }
+        .run(budget, || (), piece)?;
         Ok(if done.is_whole {
             Tally::of(done.results.into_iter().sum::<u64>())
         } else {

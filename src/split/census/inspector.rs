@@ -1,7 +1,7 @@
 //! The questions that a census puts to one member.
 
 use crate::algebra::Elem;
-use crate::budget::{Budget, Limited};
+use crate::budget::{Budget, Limited, Stop};
 use crate::code::{Code, Metric, meeting, superregular};
 use crate::family::{Family, Form, Members, Property};
 use crate::split::member;
@@ -50,8 +50,11 @@ impl<'a> Inspector<'a> {
         let (columns, is_even) =
             (meeting::Columns::of_polynomial(&self.entries, *n), self.entries.iter().sum::<Elem>() % 2 == 1);
         for weight in (floor.max(1)..enough).filter(|weight| !is_even || weight % 2 == 0) {
-            if columns.word(weight, || 0, budget)?.is_some() {
+            let searched = columns.word(weight, &|| None, budget)?;
+            if searched.found.is_some() {
                 return Ok(Some(weight));
+            } else if !searched.is_whole {
+                return Err(Stop::OutOfReach);
             }
         }
         Ok(Some(enough))
@@ -82,15 +85,18 @@ impl<'a> Inspector<'a> {
         but_not: &[Property],
         budget: &Budget,
     ) -> Limited<bool> {
-        let code = self.members.code(point, budget)?;
+        let (code, mut outcome) = (self.members.code(point, budget)?, Ok(true));
         for (property, is_wanted) in
             all_of.iter().map(|it| (it, true)).chain(but_not.iter().map(|it| (it, false)))
         {
-            if self.has(&code, property, budget)? != is_wanted {
-                return Ok(false);
+            match self.has(&code, property, budget) {
+                // Every search is begun, so that each shard does its share of each.
+                Err(Stop::OutOfReach) if budget.shard().is_some() => outcome = Err(Stop::OutOfReach),
+                has if has? != is_wanted => return Ok(false),
+                _ => {}
             }
         }
-        Ok(true)
+        outcome
     }
 
     fn has(&self, code: &Code, property: &Property, budget: &Budget) -> Limited<bool> {

@@ -5,71 +5,36 @@
 
 mod describe;
 mod inspector;
+mod roll;
 mod symmetries;
 
 use std::collections::BTreeMap;
 
 use itertools::Itertools;
-use serde::{Deserialize, Serialize};
 
 use super::eliminate::Eliminator;
 use super::problem::Problem;
+use crate::algebra::Elem;
 use crate::algebra::symmetry::Group;
-use crate::algebra::{Elem, Field};
 use crate::budget::{Budget, Limited, Steps, Stop};
-use crate::count::{Lister, Point, Space};
+use crate::count::{Lister, Space};
 use crate::family::Family;
-use crate::logic::{Condition, Literal};
+use crate::ledger::Question;
+use crate::logic::{Condition, Literal, canonical};
 use crate::policy::{allowance, capacity, choice, cost};
-use crate::work::{self, Job, Outcome};
+use crate::work::{Answer, Job, Outcome};
 pub use describe::describe;
 pub use inspector::Inspector;
+use roll::Finished;
+pub use roll::{Roll, Sorting, Taken};
 pub use symmetries::Symmetries;
 
 /// What is found out about one member.
 pub type Judge<'j, V> = &'j (dyn Fn(&mut Inspector, &[Elem], &Budget) -> Limited<V> + Sync);
 
-/// The members that share a verdict.
-#[derive(Clone, Default, Serialize, Deserialize)]
-pub struct Roll {
-    pub members: u64,
-    /// The least point of each orbit, or of the first so many.
-    least: Vec<Point>,
-    is_cut: bool,
-    #[serde(skip)]
-    group: std::sync::Arc<Group>,
-}
-
-impl Roll {
-    pub fn example(&self) -> Option<&Point> {
-        self.least.first()
-    }
-
-    /// Both rolls in one.
-    pub fn and(mut self, other: &Roll) -> Roll {
-        let room = capacity::KEPT_MEMBERS.saturating_sub(self.least.len());
-        self.least.extend(other.least.iter().take(room).cloned());
-        Roll {
-            members: self.members + other.members,
-            is_cut: self.is_cut || other.is_cut || other.least.len() > room,
-            group: other.group.clone(),
-            ..self
-        }
-    }
-
-    /// The members that were kept, with their orbits.
-    pub fn points<'r>(&'r self, field: &'r Field) -> impl Iterator<Item = Point> + 'r {
-        self.least.iter().flat_map(|point| self.group.orbit(point, field))
-    }
-
-    /// All members, sorted, if they were kept and are no more than `most`.
-    pub fn all(&self, most: usize, field: &Field) -> Option<Vec<Point>> {
-        (!self.is_cut && self.members <= most as u64).then(|| self.points(field).sorted_unstable().collect())
-    }
-}
-
 pub struct Census<'a> {
     family: &'a Family,
+    case: &'a [Literal],
     lister: Lister<'a>,
     group: std::sync::Arc<Group>,
     region: Condition,
@@ -171,8 +136,16 @@ impl<'a> Census<'a> {
             } else {
                 spent as f64 / judged.max(1) as f64
             };
-        let mut census =
-            Census { family: scope.family, lister, group, region, each, steps: 0.0, is_pruned: false };
+        let mut census = Census {
+            family: scope.family,
+            case: scope.case,
+            lister,
+            group,
+            region,
+            each,
+            steps: 0.0,
+            is_pruned: false,
+        };
         census.estimate();
         Ok(census)
     }
@@ -186,14 +159,28 @@ impl<'a> Census<'a> {
             + self.lister.points * (self.lister.share * cost::least_in_orbit(order) + self.each / order);
     }
 
-    /// The members by their verdicts. `question` tells this judge from others, and `listed` members of each verdict are kept for sure.
+    /// The members by their verdicts. So many as are `listed` of each verdict are kept for sure.
     pub fn run<V: Ord + Outcome>(
-        mut self,
-        question: impl std::hash::Hash,
+        self,
+        sorting: Sorting,
         listed: usize,
         judge: Judge<V>,
         budget: &Budget,
-    ) -> Limited<BTreeMap<V, Roll>> {
+    ) -> Limited<Taken<V>> {
+        let case = canonical::literals(self.case, &self.family.field);
+        let question = format!("members where {case} by {sorting}, with {listed} listed");
+        let saved = Answer::to(&question, budget);
+        saved.or_find(|| self.in_pieces(sorting, &question, listed, judge, budget)).map(Taken::from)
+    }
+
+    fn in_pieces<V: Ord + Outcome>(
+        mut self,
+        sorting: Sorting,
+        question: &str,
+        listed: usize,
+        judge: Judge<V>,
+        budget: &Budget,
+    ) -> Limited<Finished<V>> {
         budget.afford(self.steps)?;
         let (field, inner, pieces) =
             (&self.family.field, budget.inner(), self.lister.cut(choice::pieces(self.steps), budget)?);
@@ -224,15 +211,15 @@ impl<'a> Census<'a> {
             }
             Ok(rolls.into_iter().collect_vec())
         };
-        let fingerprint = work::fingerprint((
-            question,
-            kept,
-            pieces,
-            self.group.order(),
-            self.region.iter().as_slice(),
-            self.family.fingerprint(),
-        ));
-        let done = Job { fingerprint, pieces, steps: self.steps, steps_vary: false }.run(
+        let (family, group, region) = (self.family, &self.group, &self.region);
+        let former = || (kept, pieces, group.order(), region.iter().as_slice(), family.key_in_format_1());
+        let question = Question { text: &question, format_1: &|| Some(sorting.key_in_format_1(former())) };
+        let cut = &format_args!(
+            "census 1 keeping {kept} of {} modulo {}",
+            canonical::condition(region, field),
+            group.canonical()
+        );
+        let done = Job { question, cut, pieces, steps: self.steps, steps_vary: false }.run(
             budget,
             || Inspector::new(self.family),
             piece,
@@ -240,8 +227,13 @@ impl<'a> Census<'a> {
         let mut rolls: BTreeMap<V, Roll> = BTreeMap::new();
         for (verdict, part) in done.results.into_iter().flatten() {
             let roll = rolls.entry(verdict).or_default();
-            *roll = std::mem::take(roll).and(&Roll { group: self.group.clone(), ..part });
+            *roll = std::mem::take(roll).and(&part);
         }
-        if done.is_whole { Ok(rolls) } else { Err(Stop::OutOfReach) }
+        let finished = Finished {
+            rolls: rolls.into_iter().collect(),
+            group: self.group.clone(),
+            is_pruned: self.is_pruned,
+        };
+        if done.is_whole { Ok(finished) } else { Err(Stop::OutOfReach) }
     }
 }

@@ -1,22 +1,18 @@
 //! The levels of a part from a census of the members that the clauses have left.
 
-use petgraph::graph::NodeIndex;
 use std::collections::BTreeMap;
+
+use num_bigint::BigUint;
+use petgraph::graph::NodeIndex;
 
 use super::Splitter;
 use crate::algebra::Elem;
 use crate::budget::{Budget, Limited};
 use crate::logic::Condition;
 use crate::policy::{allowance, choice};
-use crate::split::census::{Census, Inspector, Roll, Scope, describe};
+use crate::split::census::{Census, Inspector, Roll, Scope, Sorting, Taken, describe};
 use crate::split::frame::{Frame, count_members};
 use crate::split::{Case, Example, Level, Record};
-
-/// The members by their distance, and whether those below the one asked about may be missing.
-struct Taken {
-    rolls: BTreeMap<usize, Roll>,
-    is_pruned: bool,
-}
 
 impl Splitter<'_> {
     /// Of the members of a level, who have distance `low` or more. If one distance is asked about, those who
@@ -28,7 +24,7 @@ impl Splitter<'_> {
         target: Option<usize>,
         goes_ahead: impl Fn(f64) -> bool,
         budget: &Budget,
-    ) -> Limited<Result<Taken, f64>> {
+    ) -> Limited<Result<Taken<usize>, f64>> {
         let judge = |inspector: &mut Inspector, point: &[Elem], budget: &Budget| match target {
             Some(t) => inspector.reaches(point, t, budget).map(|reaches| if reaches { t } else { low }),
             None => inspector.distance(point, low, budget),
@@ -56,10 +52,7 @@ impl Splitter<'_> {
             // Whatever becomes of this share, the census as a whole gives these counts.
             self.put_off.retain(|entry| entry.0 < top || (entry.0 == top && is_pruned));
         }
-        Ok(Ok(Taken {
-            rolls: census.run(("distance", low, target), self.settings.listed, &judge, budget)?,
-            is_pruned,
-        }))
+        census.run(Sorting::Distance { low, target }, self.settings.listed, &judge, budget).map(Ok)
     }
 
     /// Where the conditions are there and counting their points would take longer than a census.
@@ -70,6 +63,7 @@ impl Splitter<'_> {
         budget: &Budget,
     ) -> Limited<()> {
         let (tree, root) = (&mut record.found.tree, record.found.parts[self.part].root);
+        self.recall_counts(tree, budget);
         let steps: f64 = self.put_off.iter().filter(|entry| entry.0 != root).map(|entry| entry.1).sum();
         let Some(&(first, _)) = self
             .put_off
@@ -92,14 +86,10 @@ impl Splitter<'_> {
             return Ok(());
         };
         for node in tree.spine(first).collect::<Vec<_>>() {
-            tree[node].members = Some(
-                taken
-                    .rolls
-                    .range(tree[node].distances.start()..)
-                    .map(|entry| entry.1.members)
-                    .sum::<u64>()
-                    .into(),
-            );
+            let t = *tree[node].distances.start();
+            let members = BigUint::from(taken.rolls.range(t..).map(|entry| entry.1.members).sum::<u64>());
+            self.saved_count(t, budget).keep(&members);
+            tree[node].members = Some(members);
         }
         tree.complete_counts();
         Ok(())

@@ -17,8 +17,9 @@ use crate::budget::{Budget, Limited, Steps, Stop};
 use crate::code::Interval;
 use crate::count::Tally;
 use crate::family::Family;
-use crate::logic::{Condition, Literal};
+use crate::logic::{Condition, Literal, canonical};
 use crate::policy::{allowance, choice};
+use crate::work::Answer;
 
 #[derive(Clone, Copy)]
 pub struct Settings {
@@ -194,7 +195,12 @@ impl<'a> Splitter<'a> {
             && example.closest_pair.is_none()
         {
             budget.announce(format!("distance {distance}: looking for the closest words"));
-            let closest = member::closest(&self.family.member(&example.member, budget)?, distance, budget)?;
+            let closest =
+                match member::closest(&self.family.member(&example.member, budget)?, distance, budget) {
+                    // A shard shows no words, and goes on to its share of the next level.
+                    Err(Stop::OutOfReach) if budget.shard().is_some() => return Ok(()),
+                    closest => closest?,
+                };
             let has_another =
                 || budget.fault(format!("a member of distance {distance} has closest words at another"));
             example.closest_pair =
@@ -225,11 +231,28 @@ impl<'a> Splitter<'a> {
         Ok(())
     }
 
+    /// The place of the number of members of distance `t` or more.
+    fn saved_count<'b>(&self, t: usize, budget: &'b Budget) -> Answer<'b> {
+        let case = canonical::literals(&self.case, &self.family.field);
+        Answer::to(&format_args!("members where {case} of distance {t} or more"), budget)
+    }
+
+    /// Leaves in `put_off` only the counts that neither the tree nor the saved state has.
+    fn recall_counts(&mut self, tree: &mut CaseTree, budget: &Budget) {
+        for &(node, _) in &self.put_off {
+            if tree[node].members.is_none() {
+                tree[node].members = self.saved_count(*tree[node].distances.start(), budget).recall(|_| true);
+            }
+        }
+        self.put_off.retain(|entry| tree[entry.0].members.is_none());
+        tree.complete_counts();
+    }
+
     /// Makes the counts that were put off, the cheapest first. If one is out of reach, so that the report
     /// will be partial anyway, only those that take a moment are made.
     pub fn finish_counts(&mut self, record: &mut Record, budget: &Budget) -> Limited<()> {
+        self.recall_counts(&mut record.found.tree, budget);
         let mut long = std::mem::take(&mut self.put_off);
-        long.retain(|entry| record.found.tree[entry.0].members.is_none());
         long.sort_by(|a, b| a.1.total_cmp(&b.1));
         let mut outcome = long.iter().try_for_each(|entry| budget.afford(entry.1));
         long.retain(|entry| outcome.is_ok() || entry.1 <= choice::IN_A_PARTIAL_REPORT);
@@ -239,6 +262,7 @@ impl<'a> Splitter<'a> {
             match self.frame.space.count(&self.region(&record.found.tree[node]), budget) {
                 Ok(members) => {
                     tracing::info!("distance {t}: {members} members, counted in {:.1?}", start.elapsed());
+                    self.saved_count(t, budget).keep(&members);
                     record.found.tree[node].members = Some(members);
                     record.found.tree.complete_counts();
                 }

@@ -1,0 +1,140 @@
+//! What tells one family from another in saved state: all that decides the members, their codes and what is required.
+
+use std::fmt::{self, Display, Formatter};
+
+use itertools::Itertools;
+
+use super::{Family, Form, Property};
+use crate::algebra::canonical;
+use crate::algebra::program::{Gate, Wire};
+use crate::code::Encoder;
+use crate::ledger::{Key, format_1};
+
+impl Family {
+    pub(crate) fn key(&self) -> Key {
+        Key::of(&fmt::from_fn(|out| self.spell(out)))
+    }
+
+    /// The canonical text. Names play no part in it, and nor do values that nothing uses.
+    fn spell(&self, out: &mut Formatter) -> fmt::Result {
+        let (field, form) = (&self.field, &self.form);
+        writeln!(out, "field {}", canonical::field(field))?;
+        writeln!(
+            out,
+            "n {} k {} metric {} parameters {}",
+            form.n(),
+            form.k(),
+            self.metric,
+            self.parameters.len()
+        )?;
+        let kind = match form {
+            Form::Expanded(Encoder::Words { words, .. }) => {
+                &format!("words {}", words.cells.iter().format(","))
+            }
+            Form::Expanded(Encoder::Checks { .. }) => "checks",
+            Form::Expanded(Encoder::Matrix(_)) | Form::Generator(_) => "generator",
+            Form::Check { .. } => "kernel",
+            Form::Polynomial { .. } => "polynomial",
+        };
+        writeln!(out, "form {kind}")?;
+        if let Form::Expanded(encoder) = form {
+            writeln!(
+                out,
+                "polynomials {}",
+                encoder.polys().into_iter().map(|it| canonical::poly(it, field)).format(",")
+            )?;
+        }
+        let mut wires = form.wires();
+        for clause in self.assumptions.iter().flat_map(|it| &it.clauses) {
+            writeln!(
+                out,
+                "assume {}",
+                clause.iter().map(|it| if it.1 { "zero" } else { "nonzero" }).format(",")
+            )?;
+            wires.extend(clause.iter().map(|it| it.0));
+        }
+        self.requirement.iter().try_for_each(|it| writeln!(out, "require {it}"))?;
+        if self.requires(&Property::MaximallyRecoverable) {
+            wires.extend(&self.typed_checks);
+            self.origin.iter().try_for_each(|origin| writeln!(out, "within {}", origin.family.key()))?;
+        }
+        self.spell_values(&wires, out)
+    }
+
+    /// Some values, after the gates that they are made from.
+    fn spell_values(&self, wires: &[Wire], out: &mut Formatter) -> fmt::Result {
+        let cone = &self.program.cone(wires.iter().copied());
+        let name = |&wire: &Wire| {
+            fmt::from_fn(move |out| match wire {
+                Wire::Constant(value) => canonical::element(value, &self.field).fmt(out),
+                Wire::Gate(index) => write!(out, "g{}", cone.partition_point(|&earlier| earlier < index)),
+            })
+        };
+        for gate in cone.iter().map(|&index| self.program.gate(index)) {
+            let inputs = gate.inputs().iter().map(name).format(",");
+            match gate {
+                Gate::Variable(var) => writeln!(out, "variable {var}"),
+                Gate::Sum(_) => writeln!(out, "sum {inputs}"),
+                Gate::Product(_) => writeln!(out, "product {inputs}"),
+                Gate::Power(_, exponent) => writeln!(out, "power {exponent} {inputs}"),
+                Gate::Inverse(_) => writeln!(out, "inverse {inputs}"),
+            }?;
+        }
+        writeln!(out, "values {}", wires.iter().map(name).format(","))
+    }
+
+    /// What stood for the family in folders of format 1.
+    pub(crate) fn key_in_format_1(&self) -> u64 {
+        let wires: Vec<Wire> = self
+            .form
+            .wires()
+            .into_iter()
+            .chain(
+                self.assumptions.iter().flat_map(|it| it.clauses.iter().flatten()).map(|literal| literal.0),
+            )
+            .collect();
+        let gates: Vec<_> = self
+            .program
+            .cone(wires.iter().copied())
+            .into_iter()
+            .map(|index| (index, self.program.gate(index)))
+            .collect();
+        let (form, polys, cells) = match &self.form {
+            Form::Expanded(encoder @ Encoder::Words { words, .. }) => (0, encoder.polys(), &words.cells[..]),
+            Form::Expanded(encoder) => (1, encoder.polys(), &[][..]),
+            other => (2 + u8::from(matches!(other, Form::Check { .. })), Vec::new(), &[][..]),
+        };
+        let constants = self
+            .program
+            .constants(&wires)
+            .into_iter()
+            .chain(polys.iter().flat_map(|poly| poly.terms()).map(|term| term.1));
+        let numbers: Vec<_> =
+            constants.filter(|_| self.field.q == 0).map(|it| self.field.least_integer(it)).collect();
+        let signs: Vec<Vec<bool>> = self
+            .assumptions
+            .iter()
+            .flat_map(|it| &it.clauses)
+            .map(|clause| clause.iter().map(|it| it.1).collect())
+            .collect();
+        let shape = (
+            form,
+            self.form.n(),
+            self.form.k(),
+            self.metric,
+            self.parameters.len(),
+            self.requirement.as_ref().map(|it| &it.asks),
+        );
+        format_1::key((
+            self.field.to_string(),
+            &self.field.modulus,
+            shape,
+            wires,
+            gates,
+            polys,
+            cells,
+            numbers,
+            signs,
+        ))
+    }
+}

@@ -1,0 +1,215 @@
+//! The folder of `--state`: finished answers and pieces of work, kept across runs, machines and releases.
+//!
+//! Each run appends to a file of its own and never touches another, so no locks are needed. Every key is made
+//! here: from the family with its field, the question, and for a piece the cut.
+
+pub mod format_1;
+mod key;
+mod lines;
+mod saved;
+
+use std::fmt::Display;
+use std::fs::{self, File};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use parking_lot::Mutex;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use crate::error::Error;
+pub use key::{Key, Question};
+use saved::Saved;
+
+/// The version of the folder's format.
+const FORMAT: u64 = 2;
+const EXTENSION: &str = "pieces";
+/// A machine that loses power loses what was written since the last time that the file was synchronised.
+const BETWEEN_SYNCS: Duration = Duration::from_secs(2);
+
+/// The format that a result was saved in.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Format {
+    First,
+    Current,
+}
+
+/// What the user asked for. It heads every file, so that a folder given by mistake is refused.
+pub struct Request {
+    /// The family's name, for messages.
+    pub name: String,
+    pub family: Key,
+    pub options: String,
+    /// What format 1 had for `family`.
+    pub format_1: u64,
+    /// False for a sweep over several fields.
+    pub has_one_field: bool,
+}
+
+/// Share `index` of `count`, counted from 0.
+#[derive(Clone, Copy, Debug)]
+pub struct Shard {
+    pub index: usize,
+    pub count: usize,
+}
+
+/// What a run found in the folder, and what it added.
+#[derive(Clone, Copy, Default)]
+pub struct Usage {
+    pub damaged_lines: usize,
+    /// Results with a right checksum that failed the check of whoever asked for them.
+    pub rejected: usize,
+    pub reused_answers: usize,
+    pub added_answers: usize,
+    pub reused_pieces: usize,
+    pub added_pieces: usize,
+    pub in_format_1: usize,
+    pub reused_of_format_1: usize,
+}
+
+pub struct Ledger {
+    pub shard: Option<Shard>,
+    folder: PathBuf,
+    saved: Saved,
+    log: Mutex<Log>,
+    usage: Mutex<Usage>,
+}
+
+/// This run's file.
+struct Log {
+    file: File,
+    synchronised: Instant,
+    failure: Option<io::Error>,
+}
+
+/// The place of one answer, or of the pieces of one job.
+pub struct Entry<'a> {
+    ledger: &'a Ledger,
+    key: Key,
+    format_1: Option<u64>,
+    is_answer: bool,
+}
+
+impl Ledger {
+    /// `None` if `goes_on` said false before the folder was read.
+    pub fn open(
+        folder: &Path,
+        request: &Request,
+        shard: Option<Shard>,
+        goes_on: &dyn Fn() -> bool,
+    ) -> Result<Option<Ledger>, Error> {
+        let failed = |cause: io::Error| {
+            Error::new(format!("cannot keep state in {}: {}", folder.display(), cause.kind()))
+        };
+        fs::create_dir_all(folder).map_err(failed)?;
+        let saved = Saved::read(folder, request, goes_on)?;
+        if !goes_on() {
+            return Ok(None);
+        }
+        let log = Log {
+            file: new_file(folder, request).map_err(failed)?,
+            synchronised: Instant::now(),
+            failure: None,
+        };
+        let usage =
+            Usage { damaged_lines: saved.damaged, in_format_1: saved.in_format_1, ..Usage::default() };
+        Ok(Some(Ledger { shard, folder: folder.into(), saved, log: log.into(), usage: usage.into() }))
+    }
+
+    /// A finished answer is saved by its question alone, so it outlives any change of the cut.
+    pub fn answer(&self, family: Key, question: &dyn Display) -> Entry<'_> {
+        let key = Key::of(&format_args!("family {family}\nquestion {question}"));
+        Entry { ledger: self, key, format_1: None, is_answer: true }
+    }
+
+    pub fn pieces(&self, family: Key, question: Question, cut: &dyn Display) -> Entry<'_> {
+        let key = Key::of(&format_args!("family {family}\nquestion {}\ncut {cut}", question.text));
+        let format_1 = (self.saved.in_format_1 > 0).then(question.format_1).flatten();
+        Entry { ledger: self, key, format_1, is_answer: false }
+    }
+
+    pub fn usage(&self) -> Usage {
+        *self.usage.lock()
+    }
+
+    pub fn close(&self) -> Result<(), Error> {
+        let mut log = self.log.lock();
+        log.failure.take().map_or_else(|| log.file.sync_data(), Err).map_err(|cause| {
+            Error::new(format!("cannot write to {}: {cause}", self.folder.display()))
+                .help("the pieces that are there are kept; make room, and run the same command again")
+        })
+    }
+}
+
+/// The file gets its name only once its first line is in it.
+fn new_file(folder: &Path, Request { name, family, options, .. }: &Request) -> io::Result<File> {
+    let mut draft = tempfile::Builder::new()
+        .prefix(".run-")
+        .rand_bytes(12)
+        .make_in(folder, |name| File::create_new(name))?;
+    let question = serde_json::json!({"name": name, "family": family.to_string(), "options": options});
+    draft.write_all(
+        lines::sealed(0, &serde_json::json!({"format": FORMAT, "question": question}).to_string()).as_bytes(),
+    )?;
+    let hidden = draft.path().file_name().unwrap_or_default().to_string_lossy().into_owned();
+    Ok(draft.persist(folder.join(format!("{}.{EXTENSION}", hidden.trim_start_matches('.'))))?)
+}
+
+impl Entry<'_> {
+    /// A saved result that `is_sound`.
+    pub fn recall<T: DeserializeOwned>(
+        &self,
+        piece: usize,
+        is_sound: impl Fn(&T, Format) -> bool,
+    ) -> Option<T> {
+        let keys = [(Format::Current, self.key.0)]
+            .into_iter()
+            .chain(self.format_1.map(|key| (Format::First, key.into())));
+        let mut is_rejected = false;
+        for (format, key) in keys {
+            for text in self.ledger.saved.get(format, key, piece) {
+                if let Some(result) = serde_json::from_str(text).ok().filter(|it| is_sound(it, format)) {
+                    let mut usage = self.ledger.usage.lock();
+                    *if self.is_answer { &mut usage.reused_answers } else { &mut usage.reused_pieces } += 1;
+                    usage.reused_of_format_1 += usize::from(format == Format::First);
+                    return Some(result);
+                }
+                is_rejected |= format == Format::Current;
+            }
+        }
+        self.ledger.usage.lock().rejected += usize::from(is_rejected);
+        None
+    }
+
+    /// False if the folder takes no more; [`Ledger::close`] then says why.
+    pub fn keep(&self, piece: usize, result: &impl Serialize) -> bool {
+        let result = serde_json::to_string(result).expect("a result is plain data");
+        let line = lines::sealed(0, &format!("{} {piece} {result}", self.key));
+        let mut log = self.ledger.log.lock();
+        if log.failure.is_none() && line.len() <= lines::LONGEST {
+            log.failure = log.append(&line).err();
+            let mut usage = self.ledger.usage.lock();
+            *if self.is_answer { &mut usage.added_answers } else { &mut usage.added_pieces } += 1;
+        }
+        log.failure.is_none()
+    }
+
+    /// The shard of a piece. Each run of `shards` pieces is dealt from another start, so that no pattern in
+    /// their sizes falls on one shard.
+    pub fn owner(&self, piece: usize, shards: usize) -> usize {
+        (piece + fastrand::Rng::with_seed(self.key.0 as u64 ^ (piece / shards) as u64).u32(..) as usize)
+            % shards
+    }
+}
+
+impl Log {
+    fn append(&mut self, line: &str) -> io::Result<()> {
+        self.file.write_all(line.as_bytes())?;
+        if self.synchronised.elapsed() > BETWEEN_SYNCS {
+            self.file.sync_data()?;
+            self.synchronised = Instant::now();
+        }
+        Ok(())
+    }
+}
