@@ -27,7 +27,7 @@ pub fn of(code: &Linear, distance: usize, limit: usize, budget: &Budget) -> Limi
         .sum();
     let by_hyperplanes = binomial_estimate(n + 1, k - 1) * (100 + 6 * n) as f64;
     budget.afford(by_messages.min(by_hyperplanes))?;
-    let rows = code.rows();
+    let rows = code.rows(budget)?;
     if by_messages < by_hyperplanes {
         weights
             .into_iter()

@@ -126,7 +126,7 @@ impl<'a> Search<'a> {
                 let order =
                     (0..code.n()).sorted_by_key(|place| self.used[place / metric.width()]).collect_vec();
                 self.add_set(std::borrow::Cow::Owned(Linear::in_order(
-                    code.rows(),
+                    code.rows(self.budget)?,
                     &order,
                     &code.field,
                     self.budget,
@@ -367,8 +367,10 @@ impl<'a> Search<'a> {
             let mut symbols = (0..code.n() / width).collect_vec();
             random.shuffle(&mut symbols);
             let order = symbols.iter().flat_map(|symbol| symbol * width..(symbol + 1) * width).collect_vec();
-            let (code, progress) =
-                (Linear::in_order(code.rows(), &order, &code.field, self.budget)?, self.sets[0].progress);
+            let (code, progress) = (
+                Linear::in_order(code.rows(self.budget)?, &order, &code.field, self.budget)?,
+                self.sets[0].progress,
+            );
             let weights = weights.min(messages::groups(&code, self.metric).len());
             self.sets.push(InformationSet { code: std::borrow::Cow::Owned(code), messages: None, progress });
             (1..=weights).try_for_each(|weight| self.search_set(self.sets.len() - 1, weight))?;

@@ -121,10 +121,7 @@ impl Coset {
 
     pub fn distribution(&self, metric: Metric, budget: &Budget) -> Limited<Distribution> {
         let (field, n) = (&self.span.field, self.span.n());
-        if self.k() * n > capacity::DENSE_COEFFICIENTS {
-            return Err(budget.refuse("the generator matrix has more than 2^25 entries"));
-        }
-        let rows = self.rows.clone().unwrap_or_else(|| self.span.rows());
+        let rows = self.rows.clone().map_or_else(|| self.span.rows(budget), Ok)?;
         let of_messages = |rows: Rows| match metric {
             Metric::Hamming => weights::of_messages(rows, n, field, budget),
             _ => weights::one_by_one(&rows, metric, field, budget),
@@ -176,6 +173,7 @@ impl Coset {
         mut sink: impl FnMut([Vec<Elem>; 2]) -> ControlFlow<()>,
     ) -> Limited<()> {
         let (field, k, decoder) = (&self.span.field, self.k(), self.decoder(budget)?);
+
         let directions: Rows = if distance == 0 {
             power_within(field.q, decoder.kernel.len(), capacity::CLOSEST_DIFFERENCES)
                 .ok_or_else(|| budget.refuse("too many messages share a word to hold them"))?;
@@ -194,7 +192,7 @@ impl Coset {
                 capacity::CLOSEST_DIFFERENCES / field.q as usize,
                 budget,
             )?;
-            words.iter().map(|word| decoder.message(word)).collect()
+            words.into_iter().map(|word| budget.check().map(|()| decoder.message(&word))).try_collect()?
         };
         let mut first = vec![0; k];
         loop {
@@ -202,15 +200,14 @@ impl Coset {
             let moved = |(direction, factor): (&Vec<Elem>, Elem)| {
                 let mut second = first.clone();
                 field.add_scaled(&mut second, factor, direction);
-                second
+                budget.check().map(|()| second)
             };
-            for second in directions
+            let later = directions
                 .iter()
                 .cartesian_product(1..field.q)
                 .map(moved)
-                .filter(|second| *second > first)
-                .sorted()
-            {
+                .filter_ok(|second| *second > first);
+            for second in later.process_results(|it| it.sorted())? {
                 if budget.check().map(|()| sink([first.clone(), second]))?.is_break() {
                     return Ok(());
                 }

@@ -50,7 +50,7 @@ pub fn round(
             budget,
         );
     }
-    let (checks, width) = (code.dual().rows(), round.metric.width());
+    let (checks, width) = (code.dual().rows(budget)?, round.metric.width());
     let search = |start: &[usize], found: &mut Found, budget: &Budget| {
         let mut symbols = Vec::new();
         if dependent(&checks, start, round, code, &mut symbols, budget)? {

@@ -7,7 +7,7 @@ use itertools::Itertools;
 use crate::algebra::matrix::eliminate;
 use crate::algebra::{Elem, Field, canonical};
 use crate::budget::{Budget, Limited};
-use crate::policy::cost;
+use crate::policy::{capacity, cost};
 
 pub type Rows = Vec<Vec<Elem>>;
 
@@ -119,8 +119,13 @@ impl Linear {
         word
     }
 
-    pub fn rows(&self) -> Rows {
-        (0..self.k() + self.torsion.len()).map(|at| self.word([(at, 1)])).collect()
+    /// The generator matrix, which at a high rate is far larger than the code as it is held.
+    pub fn rows(&self, budget: &Budget) -> Limited<Rows> {
+        let height = self.k() + self.torsion.len();
+        if height * self.n() > capacity::DENSE_COEFFICIENTS {
+            return Err(budget.refuse("the generator matrix has more than 2^25 entries"));
+        }
+        Ok((0..height).map(|at| self.word([(at, 1)])).collect())
     }
 
     pub fn contains(&self, word: &[Elem]) -> bool {

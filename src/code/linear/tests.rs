@@ -36,7 +36,7 @@ fn random_code(field: &Field, n: usize, random: &mut fastrand::Rng) -> Linear {
 }
 
 fn words_of(code: &Linear) -> Vec<Vec<Elem>> {
-    let rows = code.rows();
+    let rows = code.rows(&Budget::default()).unwrap();
     vectors(&code.field, rows.len())
         .iter()
         .map(|message| combine(message, &rows, code.n(), &code.field))
@@ -166,8 +166,10 @@ fn every_count_of_weights_agrees_with_the_list_of_words() {
         let (field, budget, n) =
             (&field_among(&SMALL_ORDERS, &mut random), &Budget::default(), random.usize(1..=13));
         let code = random_code(field, n, &mut random);
-        let (rows, weights) =
-            (code.rows(), words_of(&code).iter().map(|word| Metric::Hamming.weight(word)).collect_vec());
+        let (rows, weights) = (
+            code.rows(&Budget::default()).unwrap(),
+            words_of(&code).iter().map(|word| Metric::Hamming.weight(word)).collect_vec(),
+        );
         let expected =
             (0..=n).map(|w| BigUint::from(weights.iter().filter(|&&it| it == w).count())).collect_vec();
         assert_eq!(weights::of_all_words(&rows, n, field, budget).unwrap(), expected);
