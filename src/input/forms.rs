@@ -82,11 +82,11 @@ pub fn read(key: &str, code: Value, given: Dimensions, scope: &mut Scope) -> Res
 /// The `k` of a kernel is settled later, when the members are known.
 pub fn of_matrix(key: &str, rows: Matrix) -> Result<Form, Error> {
     let rows = if key == "layer" { transposed(&rows) } else { rows };
-    let (height, identity) = (rows.len(), if key == "check" { 0 } else { rows.len() });
+    let height = rows.len();
     if height == 0 || (width(&rows) == 0 && key != "parity") {
         return Err(Error::new("the matrix has no columns").help("give each row at least one entry"));
-    } else if identity > limits::DIMENSION
-        || height * (identity + width(&rows)) > limits::MATRIX_ENTRIES
+    } else if (key != "check" && height > limits::DIMENSION)
+        || height * width(&rows) > limits::MATRIX_ENTRIES
         || width(&rows) > limits::LENGTH
     {
         let (rows, columns, entries) = (limits::DIMENSION, limits::LENGTH, limits::MATRIX_ENTRIES);
