@@ -47,9 +47,11 @@ fn add_segments(
         family.form.expand(&family.program, crate::algebra::program::Inverses::AsPowers, budget)?.encoder;
     let map = CodeMap::new(&encoder, assumed.equations(field), field, budget)?;
     let names = &mut wording.notation.names;
-    if encoder.k() == 0 {
-        names.extend((MESSAGE..).zip(family.new_names("x", map.k)));
-    }
+    names.extend((MESSAGE..).zip(if encoder.k() == 0 {
+        family.new_names("x", map.k)
+    } else {
+        family.message_names()
+    }));
     names.extend(
         (SECOND..).zip(family.new_names("y", map.k)).chain((PLACE..).zip(family.new_names("z", encoder.n()))),
     );

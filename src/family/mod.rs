@@ -14,8 +14,8 @@ use num_bigint::BigUint;
 use crate::algebra::notation::Notation;
 use crate::algebra::program::{Program, Wire};
 use crate::algebra::{Elem, Field};
+use crate::code::Metric;
 use crate::code::bounds::Shape;
-use crate::code::{MESSAGE, Metric};
 use crate::count::Space;
 use crate::logic::Condition;
 pub use form::{Expanded, Form};
@@ -37,6 +37,7 @@ pub struct Family {
     pub(crate) generator: String,
     pub(crate) integers: Option<Integers>,
     pub(crate) parameters: Vec<String>,
+    /// The names of the message variables, if the file declares any.
     pub(crate) message: Vec<String>,
     pub(crate) sizes: Vec<(String, i128)>,
     /// Holds the values that `form` and `assumptions` refer to.
@@ -129,8 +130,18 @@ impl Family {
         Shape::new(self.form.n(), self.form.k(), &self.field, self.metric, self.is_affine)
     }
 
+    /// The declared names of the message variables, or else new ones.
+    pub(crate) fn message_names(&self) -> Vec<String> {
+        if self.message.len() == self.form.k() {
+            self.message.clone()
+        } else {
+            self.new_names("x", self.form.k())
+        }
+    }
+
+    /// For polynomials in the parameters.
     pub(crate) fn notation(&self) -> Notation {
-        let names = (0..).zip(self.parameters.clone()).chain((MESSAGE..).zip(self.message.clone())).collect();
+        let names = (0..).zip(self.parameters.clone()).collect();
         Notation { field: self.field.clone(), generator: self.generator.clone(), names }
     }
 }

@@ -90,9 +90,7 @@ impl Family {
         if let Form::Check { rows, .. } = &self.form {
             self.form = self.kernel_form(rows.clone())?;
         }
-        if self.message.len() != self.form.k() {
-            self.message = self.new_names("x", self.form.k());
-        }
+
         self.check_support().map(|()| self)
     }
 

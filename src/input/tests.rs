@@ -187,7 +187,8 @@ fn a_damaged_file_is_refused_or_read_whole() {
                     .max();
                 assert!(last.is_none_or(|var| (var as usize) < family.parameters.len()));
                 if let Form::Expanded(encoder) = &family.form {
-                    let names = family.notation().names;
+                    let mut names = family.notation().names;
+                    names.extend((crate::code::MESSAGE..).zip(family.message_names()));
                     assert!(
                         encoder
                             .polys()
@@ -196,7 +197,7 @@ fn a_damaged_file_is_refused_or_read_whole() {
                             .all(|(var, _)| names.contains_key(&var))
                     );
                 }
-                assert_eq!(family.message.len(), family.form.k());
+                assert_eq!(family.message_names().len(), family.form.k());
             }
         }
     });

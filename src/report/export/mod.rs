@@ -68,8 +68,8 @@ fn field_definition(family: &Family, system: System) -> String {
 /// The family must have polynomials; see `Family::require_polynomials`.
 pub fn script(family: &Family, system: System, budget: &Budget) -> Limited<String> {
     let encoder = family.form.expand(&family.program, Inverses::Cleared, budget)?.encoder;
-    let (field, m, k) = (&family.field, family.parameters.len(), family.message.len());
-    let names = safe_names(family.parameters.iter().chain(&family.message));
+    let (field, m, k) = (&family.field, family.parameters.len(), family.form.k());
+    let names = safe_names(family.parameters.iter().chain(&family.message_names()));
     let variables = (0..m as u32).chain(MESSAGE..).zip(names.clone());
     let notation = Notation { field: field.clone(), generator: "g".into(), names: variables.collect() };
     let relations: Vec<(Poly, bool)> =
