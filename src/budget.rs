@@ -172,7 +172,12 @@ impl Budget {
 
     /// Ends all work, because something that cannot happen has. The run then has no result.
     pub fn fault(&self, what: impl std::fmt::Display) -> Stop {
-        self.signals.bug.get_or_init(|| Error::bug(what));
+        self.end_with(Error::bug(what))
+    }
+
+    /// As [`Budget::fault`], with an error that is ready.
+    pub fn end_with(&self, bug: Error) -> Stop {
+        self.signals.bug.get_or_init(|| bug);
         self.raise(Stop::Interrupted);
         Stop::Interrupted
     }

@@ -39,6 +39,7 @@
 
 mod algebra;
 mod analysis;
+mod audit;
 mod bits;
 mod budget;
 mod cli;

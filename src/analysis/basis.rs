@@ -5,9 +5,11 @@ use itertools::Itertools;
 use super::Wording;
 use crate::algebra::notation::Notation;
 use crate::algebra::{Monomial, Poly};
+use crate::audit;
 use crate::budget::{Budget, Limited};
 use crate::code::MESSAGE;
 use crate::count::Cell;
+use crate::error::Error;
 use crate::family::Family;
 use crate::ideal::{CodeMap, Ideal, PLACE, Parametric, Request, SECOND, System, TermOrder};
 use crate::logic::{Branch, Claim, Condition};
@@ -16,7 +18,7 @@ use crate::report::FORMAT;
 use crate::report::basis::{BasisReport, Segment};
 use crate::split::simplify;
 
-pub fn run(family: &Family, ideal: Ideal, order: TermOrder, budget: &Budget) -> BasisReport {
+pub fn run(family: &Family, ideal: Ideal, order: TermOrder, budget: &Budget) -> Result<BasisReport, Error> {
     let (kind, t) = match ideal {
         Ideal::Code => ("code", None),
         Ideal::Weight(t) => ("weight", Some(t)),
@@ -29,7 +31,7 @@ pub fn run(family: &Family, ideal: Ideal, order: TermOrder, budget: &Budget) -> 
     if let Some(only) = report.segments.first().filter(|_| family.parameters.is_empty()) {
         (report.points, report.basis) = (Some(only.points.clone()), Some(only.basis.clone()));
     }
-    report
+    audit::basis(family, &report).map(|()| report)
 }
 
 fn add_segments(

@@ -5,9 +5,11 @@ use num_bigint::BigUint;
 
 use super::cover::Cover;
 use super::{Options, Wording};
+use crate::audit;
 use crate::budget::{Budget, Limited};
 use crate::code::Distribution;
 use crate::count::Cell;
+use crate::error::Error;
 use crate::family::Family;
 use crate::logic::Condition;
 use crate::policy::allowance;
@@ -21,7 +23,7 @@ pub fn run(
     options: &Options,
     wants_invariance: bool,
     budget: &Budget,
-) -> DistributionReport {
+) -> Result<DistributionReport, Error> {
     let budget = &budget.about(|| family.key());
     let mut report = DistributionReport::blank(FORMAT, Wording::new(family).subject(), options.method);
     let outcome = match family.parameters.is_empty() && !family.assumed().is_false() {
@@ -29,7 +31,7 @@ pub fn run(
         false => of_family(family, options, &mut report, budget),
     };
     (report.complete, report.stopped) = (outcome.is_ok(), outcome.err());
-    report
+    audit::distribution(family, &report).map(|()| report)
 }
 
 fn counts(distribution: &Distribution) -> Counts {

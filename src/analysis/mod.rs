@@ -24,6 +24,7 @@ use itertools::Itertools;
 use parking_lot::Mutex;
 
 use crate::algebra::Poly;
+use crate::audit;
 use crate::budget::{Budget, Limited, Stop};
 use crate::error::Error;
 use crate::family::Family;
@@ -41,10 +42,11 @@ impl Family {
     /// Finds which members have which minimum distance.
     ///
     /// A run that a limit stops is no error: its report has `complete: false`, and all that it says
-    /// is true. An error means that the options do not fit the family, or that threads cannot be started.
+    /// is true. An error means that the options do not fit the family, that threads cannot be started, or
+    /// that the report [failed its audit](Error::is_bug).
     pub fn analyse(&self, options: &Options) -> Result<Report, Error> {
         let analysis = Analysis::new(self, options)?;
-        supervise(options, None, |_| {}, |budget| analysis.run(budget))
+        supervise(options, None, |_| {}, |budget| analysis.run(budget))?
     }
 }
 
@@ -79,14 +81,18 @@ impl<'a> Analysis<'a> {
         })
     }
 
-    pub fn run(&self, budget: &Budget) -> Report {
-        let budget = &budget.about(|| self.family.key());
-        if self.family.field.is_formal {
-            return every_field::run(self.family, self.options, &self.so_far_over_many_fields, budget);
-        }
-        let reader = Reader::new(self.family, self.options);
-        self.run_from_the_root(Reader::new(self.family, self.options), budget)
-            .unwrap_or_else(|stop| reader.nothing(stop))
+    pub fn run(&self, budget: &Budget) -> Result<Report, Error> {
+        let (family, budget) = (self.family, &budget.about(|| self.family.key()));
+        let reader = || Reader::new(family, self.options);
+        self.audited(match family.field.is_formal {
+            true => every_field::run(family, self.options, &self.so_far_over_many_fields, budget),
+            false => self.run_from_the_root(reader(), budget).unwrap_or_else(|stop| reader().nothing(stop)),
+        })
+    }
+
+    /// No report leaves but through here.
+    fn audited(&self, report: Report) -> Result<Report, Error> {
+        audit::analysis(self.family, &report).map(|()| report)
     }
 
     fn run_from_the_root(&self, mut reader: Reader, budget: &Budget) -> Limited<Report> {
@@ -116,7 +122,7 @@ impl<'a> Analysis<'a> {
         if let Some(interim) =
             self.interim.filter(|_| steps > choice::INTERIM_ABOVE && budget.afford(steps).is_ok())
         {
-            interim(&reader.read(&record.found));
+            interim(&self.audited(reader.read(&record.found)).map_err(|bug| budget.end_with(bug))?);
         }
         splitters.iter_mut().for_each(|splitter| note(splitter.finish_counts(&mut record, budget)));
 
@@ -145,7 +151,7 @@ impl<'a> Analysis<'a> {
     }
 
     /// The report from the last findings, for a caller that cannot wait for a stopped run to unwind.
-    pub fn so_far(&self, stop: Stop) -> Report {
+    pub fn so_far(&self, stop: Stop) -> Result<Report, Error> {
         let reader = Reader::new(self.family, self.options);
         let read = self.checkpoint.lock().as_ref().map(|found| reader.read(found));
         let mut report = read
@@ -153,7 +159,7 @@ impl<'a> Analysis<'a> {
             .unwrap_or_else(|| reader.nothing(stop));
         report.undecided.extend(self.options.tree.then(|| "the case tree".to_string()));
         report.undecided.extend((self.options.members > 0).then(|| "the list of members".to_string()));
-        Report { stopped: Some(stop), ..report }
+        self.audited(Report { stopped: Some(stop), ..report })
     }
 
     /// Refines the tree if it is wanted. Says whether it can be shown, and what kept it from being whole.

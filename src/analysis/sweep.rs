@@ -8,6 +8,7 @@ use rayon::prelude::*;
 use super::{Analysis, Options, Wording};
 use crate::algebra::canonical;
 use crate::algebra::field::split_order;
+use crate::audit;
 use crate::budget::{Budget, Stop};
 use crate::error::{Error, excerpt};
 use crate::family::{Family, Overrides};
@@ -199,12 +200,13 @@ impl<'a> Sweep<'a> {
             "the report of {flags} in {names} and {generator}, as a layer {is_layer}, on {asks}"
         );
         let saved = Answer::to(&question, budget);
-        let mut report = match saved.recall(|it: &Report| it.complete) {
+        let mut report = match saved.recall(|it: &Report| it.complete && audit::analysis(family, it).is_ok())
+        {
             Some(report) => Report { subject: Wording::new(family).subject(), ..report },
             None => {
                 let mut analysis = Analysis::new(family, self.options)?;
                 analysis.explains = false;
-                let report = analysis.run(budget);
+                let report = analysis.run(budget)?;
                 // A shard that does a share of a row may take another way through it than a plain run.
                 if report.complete && budget.shard().is_none() && budget.check().is_ok() {
                     saved.keep(&report);

@@ -44,7 +44,9 @@ pub fn run(family: &Family, expect: &Expect, options: &Options, budget: &Budget)
     };
     let analyse = |family: &Family, at_least: Option<usize>, counts: bool| -> Limited<Report> {
         let options = Options { at_least, counts, ..options.clone() };
-        let report = Analysis::new(family, &options).map_err(|_| Stop::OutOfReach)?.run(budget);
+        let report = Analysis::new(family, &options)
+            .and_then(|it| it.run(budget))
+            .map_err(|error| budget.end_with(error))?;
         if report.complete { Ok(report) } else { Err(report.stopped.unwrap_or(Stop::OutOfReach)) }
     };
     let mut figures = Vec::new();

@@ -150,8 +150,8 @@ fn analyse(arguments: &arguments::Analyse, invocation: &Invocation) -> Result<St
         analysis.interim = Some(&interim);
     }
     runner.run_to_end(
-        |budget| Ok(analysis.run(budget)),
-        |stop| Ok(analysis.so_far(stop)),
+        |budget| analysis.run(budget),
+        |stop| analysis.so_far(stop),
         |report| {
             destination.write_all(&report.print(style))?;
             Ok(runner.ended((!report.complete).then(|| report.stopped.unwrap_or(Stop::OutOfReach))))
@@ -197,8 +197,7 @@ fn distribution(arguments: &arguments::Distribution, invocation: &Invocation) ->
         max_clauses: arguments.conditions.max_clauses,
         ..Options::default()
     };
-    let work =
-        |budget: &Budget| Ok(analysis::distribution::run(&family, &options, arguments.invariance, budget));
+    let work = |budget: &Budget| analysis::distribution::run(&family, &options, arguments.invariance, budget);
     let (runner, asked) = (Runner::start(&job.limits), || request("distribution", &family, &options));
     let Some(runner) = arguments.long_run.start(runner, job, asked, invocation)? else {
         return Ok(Status::Done);
@@ -225,7 +224,7 @@ fn basis(arguments: &arguments::Basis) -> Result<Status, Error> {
     let family = job.input.family_or_list(style.format)?;
     family.require_polynomials("`basis`")?;
     let (runner, work) = (Runner::start(&job.limits), |budget: &Budget| {
-        Ok(analysis::basis::run(&family, ideal, arguments.order, budget))
+        analysis::basis::run(&family, ideal, arguments.order, budget)
     });
     runner.run_to_end(
         work,

@@ -8,6 +8,7 @@ use serde_json::json;
 use super::runner::Runner;
 use super::{Status, arguments};
 use crate::analysis::Wording;
+use crate::audit;
 use crate::budget::{Budget, Limited, Stop};
 use crate::code::{Pair, PairSink};
 use crate::error::Error;
@@ -21,11 +22,12 @@ pub fn run(arguments: &arguments::Pairs) -> Result<Status, Error> {
     let family = job.input.family_or_list(style.format)?;
     family.require_single_code("`pairs`")?;
     family.require_hamming("`pairs`").and_then(|()| family.check_method(arguments.method))?;
-    let (runner, mut stopped) = (Runner::start(&job.limits), None);
+    let (runner, mut audit, mut outcome) =
+        (Runner::start(&job.limits), audit::Pairs::new(&family)?, Ok(None));
     if job.output.output.is_none() && io::stdout().is_terminal() {
         runner.hide_progress();
     }
-    destination.stream(|out| {
+    let written = destination.stream(|out| {
         let mut writer = Writer {
             out,
             family: &family,
@@ -34,12 +36,23 @@ pub fn run(arguments: &arguments::Pairs) -> Result<Status, Error> {
             count: 0,
             failure: None,
         };
-        let outcome =
-            runner.run(|budget| find(&family, arguments.method, &mut |pair| writer.receive(pair), budget));
-        stopped = outcome.map_err(io::Error::other)?.err();
-        writer.finish(stopped)
-    })?;
-    Ok(runner.ended(stopped))
+        let work = |budget: &Budget| {
+            let mut sink = |pair: &Pair| match audit.check(&pair.words, pair.messages.as_ref(), pair.distance)
+            {
+                Ok(()) => writer.receive(pair),
+                Err(bug) => {
+                    budget.end_with(bug);
+                    ControlFlow::Break(())
+                }
+            };
+            find(&family, arguments.method, &mut sink, budget).err()
+        };
+        outcome = runner.run(work);
+        // After an error the list gets no last line, and replaces no file.
+        writer.finish(outcome.clone().map_err(io::Error::other)?)
+    });
+    let stopped = outcome?;
+    written.map(|()| runner.ended(stopped))
 }
 
 fn find(family: &Family, method: Method, sink: PairSink, budget: &Budget) -> Limited<()> {

@@ -131,8 +131,9 @@ impl Request {
         if command == "distribution" {
             family.check_distribution(options.method, self.invariance)?;
             return supervise(&options, None, on_tick, |budget| {
-                (analysis::distribution::run(&family, &options, self.invariance, budget).json(), notes)
-            });
+                analysis::distribution::run(&family, &options, self.invariance, budget)
+                    .map(|it| (it.json(), notes))
+            })?;
         }
         if command == "minimum_distance" {
             family
@@ -140,7 +141,7 @@ impl Request {
                 .and_then(|()| family.require_single_code("a minimum distance"))?;
         }
         let analysis = Analysis::new(&family, &options)?;
-        supervise(&options, None, on_tick, |budget| (analysis.run(budget).json(), notes))
+        supervise(&options, None, on_tick, |budget| analysis.run(budget).map(|it| (it.json(), notes)))?
     }
 }
 

@@ -1,0 +1,109 @@
+//! Counts against each other, and formulas against their examples.
+
+use itertools::Itertools;
+use num_bigint::{BigInt, BigUint};
+
+use super::text::Point;
+use super::{Verdict, ensure};
+use crate::algebra::Field;
+use crate::algebra::arithmetic::{Arithmetic, WordPrime};
+use crate::code::Encoder;
+use crate::error::excerpt;
+use crate::family::{Family, Form};
+use crate::report::distribution::Counts;
+use crate::report::{Formula, Meaning};
+
+/// Formulas are evaluated over fields up to this order, where their curves have few points to try.
+const ORDER_FOR_FORMULAS: u32 = 16;
+
+/// A count, if it was made.
+pub type Count = Option<BigUint>;
+
+pub fn read(digits: Option<&String>) -> Verdict<Count> {
+    digits.map(|it| it.parse().map_err(|_| format!("`{}` is no count", excerpt(it)))).transpose()
+}
+
+pub fn of_points(family: &Family) -> BigUint {
+    family.field.size().pow(family.parameters.len() as u32)
+}
+
+/// The count of all members, which only assumptions keep below that of all points.
+pub fn of_members(family: &Family, members: &Option<String>) -> Verdict<Count> {
+    let Some(members) = read(members.as_ref())? else { return Ok(None) };
+    let points = of_points(family);
+    ensure!(
+        members == points || (members < points && !family.assumptions.is_empty()),
+        "{members} of {points} points are members"
+    );
+    Ok(Some(members))
+}
+
+/// Disjoint parts of a whole. They are all of it, unless one of them is not counted.
+pub fn add_up<'a>(parts: impl Iterator<Item = Option<&'a String>>, whole: &Count, what: &str) -> Verdict {
+    let parts: Vec<Count> = parts.map(read).try_collect()?;
+    let sum: BigUint = parts.iter().flatten().sum();
+    let Some(whole) = whole else { return Ok(()) };
+    ensure!(
+        sum == *whole || (sum < *whole && parts.contains(&None)),
+        "{what} add up to {sum}, and not to {whole}"
+    );
+    Ok(())
+}
+
+/// The counts may have thousands of digits each, so they are added up modulo a prime of 61 bits.
+pub fn distribution(family: &Family, Counts { distance, weights, pairs }: &Counts) -> Verdict {
+    const PRIME: u64 = (1 << 61) - 1;
+    let residues = WordPrime::new(PRIME);
+    let residue = |digits: &String| {
+        let with = |rest: u64, chunk: &[u8]| {
+            let (shift, value) = chunk
+                .iter()
+                .fold((1, 0), |(shift, value), digit| (10 * shift, 10 * value + u64::from(digit & 15)));
+            residues.plus(&residues.times(&rest, &shift), &value)
+        };
+        digits.as_bytes().chunks(18).fold(0, with)
+    };
+    let sum = |counts: &[String]| counts.iter().fold(0, |sum, it| residues.plus(&sum, &residue(it)));
+    let words = match &family.form {
+        Form::Expanded(Encoder::Words { words, .. }) => words.height() as u64,
+        // A member of lower rank is a larger code.
+        Form::Check { .. } if !family.parameters.is_empty() => sum(weights),
+        form => residues.power(&residue(&family.field.size().to_string()), &form.k().into()),
+    };
+    ensure!(sum(weights) == words, "the weights do not add up to the number of words");
+    ensure!(
+        residues.plus(&residues.times(&2, &sum(pairs)), &words) == residues.times(&words, &words),
+        "the distances do not add up to the number of pairs"
+    );
+    ensure!(
+        *distance == pairs.iter().position(|it| it != "0"),
+        "the distance is not that of the closest pairs"
+    );
+    Ok(())
+}
+
+/// `None` if the field is too large to try.
+pub fn by_formula(formula: &Formula, field: &Field) -> Verdict<Option<BigInt>> {
+    if !(2..=ORDER_FOR_FORMULAS).contains(&field.q) {
+        return Ok(None);
+    }
+    let zeros = |poly: &str, ys: u32| {
+        let mut plane = Point::new(field);
+        itertools::iproduct!(0..field.q, 0..ys).try_fold(0u32, |zeros, (x, y)| {
+            plane.set("x", x);
+            plane.set("y", y);
+            plane.value(poly).map(|value| zeros + u32::from(value == 0))
+        })
+    };
+    let mut integers = Point::new(&Field::integers());
+    integers.set("q", field.q);
+    for (name, meaning) in &formula.names {
+        let value = match meaning {
+            Meaning::Characteristic(p) => (*p == field.p.to_string()).into(),
+            Meaning::RootsOf(poly) => zeros(poly, 1)?,
+            Meaning::PointsOf(poly) => zeros(poly, field.q)?,
+        };
+        integers.set(name, value);
+    }
+    integers.value(&formula.count).map(|count| Some(integers.field.least_integer(count)))
+}

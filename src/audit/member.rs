@@ -1,0 +1,204 @@
+//! One member, straight from the family's definition: its assumptions, its words and their distance.
+
+use itertools::Itertools;
+
+use super::text::Point;
+use super::{Verdict, ensure};
+use crate::algebra::program::{Gate, Wire};
+use crate::algebra::{Elem, Field};
+use crate::code::{Encoder, MESSAGE, Metric};
+use crate::family::{Family, Form};
+use crate::report::{self, ExampleField};
+
+pub struct Member<'a> {
+    family: &'a Family,
+    pub point: Point,
+    parameters: Vec<Elem>,
+    /// The value of each gate of the family's program, at the zero message.
+    gates: Vec<Elem>,
+}
+
+/// The field of an example for many fields, with its generator named.
+fn over(ExampleField { field: name, modulus, .. }: &ExampleField) -> Verdict<Point> {
+    let integers = Point::new(&Field::integers());
+    let order = integers.field.least_integer(integers.value(name.trim_start_matches("GF"))?);
+    let field = Field::of_order(order.magnitude(), None).map_err(|_| format!("{name} is no field"))?;
+    let mut point = Point::new(&field);
+    if let Some(modulus) = modulus {
+        point.set(modulus.split('^').take(1).join("").as_str(), field.generator);
+        ensure!(point.value(modulus)? == 0, "{modulus} is not the modulus of {name}");
+    }
+    Ok(point)
+}
+
+impl<'a> Member<'a> {
+    /// An example, which must satisfy the assumptions.
+    pub fn read(
+        family: &'a Family,
+        example: &report::Member,
+        field: Option<&ExampleField>,
+    ) -> Verdict<Member<'a>> {
+        ensure!(
+            field.is_some() == family.field.is_formal,
+            "the example {example} has the wrong kind of field"
+        );
+        ensure!(
+            example.iter().map(|it| it.0).eq(&family.parameters),
+            "the example {example} has other parameters"
+        );
+        let mut point = field.map_or_else(|| Ok(Point::new(&family.field)), over)?;
+        if family.field.is_extension() {
+            point.set(&family.generator, family.field.generator);
+        }
+        let parameters: Vec<Elem> = example.iter().map(|it| point.value(it.1)).try_collect()?;
+        family.parameters.iter().zip(&parameters).for_each(|(name, &value)| point.set(name, value));
+        let mut member = Member { family, point, parameters, gates: Vec::new() };
+        member.gates = member.run(&[]);
+        for assumption in &family.assumptions {
+            let holds = |clause: &Vec<(Wire, bool)>| {
+                clause.iter().any(|&(wire, is_zero)| (member.at(wire) == 0) == is_zero)
+            };
+            ensure!(
+                assumption.clauses.iter().all(holds),
+                "the example {example} fails `{}`",
+                assumption.text
+            );
+        }
+        Ok(member)
+    }
+
+    fn run(&self, message: &[Elem]) -> Vec<Elem> {
+        let (program, field, mut gates) = (&self.family.program, &self.point.field, Vec::new());
+        for index in 0..program.len() as u32 {
+            let value = |wire: &Wire| self.among(&gates, *wire);
+            let result = match program.gate(index) {
+                // The indeterminate of a generator polynomial has no value, and nothing that is read depends on it.
+                Gate::Variable(var @ MESSAGE..) => {
+                    message.get((var - MESSAGE) as usize).copied().unwrap_or(0)
+                }
+                Gate::Variable(var) => self.parameters[*var as usize],
+                Gate::Sum(terms) => terms.iter().fold(0, |sum, term| field.add(sum, value(term))),
+                Gate::Product([left, right]) => field.mul(value(left), value(right)),
+                Gate::Power(base, exponent) => field.pow(value(base), *exponent),
+                // A denominator that is zero fails its assumption.
+                Gate::Inverse(wire) => field.exact_quotient(1, value(wire)).unwrap_or(0),
+            };
+            gates.push(result);
+        }
+        gates
+    }
+
+    fn among(&self, gates: &[Elem], wire: Wire) -> Elem {
+        match wire {
+            Wire::Gate(index) => gates[index as usize],
+            Wire::Constant(value) if self.family.field.is_formal => {
+                self.point.field.integer(&self.family.field.least_integer(value))
+            }
+            Wire::Constant(value) => value,
+        }
+    }
+
+    fn at(&self, wire: Wire) -> Elem {
+        self.among(&self.gates, wire)
+    }
+
+    fn row(&self, wires: &[Wire]) -> Vec<Elem> {
+        wires.iter().map(|&wire| self.at(wire)).collect()
+    }
+
+    fn weight(&self, word: &[Elem]) -> usize {
+        match self.family.metric {
+            Metric::Hamming => word.iter().filter(|&&entry| entry != 0).count(),
+            Metric::Symbols(width) => {
+                word.chunks(width).filter(|symbol| symbol.iter().any(|&entry| entry != 0)).count()
+            }
+            Metric::Lee => word.iter().map(|&entry| [0, 1, 2, 1][entry as usize]).sum(),
+        }
+    }
+
+    pub fn distance(&self, [first, second]: &[Vec<Elem>; 2]) -> usize {
+        self.weight(&first.iter().zip(second).map(|(&a, &b)| self.point.field.sub(a, b)).collect_vec())
+    }
+
+    /// The weight of each row of the generator matrix, if the code is given by one.
+    pub fn row_weights(&self) -> Vec<usize> {
+        let Form::Generator(rows) = &self.family.form else { return Vec::new() };
+        rows.iter().map(|row| self.weight(&self.row(row))).collect()
+    }
+
+    /// The weight of each row of [A^T I], for a code [I A].
+    pub fn dual_row_weights(&self) -> Vec<usize> {
+        let (Form::Generator(rows), n) = (&self.family.form, self.family.form.n()) else { return Vec::new() };
+        let row = |column: usize| {
+            rows.iter()
+                .map(|row| self.at(row[column]))
+                .chain((rows.len()..n).map(|it| (it == column).into()))
+                .collect_vec()
+        };
+        (rows.len()..n).map(|column| self.weight(&row(column))).collect()
+    }
+
+    /// A row of the generator is a word, and so refutes any greater distance.
+    pub fn may_reach(&self, distance: usize) -> Verdict {
+        let lighter = self.row_weights().into_iter().find(|&weight| weight < distance);
+        lighter.map_or(Ok(()), |weight| {
+            Err(format!("a code of distance at least {distance} has a row of weight {weight}"))
+        })
+    }
+
+    /// Whether two words belong to different messages. Without those, the words start with them.
+    pub fn has_pair(&self, words: &[Vec<Elem>; 2], messages: Option<&[Vec<Elem>; 2]>) -> Verdict {
+        let (n, k) = (self.family.form.n(), self.family.form.k());
+        let [first, second] = messages.unwrap_or(words);
+        ensure!(first != second, "the two closest words have one message");
+        for (at, word) in words.iter().enumerate() {
+            let message = messages.map_or(word.get(..k), |it| Some(&it[at][..])).filter(|it| it.len() == k);
+            ensure!(
+                word.len() == n && message.is_some_and(|it| self.has_word(word, it)),
+                "a closest word is not in its code"
+            );
+        }
+        Ok(())
+    }
+
+    fn has_word(&self, word: &[Elem], message: &[Elem]) -> bool {
+        let field = &self.point.field;
+        match &self.family.form {
+            Form::Generator(rows) => {
+                let mut sum = vec![0; word.len()];
+                let used = rows.iter().zip(message).filter(|it| *it.1 != 0);
+                used.for_each(|(row, &factor)| field.add_scaled(&mut sum, factor, &self.row(row)));
+                sum == word
+            }
+            Form::Check { rows, .. } => {
+                let support = word.iter().positions(|&entry| entry != 0).collect_vec();
+                let product = |row: &Vec<Wire>| {
+                    support.iter().fold(0, |sum, &at| field.add(sum, field.mul(self.at(row[at]), word[at])))
+                };
+                rows.iter().all(|row| product(row) == 0)
+            }
+            Form::Polynomial { lower, .. } => {
+                let (tail, mut rest) =
+                    (lower.iter().rev().map(|&it| self.at(it)).collect_vec(), word.to_vec());
+                for top in 0..message.len() {
+                    let lead = rest[top];
+                    if lead != 0 {
+                        field.add_scaled(&mut rest[top + 1..][..tail.len()], field.neg(lead), &tail);
+                    }
+                }
+                rest[message.len()..].iter().all(|&entry| entry == 0)
+            }
+            Form::Expanded(Encoder::Words { k, words }) => {
+                let entry = |&cell: &u32| words.entry(cell).evaluate(&self.parameters, field);
+                let is_it = |row: &[u32]| row.iter().map(entry).eq(word.iter().copied());
+                let index = message.iter().fold(0, |index, &digit| index * field.q as usize + digit as usize);
+                if *k == 0 { words.rows().any(is_it) } else { is_it(words.row(index)) }
+            }
+            Form::Expanded(Encoder::Checks { .. } | Encoder::Matrix(_)) => {
+                let gates = self.run(message);
+                let checks = self.family.typed_checks.iter().map(|&check| self.among(&gates, check));
+                message.iter().copied().chain(checks).eq(word.iter().copied())
+            }
+        }
+    }
+}

@@ -1,0 +1,211 @@
+//! Faults that are planted in true reports, and must be caught.
+
+use serde_json::{Value, json};
+
+use crate::analysis::{self, Options};
+use crate::budget::Budget;
+use crate::error::Error;
+use crate::family::Family;
+use crate::ideal::{Ideal, TermOrder};
+
+/// Each fault is a place in the JSON, a false value for it, and a part of what the audit says.
+#[track_caller]
+fn catches<R: serde::Serialize + serde::de::DeserializeOwned>(
+    report: &R,
+    audit: impl Fn(&R) -> Result<(), Error>,
+    faults: &[(&str, Value, &str)],
+) {
+    audit(report).unwrap();
+    for (place, value, said) in faults {
+        let mut planted = json!(report);
+        let (parent, key) = place.rsplit_once('/').unwrap();
+        match planted.pointer_mut(parent).unwrap() {
+            Value::Array(items) => items[key.parse::<usize>().unwrap()] = value.clone(),
+            map => map[key] = value.clone(),
+        }
+        let error = audit(&serde_json::from_value(planted).unwrap()).expect_err(place);
+        assert!(error.is_bug() && error.to_string().contains(said), "{place}: {error}");
+    }
+}
+
+#[track_caller]
+fn in_analysis(family: &str, options: Options, faults: &[(&str, Value, &str)]) {
+    let family = Family::parse(family).unwrap();
+    catches(&family.analyse(&options).unwrap(), |report| super::analysis(&family, report), faults);
+}
+
+/// 42 members: 12 have distance 2 because b = 0 or a*b = 1, and 30 are MDS.
+const FAMILY: &str = "{field: 7, parameters: [a, b], assume: [a != 0], parity: [[1, a], [b, 1]]}";
+
+#[test]
+fn bounds_counts_and_conditions() {
+    in_analysis(
+        FAMILY,
+        Options::default(),
+        &[
+            ("/members", json!("50"), "of 49 points"),
+            ("/members", json!("41"), "the strata add up to 42"),
+            ("/bounds/none_above", json!(4), "Singleton's 3"),
+            ("/bounds/all_at_least", json!(3), "do not rise"),
+            ("/distance/min", json!(1), "not from 1"),
+            ("/strata/0/meets", json!(["Singleton"]), "MDS"),
+            ("/strata/1/members", json!("0"), "no member"),
+            ("/strata/0/example/a", json!("0"), "fails `a != 0`"),
+            ("/strata/1/example/b", json!("0"), "a row of weight 2"),
+            ("/conditions/0/members", json!("29"), "from 3 up"),
+            ("/conditions/0/all_of", json!([]), "wrong at an example"),
+            ("/conditions/0/all_of/0/of/0", json!("b = 0"), "wrong at an example"),
+            ("/conditions/0/restated", json!([{"at_least": 1, "of": ["a in GF(7)"]}]), "wrong at an example"),
+            (
+                "/conditions/0/values",
+                json!({"parameters": ["a"], "among": true, "points": [["0"]]}),
+                "wrong at an example",
+            ),
+            ("/conditions/0/example", json!({"a": "2", "b": "4"}), "wrong at an example"),
+        ],
+    );
+}
+
+#[test]
+fn witnesses_in_every_form() {
+    for (code, word, heavy) in [
+        ("generator: [[1, 0, 1, 1], [0, 1, 0, 1]]", "0101", "1011"),
+        ("check: [[1, 0, 1, 0], [1, 1, 0, 1]]", "0101", "1011"),
+        ("words: [0000, 0101, 1011, 1110]", "0101", "1011"),
+        ("k: 2, f: [x1, x1 + x2]", "0101", "1011"),
+        ("k: 2, polynomial: x^2 + 1", "0101", "1111"),
+    ] {
+        let pair = |word: &str| json!([vec!["0"; 4], word.chars().collect::<Vec<_>>()]);
+        let family = Family::parse(&format!("{{field: 2, {code}}}")).unwrap();
+        let mut report = family.analyse(&Options::default()).unwrap();
+        report.strata.as_mut().unwrap()[0].closest_pair = serde_json::from_value(pair(word)).unwrap();
+        let faults = [("1100", "not in its code"), ("0000", "one message"), (heavy, "are at distance")];
+        catches(
+            &report,
+            |it| super::analysis(&family, it),
+            &faults.map(|it| ("/strata/0/closest_pair", pair(it.0), it.1)),
+        );
+    }
+}
+
+#[test]
+fn figures_of_one_code() {
+    let plain = Options::default;
+    in_analysis("{field: Z4, layer: [[1], [2], [0]]}", plain(), &[("/dual_distance", json!(2), "the dual")]);
+    in_analysis(
+        "{field: 2, symbol: 2, generator: [[1, 0, 1, 0]]}",
+        plain(),
+        &[("/strata/0/meets", json!(["Singleton"]), "MDS")],
+    );
+    in_analysis(
+        "{field: 2, generator: [110, 110]}",
+        plain(),
+        &[
+            ("/row_space/distance", json!(3), "do not span"),
+            ("/row_space/k", json!(2), "do not span"),
+            ("/strata/0/closest_messages/1", json!(["1", "0"]), "not in its code"),
+        ],
+    );
+    in_analysis(
+        "{field: 2, parity: [1110, 0111]}",
+        Options { at_least: Some(2), ..plain() },
+        &[("/closest_so_far", json!([vec!["0"; 6], ["1", "0", "0", "0", "0", "0"]]), "closer than")],
+    );
+}
+
+#[test]
+fn cases_trees_lists_and_orbits() {
+    let options = Options {
+        cases: vec!["b - 1".into()],
+        tree: true,
+        members: 100,
+        classes: true,
+        ..Options::default()
+    };
+    in_analysis(
+        FAMILY,
+        options,
+        &[
+            ("/cases/0/members", json!("7"), "add up"),
+            ("/cases/0/where/0", json!("b = 2"), "not in the case"),
+            ("/tree/1/members", json!("1"), "the sides of a test"),
+            ("/tree/6/test/of/0", json!("a = 1"), "the tree gives"),
+            ("/listing/members/7", json!({"a": "2", "b": "4"}), "wrong at an example"),
+            ("/listing/members", json!([]), "the listed members"),
+            ("/classes/orbits/0/size", json!("100"), "the orbits"),
+        ],
+    );
+}
+
+#[test]
+fn requirements() {
+    in_analysis(
+        &FAMILY.replace("parity", "require: [distance = 2], parity"),
+        Options::default(),
+        &[
+            ("/requirement/members", json!("43"), "add up"),
+            ("/requirement/members", json!("0"), "no member"),
+            ("/requirement/example", json!({"a": "1", "b": "2"}), "fails at an example"),
+        ],
+    );
+}
+
+#[test]
+fn formulas_and_examples_over_many_fields() {
+    in_analysis(
+        "{field: 2^r, parameters: [a], parity: [[1, a], [1, 1]]}",
+        Options::default(),
+        &[
+            ("/conditions/0/formula/count", json!("q - 4"), "counts no member"),
+            ("/strata/0/formula/count", json!("3"), "do not add up"),
+            ("/conditions/0/example/a", json!("1"), "wrong at an example"),
+            ("/conditions/0/example_field/modulus", json!("g^2 + 1"), "not the modulus"),
+        ],
+    );
+}
+
+#[test]
+fn distributions_and_bases() {
+    let (family, budget) =
+        (Family::parse(&FAMILY.replace("assume: [a != 0], ", "")).unwrap(), Budget::default());
+    catches(
+        &analysis::distribution::run(&family, &Options::default(), false, &budget).unwrap(),
+        |report| super::distribution(&family, report),
+        &[
+            ("/cases/0/weights/4", json!("1000"), "the weights"),
+            ("/cases/0/pairs/4", json!("1"), "the distances"),
+            ("/cases/0/distance", json!(1), "the closest pairs"),
+            ("/cases/0/members", json!("49"), "the cases"),
+            ("/cases/0/any_of", json!([]), "its own case"),
+        ],
+    );
+    catches(
+        &analysis::basis::run(&family, Ideal::Weight(3), TermOrder::Lex, &budget).unwrap(),
+        |report| super::basis(&family, report),
+        &[
+            ("/segments/0/members", json!("49"), "the segments"),
+            ("/segments/0/all_of", json!([{"at_least": 1, "of": []}]), "its own segment"),
+        ],
+    );
+}
+
+#[test]
+fn pairs() {
+    let family = Family::parse("{field: 2, parity: [11, 01]}").unwrap();
+    let verdict = |second: [u32; 4], distance: usize| {
+        let mut pairs = super::Pairs::new(&family).unwrap();
+        pairs.check(&[vec![0; 4], vec![0, 1, 0, 1]], None, 2).unwrap();
+        pairs.check(&[vec![1, 0, 1, 1], second.into()], None, distance).map_err(|it| it.to_string())
+    };
+    assert_eq!(verdict([1, 1, 1, 0], 2), Ok(()));
+    assert!(verdict([0; 4], 3).unwrap_err().contains("among those at 2"));
+    assert!(verdict([0, 1, 1, 1], 2).unwrap_err().contains("not in its code"));
+}
+
+#[test]
+fn a_fault_or_a_broken_invariant_leaves_no_result() {
+    let run = |work: fn(&Budget)| analysis::supervise(&Options::default(), None, |_| {}, work).unwrap_err();
+    for error in [run(|budget| _ = budget.fault("planted")), run(|_| panic!("planted"))] {
+        assert!(error.is_bug() && error.to_string().contains("planted"), "{error}");
+    }
+}
