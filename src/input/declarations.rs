@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::document::Value;
 use super::expression::{self, Scope};
 use super::names::{self, Role};
-use super::rows::split_outside_brackets;
+use super::separators::split_outside_brackets;
 use super::source::Scalar;
 use super::yaml::Node;
 use super::{forms, limits, matrices};

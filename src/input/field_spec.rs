@@ -84,10 +84,14 @@ impl FieldSpec {
 
 fn explain(cause: &FieldError) -> Error {
     Error::new(cause.to_string()).help(match cause {
-FieldError::NotPrimePower(_) | FieldError::TooLarge => "give a prime or a prime power, such as 5, 16, 2^8 or GF(9)",
-FieldError::NeedsModulus(_) => "write it like `field: {order: 2^32, modulus: g^32 + g^7 + g^3 + g^2 + 1}`",
-_ => "give an irreducible polynomial of the field's degree, or drop `modulus` to get the Conway polynomial",
-})
+        FieldError::NotPrimePower(_) | FieldError::TooLarge => {
+            "give a prime or a prime power, such as 5, 16, 2^8 or GF(9)"
+        }
+        FieldError::NeedsModulus(_) => {
+            "write it like `field: {order: 2^32, modulus: g^32 + g^7 + g^3 + g^2 + 1}`"
+        }
+        _ => "give an irreducible polynomial of the field's degree, or drop `modulus` to get Conway's",
+    })
 }
 
 /// What stands in `GF(...)` or `F_{...}`, or else the whole text.

@@ -4,7 +4,8 @@ use itertools::Itertools;
 
 use super::document::{Value, is_digits};
 use super::expression::{self, Scope};
-use super::rows::{Grid, RowReader, split_row};
+use super::rows::{Grid, RowReader};
+use super::separators::{split_outside_brackets, split_row};
 use super::yaml::Node;
 use super::{digits, limits, names};
 use crate::algebra::program::matrices::{Matrix, transposed, width};
@@ -69,7 +70,7 @@ fn is_expression(text: &str, scope: &Scope) -> bool {
     is_literal_sum
         || (scope.is_compound(text)
             && !is_wrapped
-            && super::rows::split_outside_brackets(text.trim().trim_end_matches(';'), ",;").nth(1).is_none())
+            && split_outside_brackets(text.trim().trim_end_matches(';'), ",;").nth(1).is_none())
 }
 
 /// Turns a column that was typed as one list in brackets into what it means.

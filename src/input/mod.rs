@@ -17,6 +17,7 @@ mod names;
 mod pasted;
 mod reader;
 mod rows;
+mod separators;
 mod settings;
 mod source;
 mod sparse;
@@ -31,7 +32,7 @@ use std::path::Path;
 use crate::error::Error;
 use crate::family::{Family, Overrides};
 pub(crate) use reader::Input;
-pub(crate) use rows::split_outside_brackets;
+pub(crate) use separators::split_outside_brackets;
 pub(crate) use source::Source;
 
 impl Family {

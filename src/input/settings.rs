@@ -8,7 +8,7 @@ use super::expression::{Scope, Value};
 use super::limits;
 use super::names::{self, Role};
 use super::reader::Input;
-use super::rows::split_outside_brackets;
+use super::separators::split_outside_brackets;
 use super::source::{Scalar, Source};
 use crate::algebra::program::{Expansion, Inverses, Program, Wire};
 use crate::algebra::{Elem, Poly, Var};

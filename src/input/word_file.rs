@@ -1,7 +1,8 @@
 //! Text and CSV files with one word a line.
 
 use super::expression::Scope;
-use super::rows::{Grid, RowReader, split_row};
+use super::rows::{Grid, RowReader};
+use super::separators::split_row;
 use super::source::{Scalar, Source, offset_in};
 use super::{digits, pasted};
 use crate::error::Error;

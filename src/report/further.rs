@@ -82,12 +82,17 @@ pub fn of_single_code(report: &Report, distance: usize, document: &mut Document)
             span.distance.map_or(String::new(), |it| format!(" The rows span a {kind} of distance {it}.")),
         ));
     }
-    match report.dual_distance {
-Some(dual) if report.subject.layer => document.say(text(format!("The differential branch number is {distance}, and the linear one is {dual}."))),
-Some(dual) => document.say(text("The words are ").math("(x, x*A)").text(". If A is a cipher's layer ").math("y = A*x")
-.text(format!(", this is its linear branch number; the differential one is {dual}, and the key `layer` gives it."))),
-None => {}
-}
+    let Some(dual) = report.dual_distance else { return };
+    document.say(if report.subject.layer {
+        text(format!("The differential branch number is {distance}, and the linear one is {dual}."))
+    } else {
+        text("The words are ")
+            .math("(x, x*A)")
+            .text(". If A is a cipher's layer ")
+            .math("y = A*x")
+            .text(", this is its linear branch number; ")
+            .text(format!("the differential one is {dual}, and the key `layer` gives it."))
+    });
 }
 
 pub fn classes(classes: &Classes, document: &mut Document) {

@@ -12,6 +12,11 @@ use crate::error::Error;
 use crate::family::{Assumption, Form, Property, Requirement};
 use crate::input::source::{Scalar, Source};
 
+const ASSUMPTIONS: &str = "write it like `a != 0`, `M^2 = I`, `a in [1, 2]`, `distinct(v)`, `self_dual`, \
+    `self_orthogonal` or `lcd`";
+const REQUIREMENTS: &str =
+    "write `distance = 5`, `dual_distance >= 3`, `recovers(1, 2, 7)` or `maximally_recoverable`";
+
 /// Lists of which one entry each must hold: a value, and whether it is to be zero.
 type Alternatives = Vec<Vec<(Wire, bool)>>;
 
@@ -44,30 +49,44 @@ impl Scope {
     fn alternatives(&mut self, expression: &Expression, form: &Form) -> Result<Alternatives, Fault> {
         let at = |error: Error| expression.fault(error);
         match &expression.kind {
-Kind::Relation(symbol @ ('=' | '≠'), sides) => {
-let (left, right) = (self.value(&sides[0])?, self.value(&sides[1])?);
-let left = self.settled(left).map_err(|error| sides[0].fault(error))?;
-let difference = self.negative(&right).and_then(|opposite| self.plus(&left, &opposite)).map_err(at)?;
-let entries = self.wires(&difference).map_err(at)?.into_iter();
-match (symbol, difference) {
-('=', _) => Ok(entries.map(|it| vec![(it, true)]).collect()),
-(_, Value::List(..) | Value::Matrix(..)) if left.is_scalar() || right.is_scalar() => {
-expression.refuse("this could say that no entry is zero, or that some entry is not", "write `v not in [0]` for the first, and `v != 0*v` for the second")
-}
-_ => Ok(vec![entries.map(|it| (it, false)).collect()]),
-}
-}
-Kind::Relation(symbol @ ('∈' | '∉'), sides) => self.membership(&sides[0], &sides[1], *symbol == '∈'),
-Kind::Relation(..) => expression.refuse("a finite field has no order", "use `=` or `!=`; distances go under `require`"),
-Kind::Call(name, arguments) if name == "distinct" => {
-let items: Vec<Value> = arguments.iter().map(|it| self.spread(it)).flatten_ok().try_collect()?;
-let wires = self.wires(&Value::List(items.into(), 1)).map_err(at)?;
-self.check_entries(wires.len(), wires.len()).map_err(at)?;
-Ok(wires.iter().array_combinations().map(|[&a, &b]| vec![(self.program.sub(a, b), false)]).collect())
-}
-Kind::Name(name) if ["self_dual", "self_orthogonal", "lcd"].contains(&&name[..]) => self.duality(name, form).map_err(at),
-_ => expression.refuse("an assumption needs `=` or `!=`", "write it like `a != 0`, `M^2 = I`, `a in [1, 2]`, `distinct(v)`, `self_dual`, `self_orthogonal` or `lcd`"),
-}
+            Kind::Relation(symbol @ ('=' | '≠'), sides) => {
+                let (left, right) = (self.value(&sides[0])?, self.value(&sides[1])?);
+                let left = self.settled(left).map_err(|error| sides[0].fault(error))?;
+                let difference =
+                    self.negative(&right).and_then(|opposite| self.plus(&left, &opposite)).map_err(at)?;
+                let entries = self.wires(&difference).map_err(at)?.into_iter();
+                match (symbol, difference) {
+                    ('=', _) => Ok(entries.map(|it| vec![(it, true)]).collect()),
+                    (_, Value::List(..) | Value::Matrix(..)) if left.is_scalar() || right.is_scalar() => {
+                        expression.refuse(
+                            "this could say that no entry is zero, or that some entry is not",
+                            "write `v not in [0]` for the first, and `v != 0*v` for the second",
+                        )
+                    }
+                    _ => Ok(vec![entries.map(|it| (it, false)).collect()]),
+                }
+            }
+            Kind::Relation(symbol @ ('∈' | '∉'), sides) => {
+                self.membership(&sides[0], &sides[1], *symbol == '∈')
+            }
+            Kind::Relation(..) => expression
+                .refuse("a finite field has no order", "use `=` or `!=`; distances go under `require`"),
+            Kind::Call(name, arguments) if name == "distinct" => {
+                let items: Vec<Value> =
+                    arguments.iter().map(|it| self.spread(it)).flatten_ok().try_collect()?;
+                let wires = self.wires(&Value::List(items.into(), 1)).map_err(at)?;
+                self.check_entries(wires.len(), wires.len()).map_err(at)?;
+                Ok(wires
+                    .iter()
+                    .array_combinations()
+                    .map(|[&a, &b]| vec![(self.program.sub(a, b), false)])
+                    .collect())
+            }
+            Kind::Name(name) if ["self_dual", "self_orthogonal", "lcd"].contains(&&name[..]) => {
+                self.duality(name, form).map_err(at)
+            }
+            _ => expression.refuse("an assumption needs `=` or `!=`", ASSUMPTIONS),
+        }
     }
 
     fn membership(
@@ -161,20 +180,32 @@ _ => expression.refuse("an assumption needs `=` or `!=`", "write it like `a != 0
         places: usize,
     ) -> Result<Vec<Requirement>, Error> {
         self.read_all(source, scalar, true, |scope, expression, _| {
-let single = |ask: String, property| Ok(Requirement { asks: vec![ask], all_of: vec![property], but_not: Vec::new() });
-match &expression.kind {
-Kind::Name(name) if name == "maximally_recoverable" => single(name.clone(), Property::MaximallyRecoverable),
-Kind::Call(name, arguments) if name == "recovers" => {
-let erased = scope.erased_places(arguments, places)?;
-single(format!("recovers({})", erased.iter().map(|place| place + 1).join(", ")), Property::Recovers(erased))
-}
-Kind::Relation(symbol, sides) if let Some(name @ ("distance" | "dual_distance")) = sides[0].as_name() && "=≠<>≤≥".contains(*symbol) && *symbol != '≠' => {
-let t = usize::try_from(scope.integer(&sides[1])?).map_err(|_| sides[1].fault(Error::new("a distance is not negative")))?;
-Ok(Requirement::comparing(name == "dual_distance", *symbol, t))
-}
-_ => expression.refuse("this is not a requirement", "write `distance = 5`, `dual_distance >= 3`, `recovers(1, 2, 7)` or `maximally_recoverable`"),
-}
-})
+            let single = |ask: String, property| {
+                Ok(Requirement { asks: vec![ask], all_of: vec![property], but_not: Vec::new() })
+            };
+            match &expression.kind {
+                Kind::Name(name) if name == "maximally_recoverable" => {
+                    single(name.clone(), Property::MaximallyRecoverable)
+                }
+                Kind::Call(name, arguments) if name == "recovers" => {
+                    let erased = scope.erased_places(arguments, places)?;
+                    single(
+                        format!("recovers({})", erased.iter().map(|place| place + 1).join(", ")),
+                        Property::Recovers(erased),
+                    )
+                }
+                Kind::Relation(symbol, sides)
+                    if let Some(name @ ("distance" | "dual_distance")) = sides[0].as_name()
+                        && "=≠<>≤≥".contains(*symbol)
+                        && *symbol != '≠' =>
+                {
+                    let t = usize::try_from(scope.integer(&sides[1])?)
+                        .map_err(|_| sides[1].fault(Error::new("a distance is not negative")))?;
+                    Ok(Requirement::comparing(name == "dual_distance", *symbol, t))
+                }
+                _ => expression.refuse("this is not a requirement", REQUIREMENTS),
+            }
+        })
     }
 
     /// Counted from 0, ascending.

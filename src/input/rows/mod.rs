@@ -1,19 +1,23 @@
 //! Reading rows of entries: as lists, as strings with separators, or as strings of digits.
 
+mod blocks;
+mod entries;
+
 use indexmap::IndexSet;
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::document::{Value, is_digits};
 use super::expression::Scope;
-use super::source::{Scalar, Source, offset_in};
+use super::separators::{
+    has_blank_between_operands, is_operator_gap, joined_at_operators, split_outside_brackets, split_row,
+};
+use super::source::{Scalar, Source};
 use super::yaml::Node;
-use super::{digits, field_spec, limits, names, pasted};
+use super::{digits, limits};
 use crate::algebra::program::Wire;
 use crate::algebra::program::matrices::Matrix;
-use crate::code::MESSAGE;
 use crate::error::{Error, excerpt};
-use crate::family::Integers;
 
 /// Rows of one length. Each distinct entry is stored once, so a long list of words stays small.
 pub struct Grid {
@@ -52,58 +56,6 @@ pub struct RowReader<'a> {
     offsets: Vec<usize>,
 }
 
-/// Splits at the given separators, but not within brackets.
-pub fn split_outside_brackets<'t>(text: &'t str, separators: &'t str) -> impl Iterator<Item = &'t str> {
-    let mut depth = 0usize;
-    text.split(move |it: char| {
-        match it {
-            '(' | '[' | '{' => depth += 1,
-            ')' | ']' | '}' => depth = depth.saturating_sub(1),
-            _ => {}
-        }
-        depth == 0 && separators.contains(it)
-    })
-}
-
-fn without_brackets(text: &str) -> &str {
-    let inside = |open, close| {
-        text.strip_prefix(open)?.strip_suffix(close).filter(|it: &&str| !it.contains([open, close]))
-    };
-    inside('[', ']').or(inside('(', ')')).unwrap_or(text).trim()
-}
-
-/// The entries of a row given as text, and whether they were apart by blanks alone.
-pub fn split_row(text: &str) -> (Vec<&str>, bool) {
-    let text = without_brackets(text.trim().trim_end_matches([',', ';']).trim_end());
-    let entries: Vec<&str> = split_outside_brackets(text, ",;\t").map(str::trim).collect();
-    if entries.len() > 1 && (text.contains([',', ';']) || !entries.contains(&"")) {
-        return (entries, false);
-    }
-    (split_outside_brackets(text, " \t").filter(|it| !it.is_empty()).collect(), true)
-}
-
-/// Whether blanks stand between two operands, as they do between the entries of a row.
-fn has_blank_between_operands(text: &str) -> bool {
-    let words: Vec<&str> = split_outside_brackets(text, " ").filter(|it| !it.is_empty()).collect();
-    words.windows(2).any(|pair| !is_operator_gap(pair[0], pair[1]))
-}
-
-fn is_operator_gap(left: &str, right: &str) -> bool {
-    let is_operator = |it: char| !it.is_alphanumeric() && !"()[]{}\\.".contains(it);
-    let starts_signed = right.strip_prefix(['-', '−']).is_some_and(|rest| !rest.is_empty());
-    left.ends_with(is_operator)
-        || left.ends_with("\\cdot")
-        || right.starts_with("\\cdot")
-        || (right.starts_with(is_operator) && !starts_signed)
-}
-
-/// Words of `text`, with those around an operator as one.
-fn joined_at_operators<'t>(words: &[&'t str], text: &'t str) -> Vec<&'t str> {
-    let start = |word: &str| offset_in(text, word).unwrap_or(0);
-    let whole = |run: &[&str]| &text[start(run[0])..start(run[run.len() - 1]) + run[run.len() - 1].len()];
-    words.chunk_by(|left, right| is_operator_gap(left, right)).map(whole).collect()
-}
-
 impl<'a> RowReader<'a> {
     pub fn new(source: &'a Source, scope: &'a mut Scope) -> RowReader<'a> {
         let (entries, by_text, cells, offsets) = Default::default();
@@ -135,58 +87,6 @@ impl<'a> RowReader<'a> {
             Node::Scalar(block) => self.block(&self.source.unfolded(block)),
             _ => value.items()?.into_iter().try_for_each(|row| self.row(row)),
         }
-    }
-
-    /// Rows as people type them, or as a program prints them.
-    pub fn block(&mut self, block: &Scalar) -> Result<(), Error> {
-        let blame = |error| self.source.blame(error, block);
-        let pasted = pasted::split(block).map_err(blame)?;
-        let (integers, depth) = (self.scope.integers, self.scope.bound.len());
-        if let Some((order, root)) = &pasted.field {
-            if field_spec::order_of(order) != self.scope.field.order() {
-                return Err(blame(Error::new(format!(
-                    "this matrix is over GF({}), but the field is {}",
-                    excerpt(order),
-                    self.scope.field
-                ))));
-            }
-            match root {
-                Some(name) => {
-                    let root = self.scope.conway_root(self.scope.field.q.into()).map_err(blame)?;
-                    self.scope
-                        .bound
-                        .push((name.clone(), super::expression::Value::scalar(Wire::Constant(root))));
-                }
-                None => self.scope.integers = Some(Integers::Packed),
-            }
-        }
-        match &pasted.rows[..] {
-            [row]
-                if let [line] = &row[..]
-                    && let Some(strings) = self.digit_strings(line) =>
-            {
-                strings.into_iter().try_for_each(|it| self.text_row(&line.part(it)))?
-            }
-            rows => {
-                for pieces in rows {
-                    pieces.iter().try_for_each(|piece| self.text_entries(piece, pasted.joins_operators))?;
-                    self.end_row(&pieces[0])?;
-                }
-            }
-        }
-        self.scope.integers = integers;
-        self.scope.bound.truncate(depth);
-        Ok(())
-    }
-
-    /// The rows of a whole matrix that is written as `10110, 01101`.
-    fn digit_strings<'t>(&self, line: &'t Scalar) -> Option<Vec<&'t str>> {
-        let (entries, by_blanks) = split_row(&line.text);
-        (!by_blanks
-            && entries.iter().map(|it| it.len()).all_equal()
-            && entries.iter().all(|it| is_digits(it))
-            && digits::are_strings(&entries, entries.len(), self.scope.field.q))
-        .then_some(entries)
     }
 
     pub fn row(&mut self, value: Value) -> Result<(), Error> {
@@ -328,87 +228,6 @@ impl<'a> RowReader<'a> {
         digits.split("").filter(|digit| !digit.is_empty()).try_for_each(|digit| self.entry(row, digit))?;
         self.strict = strict;
         Ok(())
-    }
-
-    /// Reads `text`, a slice of `within`, as an entry or a range of names.
-    fn entry(&mut self, within: &Scalar, text: &str) -> Result<(), Error> {
-        let digit =
-            if let &[byte @ b'0'..=b'9'] = text.as_bytes() { Some(usize::from(byte - b'0')) } else { None };
-        if let Some(cell) = digit.and_then(|digit| self.by_digit[digit]) {
-            self.cells.push(cell);
-            return Ok(());
-        }
-        if let Some(whole) = digits::whole_float(text) {
-            let whole = Scalar { text: whole, offset: within.part(text).offset };
-            return self.entry(&whole, &whole.text);
-        }
-        let (source, q) = (self.source, self.scope.field.q);
-        let is_reduced = !is_digits(text) || q == 0 || text.parse().is_ok_and(|number: u32| number < q);
-        if self.strict && !is_reduced {
-            let error = Error::new(format!("`{}` is not an element of GF({q})", excerpt(text)));
-            let help = format!(
-                "entries run from 0 to {}: check the field, and remove any row or column of numbering",
-                q - 1
-            );
-            return Err(source.blame(error.help(help), &within.part(text)));
-        }
-        if let Some(names) = names::range(text).filter(|_| !text.contains('(')) {
-            let names = names.map_err(|error| source.blame(error, &within.part(text)))?;
-            let offset = within.part(text).offset;
-            return names.into_iter().try_for_each(|text| self.new_entry(Scalar { text, offset }).map(drop));
-        }
-        match self.by_text.get(text) {
-            Some(&cell) => self.cells.push(cell),
-            None => {
-                let cell = self.new_entry(within.part(text))?;
-                digit.into_iter().filter(|_| is_reduced).for_each(|digit| self.by_digit[digit] = Some(cell));
-            }
-        }
-        Ok(())
-    }
-
-    fn new_entry(&mut self, scalar: Scalar) -> Result<u32, Error> {
-        let refuse =
-            |message: String, help: &str| Err(self.source.blame(Error::new(message).help(help), &scalar));
-        if scalar.text.trim().is_empty() {
-            return refuse("an entry is missing".into(), "write 0 for a zero, and remove doubled separators");
-        } else if self.cells.len() >= limits::MATRIX_ENTRIES.max(self.source.text.len()) {
-            return refuse(
-                format!("there are more entries than the limit of {}", limits::MATRIX_ENTRIES),
-                "use shorter ranges",
-            );
-        }
-        let wire = match self.scope.polynomial(self.source, &scalar) {
-            Err(error)
-                if self.scope.field.p == 2
-                    && scalar.text.len() == 2
-                    && scalar.text.bytes().all(|it| it.is_ascii_hexdigit())
-                    && !is_digits(&scalar.text) =>
-            {
-                return Err(error.help(format!("a hexadecimal constant is written `0x{}`", scalar.text)));
-            }
-            // A file of words has no keys, so the parser's advice about them would mislead.
-            Err(error) if self.strict && !is_digits(&scalar.text) => {
-                return Err(error.help("each cell must be a field element in plain digits or in `g`; remove other rows and columns"));
-            }
-            outcome => outcome?,
-        };
-        let cell = self.push(wire, &scalar)?;
-        self.by_text.insert(scalar.text, cell);
-        Ok(cell)
-    }
-
-    fn push(&mut self, wire: Wire, origin: &Scalar) -> Result<u32, Error> {
-        if self.scope.program.last_variable(wire) >= Some(MESSAGE) {
-            return Err(self.source.blame(
-                Error::new("an entry cannot depend on the message variables")
-                    .help("give such a code under `f`"),
-                origin,
-            ));
-        }
-        let cell = self.entries.insert_full(wire).0 as u32;
-        self.cells.push(cell);
-        Ok(cell)
     }
 
     fn end_row(&mut self, row: &Scalar) -> Result<(), Error> {
