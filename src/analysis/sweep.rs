@@ -39,6 +39,7 @@ struct Row {
 /// What is known of a row once it has been read.
 struct Head {
     subject: Subject,
+    doubts: Vec<String>,
     /// Those of its family and of its field.
     keys: [Key; 2],
     key_in_format_1: u64,
@@ -143,6 +144,7 @@ impl<'a> Sweep<'a> {
             Analysis::new(&family, self.options)?;
             row.head.get_or_init(|| Head {
                 subject: Wording::new(&family).subject(),
+                doubts: family.doubts().cloned().collect(),
                 keys: [family.key(), Key::of(&canonical::field(&family.field))],
                 key_in_format_1: family.key_in_format_1(),
             });
@@ -153,6 +155,11 @@ impl<'a> Sweep<'a> {
 
     fn heads(&self) -> impl Iterator<Item = (&Row, &Head)> {
         self.rows.iter().filter_map(|row| Some((row, row.head.get()?)))
+    }
+
+    /// Those of the first row that has any.
+    pub fn doubts(&self) -> impl Iterator<Item = &String> {
+        self.heads().map(|(_, head)| &head.doubts).find(|it| !it.is_empty()).into_iter().flatten()
     }
 
     fn key(&self) -> Key {

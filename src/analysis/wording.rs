@@ -24,6 +24,7 @@ impl<'a> Wording<'a> {
         Subject {
             name: family.name.clone(),
             description: family.description.clone(),
+            notes: family.notes.iter().map(|it| it.text.clone()).collect(),
             q: field.order().and_then(|order| order.try_into().ok()).unwrap_or(0),
             field: field.to_string(),
             generator: is_extension.then(|| family.generator.clone()),

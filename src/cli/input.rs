@@ -77,3 +77,8 @@ impl arguments::Input {
         Ok(if format == Format::Json { family.with_standard_generator() } else { family })
     }
 }
+
+/// For output that has no room for the notes that a report carries.
+pub fn warn_of<'a>(doubts: impl Iterator<Item = &'a String>) {
+    doubts.for_each(|doubt| remark(doubt));
+}

@@ -122,6 +122,7 @@ fn analyse(arguments: &arguments::Analyse, invocation: &Invocation) -> Result<St
     let job = &arguments.job;
     let (destination, style) = job.output.open(ALL_FORMATS, &[&job.input.file])?;
     let family = job.input.family(style.format)?;
+    input::warn_of(family.doubts().filter(|_| style.format == Format::Dot));
     let options = Options {
         method: arguments.conditions.method,
         classes: arguments.classes,
@@ -173,6 +174,7 @@ fn sweep(arguments: &arguments::Sweep, invocation: &Invocation) -> Result<Status
     let mut sweep = Sweep::new(&source, job.input.overrides(), &job.input.set, &arguments.over, &options)?;
     sweep.keeps_words = style.format == Format::Json;
     runner.prepare(|budget| sweep.read(budget))?;
+    input::warn_of(sweep.doubts().filter(|_| style.format == Format::Csv));
     let asked = || sweep.request(format!("sweep {}", options.flags()));
     let Some(runner) = arguments.long_run.start(runner, job, asked, invocation)? else {
         return Ok(Status::Done);
@@ -237,6 +239,7 @@ fn export(arguments: &arguments::Export) -> Result<Status, Error> {
     let destination = Destination::new(arguments.output.as_deref(), &[&arguments.input.file])?;
     let family = arguments.input.family(Format::Text)?;
     family.require_polynomials("`export`")?;
+    input::warn_of(family.doubts());
     if family.requirement.is_some() {
         remark("the script defines the family, and leaves `require` out");
     }

@@ -20,6 +20,7 @@ pub fn run(arguments: &arguments::Pairs) -> Result<Status, Error> {
     let job = &arguments.job;
     let (destination, style) = job.output.open(&[Format::Text, Format::Json], &[&job.input.file])?;
     let family = job.input.family_or_list(style.format)?;
+    super::input::warn_of(family.doubts().filter(|_| style.format == Format::Text));
     family.require_single_code("`pairs`")?;
     family.require_hamming("`pairs`").and_then(|()| family.check_method(arguments.method))?;
     let (runner, mut audit, mut outcome) =

@@ -33,6 +33,7 @@ pub use requirement::{Property, Requirement};
 pub struct Family {
     pub(crate) name: String,
     pub(crate) description: Option<String>,
+    pub(crate) notes: Vec<Note>,
     pub(crate) field: Field,
     pub(crate) generator: String,
     pub(crate) integers: Option<Integers>,
@@ -122,6 +123,10 @@ impl Family {
         self.assumptions.iter().any(|it| it.condition.is_none())
     }
 
+    pub(crate) fn doubts(&self) -> impl Iterator<Item = &String> {
+        self.notes.iter().filter(|it| it.is_doubt).map(|it| &it.text)
+    }
+
     pub(crate) fn requires(&self, property: &Property) -> bool {
         self.requirement.iter().flat_map(Requirement::properties).any(|it| it == property)
     }
@@ -144,6 +149,14 @@ impl Family {
         let names = (0..).zip(self.parameters.clone()).collect();
         Notation { field: self.field.clone(), generator: self.generator.clone(), names }
     }
+}
+
+/// A sentence on how the input was read, which every report repeats.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Note {
+    pub text: String,
+    /// Whether the user may well have meant something else. Then output that has no room for it gets a warning.
+    pub is_doubt: bool,
 }
 
 /// One entry of `assume`, or a denominator.

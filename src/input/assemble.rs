@@ -41,6 +41,7 @@ impl Family {
             expect,
             origin,
             form,
+            notes: scope.notes.finish(&scope.field),
             field: scope.field.clone(),
             generator: scope.generator.clone(),
             integers: scope.integers,

@@ -5,8 +5,9 @@ use itertools::Itertools;
 use super::document::{Keys, Value};
 use super::expression::{self, Scope};
 use super::field_spec::FieldSpec;
-use super::forms::{self, CODE_KEYS, Definition, Dimensions, INDETERMINATE};
+use super::forms::{self, CODE_KEYS, Definition, Dimensions};
 use super::names::Role;
+use super::polynomial::INDETERMINATE;
 use super::{declarations, limits, systematic};
 use crate::algebra::Var;
 use crate::code::{MESSAGE, Metric};
@@ -34,13 +35,13 @@ const OTHER_KEYS: [&str; 15] = [
 /// The version of the file format that this release reads.
 const FORMAT: usize = 1;
 
-/// The family, why it is only a list of words if it is, and notes on how it was read.
+/// The family, and why it is only a list of words if it is.
 pub fn read(
     document: Value,
     stem: String,
     field: Option<FieldSpec>,
     overrides: &Overrides,
-) -> Result<(Family, Option<Error>, Vec<String>), Error> {
+) -> Result<(Family, Option<Error>), Error> {
     let (source, keys) = (document.source, document.keys(&[&OTHER_KEYS[..], &CODE_KEYS].concat())?);
     if let Some(format) =
         keys.get("format").filter(|format| !format.number(FORMAT).is_ok_and(|it| it == FORMAT))
@@ -73,7 +74,7 @@ pub fn read(
     keys.get("let").map(|it| declarations::abbreviations(it, &mut scope)).transpose()?;
     let Definition { form, typed_checks, typed_words, not_systematic } =
         forms::read(key, code, given, &mut scope)?;
-    let notes = Vec::from_iter(forms::hexadecimal_note(code, &form));
+
     scope.known.push(("n", form.n() as i128));
     scope.known.extend((key != "check").then_some(("k", form.k() as i128)));
     let assumptions = each(keys.get("assume"), |item| scope.assumptions(source, item.scalar()?, &form))?;
@@ -96,15 +97,17 @@ pub fn read(
         }
     }
     scope.known.push(("k", k as i128));
-    family.requirement = each(keys.get("require"), |item| scope.requirements(source, item.scalar()?, n))?
-        .into_iter()
-        .reduce(Requirement::and);
+    family.requirement =
+        each(keys.get("require"), |item| scope.requirements(source, item.scalar()?, &family.form))?
+            .into_iter()
+            .reduce(Requirement::and);
     family.check_support().map_err(|error| keys.get("require").unwrap_or(code).blame_key(error))?;
     if let Some(words) = typed_words.filter(|_| family.requires(&Property::MaximallyRecoverable)) {
         family.typed_checks = systematic::linear_checks(&words, k, &mut scope)?;
-        family.program = scope.program.into();
+        family.program = scope.program.clone().into();
     }
-    Ok((family, not_systematic, notes))
+    family.notes = scope.notes.finish(&scope.field);
+    Ok((family, not_systematic))
 }
 
 fn each<T>(list: Option<Value>, read: impl FnMut(Value) -> Result<Vec<T>, Error>) -> Result<Vec<T>, Error> {

@@ -1,25 +1,19 @@
 //! The keys that give the code.
 
-use itertools::Itertools;
-
 use super::document::Value;
 use super::expression::{self, Scope};
-use super::limits;
-use super::matrices::{self, Flat};
 
+use super::matrices::{self, Flat};
 use super::systematic::words_encoder;
-use super::yaml::Node;
-use crate::algebra::Var;
+use super::{limits, polynomial};
+
 use crate::algebra::program::Wire;
 use crate::algebra::program::matrices::{Matrix, transposed, width};
-use crate::code::{Encoder, MESSAGE};
+use crate::code::Encoder;
 use crate::error::Error;
 use crate::family::Form;
 
 pub const CODE_KEYS: [&str; 7] = ["f", "words", "parity", "generator", "check", "layer", "polynomial"];
-
-/// The `x` of a generator polynomial.
-pub const INDETERMINATE: Var = 2 * MESSAGE - 1;
 
 /// The keys `k` and `n`, where the file has them.
 #[derive(Clone, Copy, Default)]
@@ -66,7 +60,7 @@ pub fn read(key: &str, code: Value, given: Dimensions, scope: &mut Scope) -> Res
 
             Form::Expanded(encoder)
         }
-        "polynomial" => read_polynomial(code, given, scope)?,
+        "polynomial" => polynomial::read(code, given.k, given.n, scope)?,
         _ => {
             let flat = match (key, given.k) {
                 ("parity", Some(2..)) => Flat::Column,
@@ -120,114 +114,4 @@ pub fn read_check(value: Value, scope: &mut Scope) -> Result<expression::Value, 
         return Err(value.source.blame(error, &scalar.part(line)));
     }
     matrices::read_any(value, scope)
-}
-
-fn read_polynomial(code: Value, given: Dimensions, scope: &mut Scope) -> Result<Form, Error> {
-    let refuse = |message: String, help: &str| Err(code.blame(Error::new(message).help(help)));
-    let mut coefficients = coefficients(code, scope)?;
-    let lead = loop {
-        match coefficients.pop() {
-            Some(Wire::Gate(index))
-                if scope.expanded(&[Wire::Gate(index)]).is_ok_and(|it| it[0].is_zero()) => {}
-            Some(Wire::ZERO) => {}
-            Some(Wire::Constant(lead)) if scope.field.is_unit(lead) && !coefficients.is_empty() => {
-                break scope.program.inverse(Wire::Constant(lead));
-            }
-            Some(_) if !coefficients.is_empty() => {
-                return refuse(
-                    "the leading coefficient must be a constant that has an inverse".into(),
-                    "divide by it: the degree fixes n - k",
-                );
-            }
-            _ => {
-                return refuse(
-                    "this polynomial has no term in `x`".into(),
-                    "write it like `x^3 + x + 1`, or over GF(2) like `0xb`",
-                );
-            }
-        }
-    };
-    let (lower, degree) =
-        (coefficients.iter().map(|&it| scope.program.mul(lead, it)).collect_vec(), coefficients.len());
-    let n = match given {
-        Dimensions { k: Some(k), n: Some(n) } if n != k + degree => {
-            return refuse(
-                format!("the degree is {degree}, but n - k is {n} - {k}"),
-                "give one of `k` and `n`; in hexadecimal, give the leading bit too",
-            );
-        }
-        Dimensions { k: Some(k), .. } => k + degree,
-        Dimensions { n: Some(n), .. } if n > degree => n,
-        Dimensions { n: Some(n), .. } => {
-            return refuse(
-                format!("the degree is {degree}, so n must be greater than {n}"),
-                "`n` counts the message and the check places",
-            );
-        }
-        _ => {
-            return refuse(
-                "`polynomial` needs `k` or `n`".into(),
-                "add the length of the message, `k`, or of the word, `n`",
-            );
-        }
-    };
-    if n > limits::POLYNOMIAL_LENGTH || (n - degree) * degree > 32 * limits::POLYNOMIAL_LENGTH {
-        return refuse(
-            format!(
-                "the code is past the limit of length {} and of 2^25 for k times the degree",
-                limits::POLYNOMIAL_LENGTH
-            ),
-            "shorten it",
-        );
-    }
-    Ok(Form::Polynomial { lower, n })
-}
-
-/// Lowest first.
-fn coefficients(code: Value, scope: &mut Scope) -> Result<Vec<Wire>, Error> {
-    let is_koopman = matches!(code.node, Node::Map(_));
-    let typed = if is_koopman {
-        code.keys(&["koopman"])?.get("koopman").unwrap_or(code).scalar()?
-    } else {
-        code.scalar()?
-    };
-    let text = typed.text.trim().to_lowercase();
-    let hexadecimal = text
-        .strip_prefix("0x")
-        .filter(|it| !it.is_empty() && it.bytes().all(|digit| digit.is_ascii_hexdigit()));
-    let refuse = |message: &str, help: &str| Err(code.blame(Error::new(message).help(help)));
-    let Some(hexadecimal) = hexadecimal else {
-        if is_koopman {
-            return refuse("`koopman` needs a hexadecimal number", "write it like `{koopman: 0x82608edb}`");
-        }
-        let wire = scope.polynomial(code.source, typed)?;
-        return scope
-            .program
-            .coefficients_in(wire, INDETERMINATE, &scope.budget)
-            .map_err(|_| code.blame(expression::too_large()));
-    };
-    let bits = hexadecimal
-        .chars()
-        .rev()
-        .flat_map(|digit| (0..4).map(move |bit| Wire::Constant(digit.to_digit(16).unwrap_or(0) >> bit & 1)));
-    match is_koopman {
-        _ if scope.field.characteristic() != 2u8.into() => {
-            refuse("a polynomial in hexadecimal is binary", "write it in `x`")
-        }
-        true => Ok([Wire::ONE].into_iter().chain(bits).collect()),
-        false if hexadecimal.starts_with('0') => refuse(
-            "this looks like a CRC polynomial without its leading bit",
-            "give every bit, as in `0x104c11db7` for `0x04c11db7`",
-        ),
-        false => Ok(bits.collect()),
-    }
-}
-
-/// What to say of `0x1021`, which is how tables give x^16 + x^12 + x^5 + 1.
-pub fn hexadecimal_note(code: Value, form: &Form) -> Option<String> {
-    let digits = code.scalar().ok()?.text.trim().to_lowercase().strip_prefix("0x")?.to_string();
-    let Form::Polynomial { lower, .. } = form else { return None };
-    [2, 4, 8, 16].contains(&digits.len()).then(|| format!(
-"0x{digits} is read with every bit given, and has degree {}; a CRC of {} bits is 0x1{digits}, or {{koopman: 0x{digits}}} if it is in Koopman's notation",
-lower.len(), 4 * digits.len()))
 }

@@ -40,4 +40,9 @@ pub fn rank_budget() -> Budget {
     Budget::default().allowing(3000 * MILLISECOND)
 }
 
+/// The work allowed for what only decides whether a note is needed.
+pub fn glance_budget() -> Budget {
+    Budget::default().allowing(20 * MILLISECOND)
+}
+
 pub const SWEPT_ROWS: usize = 10_000;

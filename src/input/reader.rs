@@ -18,7 +18,7 @@ pub struct Input {
     pub family: Family,
     /// Why the input is a bare list of words and no family.
     pub not_systematic: Option<Error>,
-    /// What the user should know of how the input was read.
+    /// What was passed over, for standard error. Notes on what the code was taken to be are the family's.
     pub notes: Vec<String>,
 }
 
@@ -42,8 +42,7 @@ impl Input {
             return Err(document
                 .blame(error.help(format!("a family needs `field`, and one of {}", CODE_KEYS.join(", ")))));
         }
-        let (mut family, not_systematic, notes) =
-            family_file::read(document, stem(source), field, overrides)?;
+        let (mut family, not_systematic) = family_file::read(document, stem(source), field, overrides)?;
         family.recipe = (!family.sizes.is_empty()).then(|| {
             Arc::new(Recipe {
                 name: source.name.clone(),
@@ -51,7 +50,7 @@ impl Input {
                 overrides: overrides.clone(),
             })
         });
-        Ok(Input { family, not_systematic, notes })
+        Ok(Input { family, not_systematic, notes: Vec::new() })
     }
 
     pub fn into_family(self) -> Result<Family, Error> {

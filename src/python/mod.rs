@@ -120,11 +120,14 @@ impl Request {
         if command == "sweep" {
             let sweep = Sweep::new(source, overrides, &self.set, &self.over, &options)?;
             return supervise(&options, None, on_tick, |budget| {
-                sweep.read(budget).and_then(|()| sweep.run(budget)).map(|report| (report.json(), Vec::new()))
+                sweep
+                    .read(budget)
+                    .and_then(|()| sweep.run(budget))
+                    .map(|report| (report.json(), sweep.doubts().cloned().collect()))
             })?;
         }
-        let mut input = Input::read(source, &overrides)?;
-        let notes = std::mem::take(&mut input.notes);
+        let input = Input::read(source, &overrides)?;
+        let notes = input.notes.iter().chain(input.family.doubts()).cloned().collect();
         let family = if command == "distribution" { input.family } else { input.into_family()? };
         let family = if self.set.is_empty() { family } else { family.set(&self.set.join(","))? }
             .with_standard_generator();

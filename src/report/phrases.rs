@@ -197,6 +197,7 @@ impl Document {
             line = line.text(" The words are ").math("(x, M*x)").text(": the distance is the differential branch number of the layer, and that of the dual is the linear one.");
         }
         self.say(line);
+        subject.notes.iter().for_each(|note| self.say(text(note)));
     }
 
     pub fn admit_stop(&mut self, stopped: Option<Stop>) {

@@ -15,6 +15,9 @@ pub struct Subject {
     /// Its free text.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub description: Option<String>,
+    /// Sentences on how the input was read, where it could have been meant in another way.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub notes: Vec<String>,
     /// The order of the field; 0 if it is 2^32 or more, or if there are many fields.
     pub q: u32,
     /// The field by name: `GF(16)`, `GF(2^128)`, `Z4`, `2^r` or `any`. Reports of the first release have only `q`.

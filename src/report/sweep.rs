@@ -30,6 +30,8 @@ pub struct Row {
     pub report: Arc<Report>,
 }
 
+const SHOWN_NOTES: usize = 4;
+
 /// A figure that was not found.
 const UNKNOWN: &str = "?";
 
@@ -84,6 +86,8 @@ impl SweepReport {
             })
             .into_iter()
             .for_each(|it| document.say(text("Required: ").then(super::further::asks(it)).text(".")));
+        let notes = self.rows.iter().flat_map(|row| &row.report.subject.notes).unique().map(text).collect();
+        document.cut(notes, SHOWN_NOTES).into_iter().for_each(|note| document.say(note));
         if !self.complete {
             document.admit_stop(self.stopped);
         }

@@ -46,7 +46,7 @@ fn values() -> Value {
         "generator": matrix(json!([[1, 0, 1, 2], [0, 1, 2, 2]])),
         "check": matrix(json!("1 0 1 2\n0 1 2 2")),
         "H": matrix(json!([[1, 0, 1, 2], [0, 1, 2, 2]])),
-        "polynomial": ["x^2 + 1", ["x"], {"crc": 1}],
+        "polynomial": ["x^2 + 1", ["x"], {"crc": 1}, {"normal": "0x3"}, {"width": 2}, {"normal": "0x3", "koopman": "0x3", "width": 2}],
     })
 }
 

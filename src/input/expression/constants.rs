@@ -55,6 +55,22 @@ impl Scope {
         })
     }
 
+    /// An entry of a matrix that was typed as this number.
+    pub fn note_entry(&mut self, is_negative: bool, digits: &str) {
+        if self.integers.is_none() || self.integers == Some(Integers::Packed) {
+            self.notes.entry(is_negative, digits, &self.field);
+        }
+    }
+
+    /// The same for the items of a list that become entries.
+    pub(super) fn note_entries(&mut self, items: &[Value]) {
+        for item in items {
+            if let Value::Scalar(_, Some(number @ (..0 | 2..))) = item {
+                self.note_entry(*number < 0, &number.unsigned_abs().to_string());
+            }
+        }
+    }
+
     /// An index or a size, under the rule for a typed number.
     pub(super) fn typed(&self, number: i128) -> Result<Elem, Error> {
         let size = match Elem::try_from(number.unsigned_abs()) {

@@ -220,6 +220,11 @@ impl Scope {
         if items.is_empty() || !items.iter().all(is_row) || !items.iter().map(Value::entries).all_equal() {
             return Ok(Value::List(Rc::new(items), first));
         }
+        for row in &items {
+            if let Value::List(entries, _) = row {
+                self.note_entries(entries);
+            }
+        }
         let rows = items.iter().map(|row| self.wires(row)).try_collect()?;
         Ok(Value::Matrix(Rc::new(rows), [first, if let Value::List(_, left) = items[0] { left } else { 1 }]))
     }

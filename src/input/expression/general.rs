@@ -49,7 +49,7 @@ impl Scope {
         let is_reduced = self.field.reduces
             && variables
                 .iter()
-                .all(|&it| self.program.last_variable(it) != Some(crate::input::forms::INDETERMINATE));
+                .all(|&it| self.program.last_variable(it) != Some(crate::input::polynomial::INDETERMINATE));
         let (mut coefficients, mut values, order) =
             (Vec::new(), Vec::new(), if is_reduced { self.field.q } else { u32::MAX });
         // Each monomial of the current degree, in places of `variables`, and its value.

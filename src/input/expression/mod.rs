@@ -21,6 +21,7 @@ use itertools::Itertools;
 use super::limits;
 pub use super::names::FUNCTIONS;
 use super::names::{self, Names, Role};
+use super::notes::Notes;
 use super::source::{Scalar, Source};
 use crate::algebra::program::matrices::Matrix;
 use crate::algebra::program::{Expansion, Inverses, Program, Wire};
@@ -46,6 +47,7 @@ pub struct Scope {
     pub known: Vec<(&'static str, i128)>,
     pub parameters: Vec<String>,
     pub program: Program,
+    pub notes: Notes,
     /// What has been divided by, with its text.
     pub denominators: IndexMap<Wire, String>,
     /// These bound the building of all expressions together, and their expansion.
@@ -68,7 +70,7 @@ impl Scope {
         let known = Vec::from_iter(field.order().and_then(|q| Some(("q", q.try_into().ok()?))));
         let (budget, expansion_budget) =
             (limits::building_budget(input_bytes), limits::expansion_budget(input_bytes));
-        let (program, (bound, parameters, denominators)) = (Program::new(&field), Default::default());
+        let (program, (bound, parameters, denominators, notes)) = (Program::new(&field), Default::default());
         Scope {
             field,
             generator: generator.into(),
@@ -78,6 +80,7 @@ impl Scope {
             known,
             parameters,
             program,
+            notes,
             denominators,
             budget,
             expansion_budget,

@@ -24,6 +24,7 @@ impl Scope {
     /// `circulant`, `negacirculant`, `hadamard`, `companion` or `diag`.
     pub fn structured(&mut self, name: &str, row: &Value) -> Result<Value, Error> {
         let row = items_of(row, name)?;
+        self.note_entries(&row);
         let (size, zero) = (row.len(), || Value::scalar(Wire::ZERO));
         if name == "hadamard" && !size.is_power_of_two() {
             return Err(Error::new(format!("a Hadamard matrix needs 2, 4, 8, ... entries, not {size}")));
@@ -68,6 +69,7 @@ impl Scope {
 
     pub fn toeplitz(&mut self, row: &Value, column: &Value) -> Result<Value, Error> {
         let (row, column) = (items_of(row, "toeplitz")?, items_of(column, "toeplitz")?);
+        [&row, &column].into_iter().for_each(|entries| self.note_entries(entries));
         let opposite = self.negative(&column[0])?;
         let differences = match self.plus(&row[0], &opposite)? {
             Value::Identity(wire) => vec![wire],

@@ -7,15 +7,21 @@ use super::syntax::{Expression, Kind};
 use super::{Scope, Value};
 use crate::algebra::program::Wire;
 use crate::algebra::program::matrices::{Matrix, transposed};
-use crate::code::MESSAGE;
+use crate::code::{Linear, MESSAGE};
 use crate::error::Error;
 use crate::family::{Assumption, Form, Property, Requirement};
+use crate::input::limits;
 use crate::input::source::{Scalar, Source};
 
 const ASSUMPTIONS: &str = "write it like `a != 0`, `M^2 = I`, `a in [1, 2]`, `distinct(v)`, `self_dual`, \
     `self_orthogonal` or `lcd`";
 const REQUIREMENTS: &str =
     "write `distance = 5`, `dual_distance >= 3`, `recovers(1, 2, 7)` or `maximally_recoverable`";
+
+const RECOVERY_IN_A_SPAN: &str = "Where the generator loses rank, `recovers` asks about the smaller code that its \
+    rows span, so a zero matrix recovers every erasure.";
+const RECOVERY_IN_A_KERNEL: &str =
+    "Where the check matrix loses rank, `recovers` asks about the larger code that it leaves.";
 
 /// Lists of which one entry each must hold: a value, and whether it is to be zero.
 type Alternatives = Vec<Vec<(Wire, bool)>>;
@@ -131,6 +137,10 @@ impl Scope {
             return Err(Error::new(format!("a self-dual code has n = 2k, but here n = {n} and k = {k}"))
                 .help("`self_orthogonal` has no such need"));
         }
+        if name != "self_orthogonal" && self.may_lose_rank(form) {
+            self.notes
+                .state(format!("A generator with dependent rows fails `{name}`, whatever code they span."));
+        }
         let gram = self.build(|program, budget| program.product(&rows, &transposed(&rows), budget))?;
         if name == "lcd" {
             let determinant = self.build(|program, budget| program.determinant(&gram, budget))?;
@@ -142,6 +152,30 @@ impl Scope {
             clauses.extend(self.full_rank(&rows)?);
         }
         Ok(clauses)
+    }
+
+    /// False if the matrix is seen to have one rank throughout: that of its rows, for a generator.
+    fn may_lose_rank(&self, form: &Form) -> bool {
+        let (Form::Generator(rows) | Form::Check { rows, .. }) = form else { return false };
+        let (is_kernel, n) = (matches!(form, Form::Check { .. }), form.n());
+        let constants = rows
+            .iter()
+            .map(|row| row.iter().map(|it| it.as_constant()).collect())
+            .collect::<Option<Vec<_>>>();
+        let rank = match constants.filter(|_| !self.field.is_formal) {
+            _ if form.is_systematic() => return false,
+            Some(rows) => Linear::spanned_by(rows.into_iter(), n, &self.field, &limits::rank_budget())
+                .ok()
+                .map(|it| it.k()),
+            None => self
+                .program
+                .clone()
+                .kernel(rows.clone(), &limits::glance_budget())
+                .ok()
+                .flatten()
+                .map(|it| n - it.len()),
+        };
+        rank.is_none_or(|rank| !is_kernel && rank < rows.len())
     }
 
     /// A value that is not zero exactly where this one is a unit.
@@ -172,12 +206,12 @@ impl Scope {
         Ok(Some(minors.into_iter().map(|minor| (self.unit_test(minor), false)).collect()))
     }
 
-    /// One or more requirements, with commas between, on a code with so many `places`.
+    /// One or more requirements, with commas between.
     pub fn requirements(
         &mut self,
         source: &Source,
         scalar: &Scalar,
-        places: usize,
+        form: &Form,
     ) -> Result<Vec<Requirement>, Error> {
         self.read_all(source, scalar, true, |scope, expression, _| {
             let single = |ask: String, property| {
@@ -188,7 +222,17 @@ impl Scope {
                     single(name.clone(), Property::MaximallyRecoverable)
                 }
                 Kind::Call(name, arguments) if name == "recovers" => {
-                    let erased = scope.erased_places(arguments, places)?;
+                    let erased = scope.erased_places(arguments, form.n())?;
+                    if scope.may_lose_rank(form) {
+                        scope.notes.state(
+                            if matches!(form, Form::Check { .. }) {
+                                RECOVERY_IN_A_KERNEL
+                            } else {
+                                RECOVERY_IN_A_SPAN
+                            }
+                            .into(),
+                        );
+                    }
                     single(
                         format!("recovers({})", erased.iter().map(|place| place + 1).join(", ")),
                         Property::Recovers(erased),

@@ -72,6 +72,10 @@ impl RowReader<'_> {
             }
             outcome => outcome?,
         };
+        let size = scalar.text.trim_start_matches(['+', '-', '−']);
+        if is_digits(size) {
+            self.scope.note_entry(scalar.text.starts_with(['-', '−']), size);
+        }
         let cell = self.push(wire, &scalar)?;
         self.by_text.insert(scalar.text, cell);
         Ok(cell)

@@ -1,0 +1,47 @@
+//! What a report is to say of how its input was read.
+
+use indexmap::IndexSet;
+use itertools::Itertools;
+
+use crate::algebra::Field;
+use crate::error::excerpt;
+use crate::family::Note;
+
+/// Of the entries that were reduced, and of the other notes.
+const SHOWN_RESIDUES: usize = 2;
+const SHOWN_NOTES: usize = 8;
+
+#[derive(Clone, Default)]
+pub struct Notes {
+    all: IndexSet<Note>,
+    residues: IndexSet<String>,
+}
+
+impl Notes {
+    pub fn state(&mut self, text: String) {
+        self.all.insert(Note { text, is_doubt: false });
+    }
+
+    pub fn doubt(&mut self, text: String) {
+        self.all.insert(Note { text, is_doubt: true });
+    }
+
+    /// An entry of a matrix that is a number, and may have been reduced. Only over GF(2) is a sign a surprise.
+    pub fn entry(&mut self, is_negative: bool, digits: &str, field: &Field) {
+        let Some(p) = Some(field.p).filter(|_| field.degree == 1) else { return };
+        let is_plain =
+            digits.parse().is_ok_and(|size: u32| size < p && !(is_negative && p == 2 && size == 1));
+        if !is_plain && self.residues.len() < SHOWN_RESIDUES {
+            self.residues.insert(format!("{}{}", if is_negative { "-" } else { "" }, excerpt(digits)));
+        }
+    }
+
+    pub fn finish(&self, field: &Field) -> Vec<Note> {
+        let (entries, p) = (self.residues.iter().join(" and "), field.p);
+        let residues = Note {
+            text: format!("Entries such as {entries} are read as residues mod {p}."),
+            is_doubt: p == 2,
+        };
+        self.all.iter().take(SHOWN_NOTES).cloned().chain((!entries.is_empty()).then_some(residues)).collect()
+    }
+}
