@@ -208,6 +208,8 @@ pub enum Integers {
     Residues,
     /// Its base-p digits are the coefficients of a polynomial in g
     Packed,
+    /// As packed, with every constant in hexadecimal, as in a dump
+    Hexadecimal,
 }
 
 /// The family that another was cut from, and the value given to each of its parameters.

@@ -60,7 +60,7 @@ pub fn check_numerals(
             excerpt(long)
         ));
         return Err(error.help(format!(
-            "write `0x{}` for a hexadecimal byte, or drop the leading zeros of decimal numbers",
+            "write `0x{}` or `integers: hexadecimal`, or drop the leading zeros of decimal numbers",
             excerpt(long)
         )));
     }
@@ -98,4 +98,21 @@ pub fn whole_float(text: &str) -> Option<String> {
     // `1.000` is a thousand in much of Europe.
     (is_whole && (fraction.len() != 3 || mantissa != size || whole == "0"))
         .then(|| format!("{sign}{whole}{}", &fraction[..exponent]))
+}
+
+/// The digits of the whole number that `12`, `12.0` or `1.2E1` is, after its sign. A float beyond 2^53 may have been rounded.
+pub fn exact_integer(text: &str) -> Option<(bool, String)> {
+    let size = text.strip_prefix(['-', '+']).unwrap_or(text);
+    let (mantissa, exponent) = size
+        .split_once(['e', 'E'])
+        .map_or(Some((size, 0)), |(it, exponent)| Some((it, exponent.parse::<i16>().ok()?)))?;
+    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    let (digits, shift) = (format!("{whole}{fraction}"), i64::from(exponent) - fraction.len() as i64);
+    let (kept, dropped) =
+        digits.split_at_checked(digits.len().saturating_sub(shift.min(0).unsigned_abs() as usize))?;
+    let number = format!("{kept}{}", "0".repeat(shift.max(0) as usize));
+    let number = Some(number.trim_start_matches('0')).filter(|it| !it.is_empty()).unwrap_or("0");
+    let is_exact = mantissa == size && shift == 0 || number.parse::<u64>().is_ok_and(|it| it <= 1 << 53);
+    (is_digits(&digits) && dropped.bytes().all(|it| it == b'0') && is_exact)
+        .then(|| (text.starts_with('-'), number.into()))
 }

@@ -5,7 +5,7 @@ pub fn stand_in(typed: char) -> char {
     match typed {
         '[' => '<',
         ']' => '>',
-        '{' => '`',
+        '{' => '^',
         '}' => '?',
         ',' => '~',
         _ => typed,
@@ -61,7 +61,7 @@ pub fn commas_in_calls(text: &str) -> String {
     text.split_inclusive('\n').map(line).collect()
 }
 
-/// A value that starts with `[` and is no YAML list: MATLAB's `[1 0; 0 1]`, rows on lines of their own, or an expression.
+/// A value in brackets that is no YAML: Mathematica's `{{1, 0}, {0, 1}}`, MATLAB's `[1 0; 0 1]`, rows on lines of their own, or an expression.
 pub fn pasted_matrices(text: &str) -> String {
     let (mut disguised, mut done) = (String::new(), 0);
     for (colon, _) in text.match_indices(':') {
@@ -97,11 +97,14 @@ pub fn pasted_matrices(text: &str) -> String {
 
 /// The bytes of the value at the start of a text, if it needs a disguise.
 fn pasted_length(text: &str) -> Option<usize> {
-    let first = bracket_length(text)?;
+    if text.strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with('{')) {
+        return bracket_length(text, *b"{}");
+    }
+    let first = bracket_length(text, *b"[]")?;
     let (inside, mut length) = (&text[1..first - 1], first);
     // More rows in brackets may follow, or the rest of an expression.
     while let Some((gap, more)) = Some(text[length..].trim_start())
-        .and_then(|rest| Some((text.len() - length - rest.len(), bracket_length(rest)?)))
+        .and_then(|rest| Some((text.len() - length - rest.len(), bracket_length(rest, *b"[]")?)))
     {
         length += gap + more;
     }
@@ -122,15 +125,36 @@ fn pasted_length(text: &str) -> Option<usize> {
 }
 
 /// The bytes of the `[...]` that a text starts with, if it holds no keys.
-fn bracket_length(text: &str) -> Option<usize> {
+fn bracket_length(text: &str, [open, close]: [u8; 2]) -> Option<usize> {
     let mut depth = 0;
     let closes = |byte: u8| {
-        depth += i32::from(byte == b'[') - i32::from(byte == b']');
+        depth += i32::from(byte == open) - i32::from(byte == close);
         depth == 0 || byte == b':'
     };
-    text.starts_with('[')
+    text.starts_with(char::from(open))
         .then(|| text.bytes().position(closes))
         .flatten()
-        .filter(|&end| text.as_bytes()[end] == b']')
+        .filter(|&end| text.as_bytes()[end] == close)
         .map(|end| end + 1)
+}
+
+/// YAML takes the indentation of a block from its first line, which in rows aligned to the right may be the shortest.
+/// So that line is moved to the left, and its blanks to its end.
+pub fn aligned_blocks(text: &str) -> String {
+    let indentation = |line: &str| line.len() - line.trim_start_matches(' ').len();
+    let (mut lines, mut at) = (text.split('\n').map(String::from).collect::<Vec<_>>(), 0);
+    while let Some(line) = lines.get(at) {
+        let value = line.split(" #").next().and_then(|it| it.rsplit_once(": ")).map(|it| it.1.trim());
+        let (outer, opens) =
+            (indentation(line), value.is_some_and(|it| ["|", "|-", "|+", ">", ">-"].contains(&it)));
+        at += 1;
+        let filled = (at..lines.len()).filter(|&it| !lines[it].trim().is_empty());
+        let block: Vec<usize> =
+            if opens { filled.take_while(|&it| indentation(&lines[it]) > outer).collect() } else { continue };
+        let Some(least) = block.iter().map(|&it| indentation(&lines[it])).min() else { continue };
+        let (first, excess) = (block[0], indentation(&lines[block[0]]) - least);
+        lines[first] = format!("{}{}", &lines[first][excess..], " ".repeat(excess));
+        at = block[block.len() - 1] + 1;
+    }
+    lines.join("\n")
 }

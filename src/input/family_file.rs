@@ -8,7 +8,7 @@ use super::field_spec::FieldSpec;
 use super::forms::{self, CODE_KEYS, Definition, Dimensions};
 use super::names::Role;
 use super::polynomial::INDETERMINATE;
-use super::{declarations, limits, systematic};
+use super::{declarations, limits, pasted, systematic};
 use crate::algebra::Var;
 use crate::code::{MESSAGE, Metric};
 use crate::error::Error;
@@ -58,7 +58,12 @@ pub fn read(
         }
     };
     let (key, code) = code_key(&keys, document)?;
-    let mut scope = field.scope(overrides.integers, source.text.len());
+    let stated = code.scalar().map(|it| pasted::stated(&it.text)).unwrap_or_default();
+    let field = stated.check_key(key).and_then(|()| match &stated.field {
+        Some(stated) => stated.completing(Some(field)),
+        None => Ok(field),
+    });
+    let mut scope = field.map_err(|error| code.blame(error))?.scope(overrides.integers, source.text.len());
     let mut sizes = keys
         .get("sizes")
         .map(|it| declarations::sizes(it, &overrides.sizes, &mut scope))
@@ -73,7 +78,7 @@ pub fn read(
     }
     keys.get("let").map(|it| declarations::abbreviations(it, &mut scope)).transpose()?;
     let Definition { form, typed_checks, typed_words, not_systematic } =
-        forms::read(key, code, given, &mut scope)?;
+        forms::read(key, code, &mut given, &mut scope)?;
 
     scope.known.push(("n", form.n() as i128));
     scope.known.extend((key != "check").then_some(("k", form.k() as i128)));

@@ -9,6 +9,7 @@ use super::source::{Scalar, Source};
 use super::yaml::{self, Node};
 use crate::algebra::field::{FieldError, split_order};
 use crate::algebra::integer::is_prime;
+use crate::algebra::notation::residue_polynomial;
 use crate::algebra::{Elem, Field};
 use crate::error::{Error, excerpt};
 use crate::family::Integers;
@@ -44,7 +45,8 @@ impl FieldSpec {
         let integers = keys.get("integers").map(|it| match &it.scalar()?.text.trim().to_lowercase()[..] {
             "residues" => Ok(Integers::Residues),
             "packed" => Ok(Integers::Packed),
-            _ => Err(it.blame(Error::new("`integers` is either `residues` or `packed`"))),
+            "hexadecimal" => Ok(Integers::Hexadecimal),
+            _ => Err(it.blame(Error::new("`integers` is one of `residues`, `packed` and `hexadecimal`"))),
         });
         Ok(FieldSpec {
             field,
@@ -56,7 +58,11 @@ impl FieldSpec {
 
     /// A field given outside a file, in the same forms.
     pub fn parse(text: &str) -> Result<FieldSpec, Error> {
-        let source = Source::new("--field", text);
+        FieldSpec::of_text("--field", text)
+    }
+
+    fn of_text(origin: &str, text: &str) -> Result<FieldSpec, Error> {
+        let source = Source::new(origin, text);
         let key = Scalar { text: "field".into(), offset: 0 };
         FieldSpec::read(Value { source: &source, key: &key, node: &yaml::parse(&source)? })
     }
@@ -68,7 +74,7 @@ impl FieldSpec {
             generator: self.generator.or(original.generator),
             integers: self.integers.or(original.integers),
             field: if keeps_field { original.field } else { self.field },
-            has_modulus: self.has_modulus,
+            has_modulus: self.has_modulus || (keeps_field && original.has_modulus),
         }
     }
 
@@ -79,6 +85,60 @@ impl FieldSpec {
             integers.or(self.integers),
             input_bytes,
         )
+    }
+}
+
+/// A field as a pasted text or a file of another program names it.
+pub struct StatedField {
+    pub order: String,
+    /// Each spelling of the modulus that is given.
+    pub moduli: Vec<String>,
+    /// Whether the format has Conway's where none is given. If not, any modulus agrees with it.
+    pub is_conway_by_default: bool,
+}
+
+impl StatedField {
+    pub fn of_order(order: &str) -> StatedField {
+        StatedField { order: order.into(), moduli: Vec::new(), is_conway_by_default: false }
+    }
+
+    /// One field for each spelling of the modulus.
+    fn with_moduli(&self) -> Result<Vec<FieldSpec>, Error> {
+        let moduli =
+            self.moduli.iter().map(|it| serde_json::json!({"order": self.order, "modulus": it}).to_string());
+        let conway = (self.moduli.is_empty() && self.is_conway_by_default).then(|| self.order.clone());
+        moduli.chain(conway).map(|it| FieldSpec::of_text("the field of the matrix", &it)).collect()
+    }
+
+    /// The field to read with. The user's takes this modulus, unless it has one of its own.
+    pub fn completing(&self, given: Option<FieldSpec>) -> Result<FieldSpec, Error> {
+        let mut spec =
+            given.map_or_else(|| FieldSpec::of_text("the field of the matrix", &self.order), Ok)?;
+        let may_adopt = |own: &FieldSpec| !spec.has_modulus && own.field.order() == spec.field.order();
+        if let Some(own) = self.with_moduli()?.into_iter().next().filter(may_adopt) {
+            spec.field = own.field;
+        }
+        self.check(&spec.field).map(|()| spec)
+    }
+
+    pub fn check(&self, field: &Field) -> Result<(), Error> {
+        if field.is_z4() || field.is_formal || order_of(&self.order) != field.order() {
+            let error = Error::new(format!(
+                "this matrix is over GF({}), but the field is {field}",
+                excerpt(&self.order)
+            ));
+            return Err(error.help("name its field, or remove what says so"));
+        }
+        let other = self
+            .with_moduli()?
+            .into_iter()
+            .find(|it| field.is_extension() && it.field.modulus != field.modulus);
+        other.map_or(Ok(()), |other| {
+            let [theirs, ours] = [&other.field, field].map(|it| residue_polynomial(&it.modulus, "g"));
+            let error = Error::new(format!("this matrix has the modulus {theirs}, but the field has {ours}"));
+            Err(error
+                .help(format!("give the field as `{{order: {}, modulus: {theirs}}}`", excerpt(&self.order))))
+        })
     }
 }
 

@@ -4,8 +4,9 @@ use super::document::Value;
 use super::expression::{self, Scope};
 
 use super::matrices::{self, Flat};
+use super::rows::Grid;
 use super::systematic::words_encoder;
-use super::{limits, polynomial};
+use super::{limits, masks, polynomial};
 
 use crate::algebra::program::Wire;
 use crate::algebra::program::matrices::{Matrix, transposed, width};
@@ -33,7 +34,7 @@ pub struct Definition {
     pub not_systematic: Option<Error>,
 }
 
-pub fn read(key: &str, code: Value, given: Dimensions, scope: &mut Scope) -> Result<Definition, Error> {
+pub fn read(key: &str, code: Value, given: &mut Dimensions, scope: &mut Scope) -> Result<Definition, Error> {
     let (mut typed_checks, mut typed_words, mut not_systematic) = (Vec::new(), None, None);
     let form = match key {
         "f" => {
@@ -53,7 +54,9 @@ pub fn read(key: &str, code: Value, given: Dimensions, scope: &mut Scope) -> Res
             Form::Expanded(Encoder::Checks { k, checks })
         }
         "words" => {
-            let grid = matrices::read_words(code, scope)?;
+            let masks = masks::read(code, key, &mut given.n, scope)?
+                .map(|rows| Grid::of_rows(&rows, code.key.offset));
+            let grid = masks.map_or_else(|| matrices::read_words(code, scope), Ok)?;
             typed_words = (!scope.parameters.is_empty()).then(|| grid.to_rows());
             let encoder;
             (encoder, not_systematic) = words_encoder(grid, scope, code.source)?;
@@ -67,7 +70,9 @@ pub fn read(key: &str, code: Value, given: Dimensions, scope: &mut Scope) -> Res
                 ("parity", None) | ("layer", _) => Flat::Unclear,
                 _ => Flat::Row,
             };
-            of_matrix(key, matrices::read(code, flat, scope)?).map_err(|error| code.blame_key(error))?
+            let masks = masks::read(code, key, &mut given.n, scope)?;
+            let rows = masks.map_or_else(|| matrices::read(code, flat, scope), Ok)?;
+            of_matrix(key, rows).map_err(|error| code.blame_key(error))?
         }
     };
     Ok(Definition { form, typed_checks, typed_words, not_systematic })

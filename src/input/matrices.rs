@@ -8,7 +8,7 @@ use super::rows::{Grid, RowReader};
 use super::separators::{split_outside_brackets, split_row};
 use super::yaml::Node;
 use super::{digits, limits, names};
-use crate::algebra::program::matrices::{Matrix, transposed, width};
+use crate::algebra::program::matrices::{Matrix, transposed};
 use crate::error::Error;
 
 const SHAPES: [&str; 6] = ["circulant", "negacirculant", "hadamard", "toeplitz", "companion", "diag"];
@@ -48,14 +48,7 @@ pub fn read_words(value: Value, scope: &mut Scope) -> Result<Grid, Error> {
     if let Node::Scalar(text) = value.node
         && is_expression(&text.text, scope)
     {
-        let rows = scope.matrix(value.source, text)?;
-        let entries = rows.concat();
-        return Ok(Grid {
-            width: width(&rows),
-            cells: (0..entries.len() as u32).collect(),
-            entries,
-            offsets: vec![text.offset; rows.len()],
-        });
+        return Ok(Grid::of_rows(&scope.matrix(value.source, text)?, text.offset));
     }
     let mut reader = RowReader::new(value.source, scope);
     reader.rows(value)?;
@@ -107,6 +100,7 @@ pub fn read_any(value: Value, scope: &mut Scope) -> Result<expression::Value, Er
     let as_matrix = |scope: &mut Scope| read(value, Flat::Row, scope).map(expression::Value::matrix);
     match value.node {
         Node::Map(_) => read_structured(value, scope),
+        Node::Scalar(text) if text.text.contains("\\begin{") => as_matrix(scope),
         Node::Scalar(text) => match scope.any_value(value.source, text) {
             Err(error)
                 if !is_expression(&text.text, scope)
@@ -117,7 +111,7 @@ pub fn read_any(value: Value, scope: &mut Scope) -> Result<expression::Value, Er
             outcome => outcome,
         },
         Node::List(_) => {
-            let (items, q) = (value.items()?, scope.field.q);
+            let (items, q) = (value.items()?, scope.digit_base());
             let texts =
                 items.iter().filter_map(|item| item.scalar().ok()).map(|it| &it.text[..]).collect_vec();
             let numerals = texts.iter().copied().filter(|it| is_digits(it)).collect_vec();

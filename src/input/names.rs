@@ -221,6 +221,17 @@ impl<T> Names<T> {
     }
 }
 
+pub fn unknown_function(name: &str) -> Error {
+    let typed = excerpt(name).to_lowercase();
+    let remoteness = |known: &&str| {
+        let starts_alike = known.len() > 2 && (known.starts_with(&typed) || typed.starts_with(known));
+        (!starts_alike, (1e6 * (1.0 - strsim::jaro_winkler(&typed, &known.to_lowercase()))) as u32)
+    };
+    let nearest = FUNCTIONS.into_iter().min_by_key(remoteness).unwrap_or_default();
+    Error::new(format!("unknown function `{}`", excerpt(name)))
+        .help(format!("the nearest known one is `{nearest}`; a factor must be declared under `parameters`, `message` or `let`"))
+}
+
 /// The built-in functions. A name that the file declares wins over each.
 pub const FUNCTIONS: [&str; 22] = [
     "matrix",

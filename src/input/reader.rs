@@ -9,7 +9,7 @@ use super::forms::{self, CODE_KEYS};
 use super::source::{Scalar, Source};
 use super::systematic::words_encoder;
 use super::yaml::{self, Node};
-use super::{family_file, sparse, word_file};
+use super::{family_file, pasted, qdistrnd, sparse, word_file};
 use crate::error::Error;
 use crate::family::{Family, Form, Overrides, Recipe, RowsAs};
 
@@ -64,12 +64,13 @@ fn extension(source: &Source) -> String {
 
 /// Whether a file holds rows and no keys.
 fn is_table(source: &Source) -> bool {
+    let has_keys = source.text.contains(':');
     let is_yaml_line = |line: &str| {
         let key = line
             .split_once(':')
             .filter(|parts| !parts.1.starts_with('='))
             .map(|parts| parts.0.trim().trim_matches(['"', '\'']).to_lowercase());
-        line.starts_with('{')
+        (line.starts_with('{') && has_keys)
             || key.is_some_and(|key| CODE_KEYS.contains(&&key[..]) || key == "field" || key == "k")
     };
     match &extension(source)[..] {
@@ -84,8 +85,11 @@ fn stem(source: &Source) -> String {
 }
 
 fn read_table(source: &Source, field: Option<FieldSpec>, overrides: &Overrides) -> Result<Input, Error> {
-    let (is_market, is_alist) =
-        (sparse::is_market(source) || extension(source) == "mtx", extension(source) == "alist");
+    let (is_market, is_alist) = (
+        sparse::is_market(source) || extension(source) == "mtx",
+        sparse::is_alist(source) || extension(source) == "alist",
+    );
+    let stated = pasted::stated(&source.text);
     let key = match overrides.rows_as {
         None | Some(RowsAs::Words) if is_market || is_alist => {
             let error = Error::new(format!(
@@ -94,6 +98,7 @@ fn read_table(source: &Source, field: Option<FieldSpec>, overrides: &Overrides) 
             ));
             return Err(error.help("add `--as generator`, `--as check`, `--as parity` or `--as layer`"));
         }
+        None if stated.is_generator => "generator",
         None | Some(RowsAs::Words) => "words",
         Some(RowsAs::Generator) => "generator",
         Some(RowsAs::Check) => "check",
@@ -108,9 +113,21 @@ fn read_table(source: &Source, field: Option<FieldSpec>, overrides: &Overrides) 
         ))
         .help("add --field, as in `--field 2`; a family file has `field:` and a key such as `generator:`")
     };
-    let mut scope = field.ok_or_else(no_field)?.scope(overrides.integers, source.text.len());
+    let entries = is_market.then(|| qdistrnd::Entries::read(source, overrides)).transpose()?.flatten();
+    let field = stated.check_key(key).and_then(|()| {
+        match entries.as_ref().map(|it| &it.field).or(stated.field.as_ref()) {
+            Some(stated) => stated.completing(field).map(Some),
+            None => Ok(field),
+        }
+    });
+    let mut scope = field
+        .map_err(|error| error.within(&source.name))?
+        .ok_or_else(no_field)?
+        .scope(overrides.integers, source.text.len());
     let (form, not_systematic, notes) = match key {
-        _ if is_market => (forms::of_matrix(key, sparse::market(source, &mut scope)?)?, None, Vec::new()),
+        _ if is_market => {
+            (forms::of_matrix(key, sparse::market(source, entries.as_ref(), &mut scope)?)?, None, Vec::new())
+        }
         _ if is_alist => (forms::of_matrix(key, sparse::alist(source)?)?, None, Vec::new()),
         "words" => {
             let (grid, mut notes) = word_file::read(source, &mut scope)?;

@@ -39,7 +39,7 @@ pub fn has_blank_between_operands(text: &str) -> bool {
 }
 
 pub fn is_operator_gap(left: &str, right: &str) -> bool {
-    let is_operator = |it: char| !it.is_alphanumeric() && !"()[]{}\\.".contains(it);
+    let is_operator = |it: char| !it.is_alphanumeric() && !"()[]{}\\.$".contains(it);
     let starts_signed = right.strip_prefix(['-', '−']).is_some_and(|rest| !rest.is_empty());
     left.ends_with(is_operator)
         || left.ends_with("\\cdot")
@@ -52,4 +52,11 @@ pub fn joined_at_operators<'t>(words: &[&'t str], text: &'t str) -> Vec<&'t str>
     let start = |word: &str| offset_in(text, word).unwrap_or(0);
     let whole = |run: &[&str]| &text[start(run[0])..start(run[run.len() - 1]) + run[run.len() - 1].len()];
     words.chunk_by(|left, right| is_operator_gap(left, right)).map(whole).collect()
+}
+
+/// Whether a row has both commas and semicolons, as two rows have, or numbers with decimal commas.
+pub fn mixes_separators(text: &str) -> bool {
+    let text = without_brackets(text.trim().trim_end_matches([',', ';']).trim_end());
+    text.contains(';')
+        && [",", ";"].iter().all(|separator| split_outside_brackets(text, separator).nth(1).is_some())
 }

@@ -1,13 +1,18 @@
 //! Matrix Market and alist files.
 
 use itertools::Itertools;
+use num_bigint::BigInt;
 
 use super::expression::Scope;
+use super::qdistrnd::Entries;
 use super::source::{Scalar, Source, offset_in};
 use super::{digits, limits};
 use crate::algebra::program::Wire;
 use crate::algebra::program::matrices::Matrix;
 use crate::error::{Error, excerpt};
+
+const STORED_ZERO: &str = "A stored 0 is read as zero. For QDistRnd's powers of a primitive element, the file needs \
+    a second line such as `% Field: GF(4)`.";
 
 /// The numbers of a file, in order.
 struct Numbers<'a> {
@@ -65,15 +70,22 @@ impl<'a> Numbers<'a> {
         Ok(vec![vec![Wire::ZERO; width]; height])
     }
 
-    fn entry(&mut self, scope: &Scope) -> Result<Wire, Error> {
-        let word = self.word("an entry")?;
-        let whole = digits::whole_float(word).unwrap_or(word.into());
-        let (size, q) = (whole.trim_start_matches(['-', '+']), scope.field.q);
-        if !super::document::is_digits(size) || (q > 0 && !size.parse().is_ok_and(|it: u32| it < q)) {
-            return Err(self.fault(format!("`{}` is not an element of {}", excerpt(word), scope.field)));
+    fn entry(&mut self, entries: Option<&Entries>, scope: &mut Scope) -> Result<Wire, Error> {
+        let (word, q) = (self.word("an entry")?, scope.field.q);
+        let not_an_element =
+            || self.fault(format!("`{}` is not an element of {}", excerpt(word), scope.field));
+        let (is_negative, size) = digits::exact_integer(word)
+            .filter(|it| it.1.len() <= limits::NUMERAL_DIGITS)
+            .ok_or_else(not_an_element)?;
+        if let Some(entries) = entries {
+            let number: BigInt = size.parse().map_err(|_| not_an_element())?;
+            let element = entries.element(&if is_negative { -number } else { number }, &scope.field);
+            return element.map(Wire::Constant).map_err(|cause| self.fault(cause));
+        } else if q > 0 && !size.parse().is_ok_and(|it: u32| it < q) {
+            return Err(not_an_element());
         }
-        let value = scope.decimal(size).map_err(|error| self.fault(error.to_string()))?;
-        Ok(Wire::Constant(if whole.starts_with('-') { scope.field.neg(value) } else { value }))
+        let value = scope.decimal(&size).map_err(|error| self.fault(error.to_string()))?;
+        Ok(Wire::Constant(if is_negative { scope.field.neg(value) } else { value }))
     }
 
     fn finish(mut self, matrix: Matrix) -> Result<Matrix, Error> {
@@ -94,7 +106,7 @@ pub fn is_market(source: &Source) -> bool {
 }
 
 /// NIST's format: entries by their places, or all of them column by column. Of a symmetric matrix, the lower triangle.
-pub fn market(source: &Source, scope: &mut Scope) -> Result<Matrix, Error> {
+pub fn market(source: &Source, entries: Option<&Entries>, scope: &mut Scope) -> Result<Matrix, Error> {
     let banner = source.text.trim_start().lines().next().unwrap_or("").to_lowercase();
     let mut numbers = Numbers::new(source);
     let [
@@ -134,13 +146,28 @@ pub fn market(source: &Source, scope: &mut Scope) -> Result<Matrix, Error> {
         if !given.insert(if symmetry == "general" { (i, j) } else { (i.max(j), i.min(j)) }) {
             return Err(numbers.fault("this entry is given twice"));
         }
-        let entry = if kind == "pattern" { Wire::ONE } else { numbers.entry(scope)? };
+        let entry = if kind == "pattern" { Wire::ONE } else { numbers.entry(entries, scope)? };
+        if entry == Wire::ZERO && layout == "coordinate" && entries.is_none() && scope.field.is_extension() {
+            scope.notes.doubt(STORED_ZERO.into());
+        }
         if symmetry != "general" {
             matrix[j][i] = if symmetry == "symmetric" { entry } else { scope.program.neg(entry) };
         }
         matrix[i][j] = entry;
     }
     numbers.finish(matrix)
+}
+
+/// Whether the first four lines are as long as those of an alist, which no matrix's are.
+pub fn is_alist(source: &Source) -> bool {
+    let lines =
+        source.text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with(['%', '#']));
+    let numbers =
+        |line: &str| line.split_whitespace().map(|it| it.parse().ok()).collect::<Option<Vec<usize>>>();
+    let Some((sizes, most, columns, rows)) = lines.map_while(numbers).take(4).collect_tuple() else {
+        return false;
+    };
+    sizes == [columns.len(), rows.len()] && most.len() == 2 && sizes != [2, 2]
 }
 
 /// MacKay's format: the numbers of columns and rows, the weights of each, and then where their ones are.

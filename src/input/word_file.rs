@@ -1,94 +1,163 @@
 //! Text and CSV files with one word a line.
 
+use itertools::Itertools;
+
+use super::digits;
 use super::expression::Scope;
+use super::header::{self, Header};
+use super::pasted::{self, Stated, heading};
 use super::rows::{Grid, RowReader};
 use super::separators::split_row;
 use super::source::{Scalar, Source, offset_in};
-use super::{digits, pasted};
 use crate::error::Error;
 
 /// These would otherwise pass for comments, and take their rows with them.
 const SPREADSHEET_ERRORS: [&str; 7] = ["#N/A", "#VALUE!", "#REF!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!"];
 
+/// What stands above the rows.
+#[derive(Default)]
+struct Top {
+    headers: Vec<Header>,
+    stated: Stated,
+    doubts: Vec<String>,
+    /// The empty columns on the left, once a row has shown them.
+    margin: Option<usize>,
+    /// Whether each row starts with a label.
+    has_index: bool,
+    /// The byte at which the rows start.
+    end: usize,
+}
+
+/// A line that is no comment.
+struct Line<'a> {
+    /// With its indentation.
+    content: &'a str,
+    row: Scalar,
+    empty_columns: usize,
+}
+
 /// The rows, and a note on each header that was passed over.
 pub fn read(source: &Source, scope: &mut Scope) -> Result<(Grid, Vec<String>), Error> {
-    let probe = scope.clone();
+    let is_printed = pasted::is_printed(&source.text);
+    let mut top = if is_printed { Top::default() } else { Top::read(source, scope)? };
+    top.doubts.drain(..).for_each(|doubt| scope.notes.doubt(doubt));
     let mut reader = RowReader::new(source, scope);
     reader.strict = true;
-    if pasted::is_printed(&source.text) {
+    if is_printed {
         reader.block(&source.whole())?;
         return Ok((reader.finish(), Vec::new()));
     }
-    let (mut headers, mut margin) = (Vec::new(), None);
-    for (index, line) in source.text.lines().enumerate() {
-        if margin == Some(0) && reader.plain_row(line, offset_in(&source.text, line).unwrap_or(0)) {
-            continue;
-        }
-        let comment = line.find('#').map_or("", |start| &line[start..]);
-        if let Some(mark) = SPREADSHEET_ERRORS
-            .iter()
-            .find(|&mark| comment.starts_with(mark))
-            .map(|mark| &comment[..mark.len()])
-        {
-            let error = Error::new(format!("`{mark}` is a spreadsheet's mark for a failed cell"))
-                .help("mend the cell, and export again");
-            return Err(source.blame(
-                error,
-                &Scalar { text: mark.into(), offset: offset_in(&source.text, mark).unwrap_or(0) },
-            ));
-        }
-        let content = line.split('#').next().unwrap_or("").trim_end();
-        let is_filler = |it: char| it.is_whitespace() || ",;\"".contains(it);
-        if content.chars().all(is_filler)
-            || content.trim_start().starts_with(['%'])
-            || content.trim_start().starts_with("//")
+    for text in source.text[top.end..].lines() {
+        if top.margin == Some(0)
+            && !top.has_index
+            && reader.plain_row(text, offset_in(&source.text, text).unwrap_or(0))
         {
             continue;
         }
-        let indent = content.len() - content.trim_start_matches([',', ';', '\t', ' ']).len();
-        let row = Scalar {
-            text: unquoted(&content[indent..]),
-            offset: offset_in(&source.text, content).unwrap_or(0) + indent,
-        };
+        let Some(Line { row, empty_columns, .. }) = Line::read(text, source)? else { continue };
         // Empty columns on the left are a margin only if every row has them.
-        let empty_columns = content[..indent].matches([',', ';']).count();
-        let is_first = reader.height() == 0;
-        if is_first
-            && ((headers.is_empty() && numbers_the_columns(&row, source, &probe)?)
-                || is_header(&row, source, &probe))
-        {
-            let first = split_row(&row.text).0.first().map(|name| name.to_lowercase()).unwrap_or_default();
-            if ["id", "index", "no", "no.", "row", "message"].contains(&&first[..])
-                && split_row(&row.text).0.len() > 1
-            {
-                return Err(source.blame(numbering(), &row));
-            }
-            let (names, by_blanks) = split_row(&row.text);
-            headers.push((index + 1, (!by_blanks).then_some(names.len())));
-            margin =
-                (split_row(&row.text).0.len() > 1).then_some(empty_columns).filter(|&columns| columns > 0);
-            continue;
-        }
-        if *margin.get_or_insert(empty_columns) != empty_columns {
+        if *top.margin.get_or_insert(empty_columns) != empty_columns {
             let missing = Error::new("an entry is missing at the start of a row").help("write 0 for a zero");
-            return Err(source.blame(if reader.height() == 0 { numbering() } else { missing }, &row));
+            return Err(source.blame(if reader.height() == 0 { header::numbering() } else { missing }, &row));
         }
-        reader.text_row(&row)?;
+        let entries =
+            row.text.split_once(' ').filter(|_| top.has_index).map(|it| row.part(it.1.trim_start()));
+        reader.text_row(entries.as_ref().unwrap_or(&row))?;
     }
-    let table = reader.finish();
-    let note = |(line, names): (usize, Option<usize>)| {
-        let mismatch = names
-            .filter(|&names| names != table.width)
-            .map(|names| format!(", though it names {names} columns and the words have {}", table.width));
-        format!("line {line} of {} is taken for a header{}", source.name, mismatch.unwrap_or_default())
-    };
-    let notes = headers.into_iter().map(note).collect();
-    Ok((table, notes))
+    reader.check_sizes(&top.stated).map_err(|error| error.within(&source.name))?;
+    let grid = reader.finish();
+    top.notes(grid.width, source).map(|notes| (grid, notes))
 }
 
-fn numbering() -> Error {
-    Error::new("the first column seems to number the rows")
-        .help("remove it, so that each row holds a word and nothing else")
+impl Top {
+    fn read(source: &Source, scope: &Scope) -> Result<Top, Error> {
+        let mut top = Top::default();
+        let mut lines = source
+            .text
+            .lines()
+            .enumerate()
+            .filter_map(|(at, text)| Some(Line::read(text, source).transpose()?.map(|it| (at + 1, it))));
+        while let Some((line, Line { content, row, empty_columns })) = lines.next().transpose()? {
+            let start = offset_in(&source.text, content).unwrap_or(0);
+            if start < top.end {
+                continue;
+            }
+            let next = lines.clone().next().transpose()?.map(|it| it.1.content);
+            let header = Header { line, indent: row.offset - start, text: row.clone() };
+            let has_index = next.is_some_and(|next| header.leaves_out_an_index(next));
+            let is_pandas =
+                has_index && header::counts_from_zero(&row) && next.is_some_and(|it| it.starts_with("0 "));
+            let rest = if top.stated.sizes.is_empty() { &source.text[start..] } else { "" };
+            let sizes = heading::line_of_sizes(rest, scope.digit_base(), &mut top.doubts);
+            if let Some((size, length)) =
+                sizes.map_err(|error| source.blame(error, &row))?.filter(|_| empty_columns == 0)
+            {
+                top.stated.sizes.push(size);
+                top.end = start + length;
+            } else if top.stated.take(&row.text) {
+                top.end = start + content.len();
+            } else if is_pandas
+                || (top.headers.is_empty() && header::numbers_the_columns(&row, source, scope)?)
+                || header::is_names(&row, source, scope)
+            {
+                if header::names_an_index(&row) {
+                    return Err(source.blame(header::numbering(), &row));
+                }
+                top.margin =
+                    Some(empty_columns).filter(|&columns| columns > 0 && split_row(&row.text).0.len() > 1);
+                (top.has_index, top.end) = (has_index, start + content.len());
+                top.headers.push(header);
+            } else {
+                break;
+            }
+        }
+        Ok(top)
+    }
+
+    fn notes(&self, width: usize, source: &Source) -> Result<Vec<String>, Error> {
+        let first_cells = source.text[self.end..]
+            .lines()
+            .filter_map(|line| line.split([' ', '\t', ',', ';', '"']).find(|it| !it.is_empty()));
+        let numbers =
+            first_cells.filter(|it| !it.starts_with(['#', '%', '/'])).map(|it| it.parse::<u32>().ok());
+        let counts = !self.headers.is_empty()
+            && numbers
+                .tuple_windows()
+                .all(|(a, b)| a.zip(b).is_some_and(|(a, b)| a.checked_add(1) == Some(b)));
+        // Those above the last are titles.
+        let note = |(above, header): (usize, &Header)| {
+            let mismatch = if above == 0 { header.check(width, counts) } else { Ok(String::new()) };
+            let mismatch = mismatch.map_err(|error| source.blame(error, &header.text))?;
+            Ok(format!("line {} of {} is taken for a header{mismatch}", header.line, source.name))
+        };
+        let index =
+            self.has_index.then(|| Ok(format!("the first column of {} is taken for an index", source.name)));
+        (0..self.headers.len()).rev().zip(&self.headers).map(note).chain(index).collect()
+    }
+}
+
+impl<'a> Line<'a> {
+    /// `None` for a comment or an empty row.
+    fn read(text: &'a str, source: &Source) -> Result<Option<Line<'a>>, Error> {
+        let offset = offset_in(&source.text, text).unwrap_or(0);
+        let content = text.split('#').next().unwrap_or("");
+        if let Some(mark) = SPREADSHEET_ERRORS.iter().find(|&mark| text[content.len()..].starts_with(mark)) {
+            let error = Error::new(format!("`{mark}` is a spreadsheet's mark for a failed cell"))
+                .help("mend the cell, and export again");
+            return Err(
+                source.blame(error, &Scalar { text: mark.to_string(), offset: offset + content.len() })
+            );
+        }
+        let (content, is_filler) = (content.trim_end(), |it: char| it.is_whitespace() || ",;\"".contains(it));
+        if content.chars().all(is_filler)
+            || ["%", "//"].iter().any(|mark| content.trim_start().starts_with(mark))
+        {
+            return Ok(None);
+        }
+        let indent = content.len() - content.trim_start_matches([',', ';', '\t', ' ']).len();
+        let row = Scalar { text: unquoted(&content[indent..]), offset: offset + indent };
+        Ok(Some(Line { content, row, empty_columns: content[..indent].matches([',', ';']).count() }))
+    }
 }
 
 /// A row without CSV quotes, a spreadsheet's marks for text, or its `.0` after whole numbers.
@@ -105,55 +174,4 @@ fn unquoted(row: &str) -> String {
         digits::whole_float(cell).unwrap_or(cell.to_string())
     };
     record.iter().map(bare).collect::<Vec<_>>().join(&char::from(delimiter).to_string())
-}
-
-/// Whether a row is words or names, and not a word with a slip in it.
-fn is_header(row: &Scalar, source: &Source, scope: &Scope) -> bool {
-    let cells = split_row(&row.text).0;
-    let is_element =
-        |cell: &str| scope.clone().polynomial(&Source::new(&source.name, cell), &row.part(cell)).is_ok();
-    let is_label = |cell: &&&str| {
-        let (letters, digits) =
-            (cell.matches(char::is_alphabetic).count(), cell.matches(char::is_numeric).count());
-        cell.starts_with(|it: char| !it.is_numeric())
-            && letters > 0
-            && 2 * letters >= digits
-            && !is_element(cell)
-    };
-    let sample = &cells[..cells.len().min(64)];
-    let is_prose =
-        sample.iter().any(|cell| cell.matches(char::is_alphabetic).count() >= 3 && is_label(&cell));
-    let labels = sample.iter().filter(is_label).count();
-    let is_title = is_prose
-        && sample.first().is_some_and(|first| is_label(&first))
-        && labels > 1
-        && 2 * labels >= sample.len();
-    is_title || 4 * labels > 3 * sample.len()
-}
-
-/// Whether a first row is `0,1,2,3`, the header that pandas writes, or `1,2,3,4`.
-fn numbers_the_columns(row: &Scalar, source: &Source, scope: &Scope) -> Result<bool, Error> {
-    let ((cells, by_blanks), q) = (split_row(&row.text), scope.field.q as usize);
-    let counts_from = |first: usize| {
-        !by_blanks
-            && cells.len() > 1
-            && cells.iter().zip(first..).all(|(cell, number)| *cell == number.to_string())
-    };
-    let Some(first) = [0, 1].into_iter().find(|&first| counts_from(first)) else { return Ok(false) };
-    let rows = source
-        .text
-        .lines()
-        .filter(|line| line.contains(|it: char| it.is_ascii_digit()) && !line.starts_with('#'))
-        .count();
-    let is_whole_code = q > 1 && rows > cells.len() && q.pow(rows.ilog(q)) == rows;
-    match q > 0 && first + cells.len() > q {
-        false if first == 0 && !is_whole_code && cells.len() > 2 => {
-            let error = Error::new("this could be a header that numbers the columns, or the first row");
-            Err(source.blame(
-                error.help("remove a header; above a real first row, put a line of names such as `a,b,c`"),
-                row,
-            ))
-        }
-        is_beyond_the_field => Ok(is_beyond_the_field),
-    }
 }

@@ -37,12 +37,14 @@ impl Node {
 
 pub fn parse(source: &Source) -> Result<Node, Error> {
     check_size(source)?;
-    let readings = [disguise::pasted_matrices(&source.text), source.text.clone()]
-        .map(|text| disguise::commas_in_calls(&text));
-    let readings = readings
-        .into_iter()
-        .chain([source.text.clone()])
-        .flat_map(|text| [disguise::subscripts(&text), text]);
+    let disguises = |typed: String| {
+        let readings =
+            [disguise::pasted_matrices(&typed), typed.clone()].map(|text| disguise::commas_in_calls(&text));
+        readings.into_iter().chain([typed]).flat_map(|text| [disguise::subscripts(&text), text])
+    };
+    let aligned =
+        std::iter::once_with(|| disguise::aligned_blocks(&source.text)).filter(|it| *it != source.text);
+    let readings = [source.text.clone()].into_iter().chain(aligned).flat_map(disguises);
     let mut refusal = None;
     for text in readings.unique() {
         match read(&text, &source.text) {

@@ -13,15 +13,42 @@ use crate::family::Integers;
 use crate::input::limits;
 
 impl Scope {
-    pub fn decimal(&self, digits: &str) -> Result<Elem, Error> {
-        let field = &self.field;
-        if field.degree == 1 {
-            return Ok(digits
-                .bytes()
-                .fold(0, |rest, digit| (rest * 10 + u64::from(digit - b'0')) % u64::from(field.p))
-                as Elem);
+    pub fn is_hexadecimal(&self) -> bool {
+        self.integers == Some(Integers::Hexadecimal)
+    }
+
+    /// The `q` below which the digits of a numeral could each be an entry; 0 where none could.
+    pub fn digit_base(&self) -> u32 {
+        if self.is_hexadecimal() { 0 } else { self.field.q }
+    }
+
+    /// A numeral without `0x`.
+    pub(super) fn plain(&self, digits: &str) -> Result<Elem, Error> {
+        if !self.is_hexadecimal() {
+            return self.decimal(digits);
         }
-        let number = self.numeral(digits, 10)?;
+        let letters = digits.trim_start_matches(|it: char| it.is_ascii_digit());
+        if !letters.is_empty()
+            && !digits.starts_with('0')
+            && (self.look_up(letters).is_some() || self.names.resolve(letters).is_ok())
+        {
+            let shown = excerpt(digits);
+            let error = Error::new(format!("`{shown}` could be a hexadecimal constant or a product"));
+            return Err(error.help(format!("write `0x{shown}`, or `*` between the factors")));
+        }
+        self.of_number(self.numeral(digits, 16)?, digits)
+    }
+
+    pub fn decimal(&self, digits: &str) -> Result<Elem, Error> {
+        if self.field.degree == 1 {
+            let with = |rest: u64, digit: u8| (rest * 10 + u64::from(digit - b'0')) % u64::from(self.field.p);
+            return Ok(digits.bytes().fold(0, with) as Elem);
+        }
+        self.of_number(self.numeral(digits, 10)?, digits)
+    }
+
+    fn of_number(&self, number: BigUint, digits: &str) -> Result<Elem, Error> {
+        let field = &self.field;
         let residue = field.integer(&BigInt::from(number.clone()));
         if !field.is_extension() || number < field.characteristic() {
             return Ok(residue);
@@ -29,8 +56,8 @@ impl Scope {
         let (shown, q) = (excerpt(digits), field.size());
         match (self.integers, (number < q).then(|| field.value_of(&number))) {
             (Some(Integers::Residues), _) => Ok(residue),
-            (Some(Integers::Packed), Some(value)) => Ok(value),
-            (Some(Integers::Packed), None) => {
+            (Some(Integers::Packed | Integers::Hexadecimal), Some(value)) => Ok(value),
+            (Some(Integers::Packed | Integers::Hexadecimal), None) => {
                 Err(Error::new(format!("`{shown}` is too large for a packed element of {field}"))
                     .help(format!("packed elements run from 0 to {}", q - 1u8)))
             }
@@ -40,8 +67,9 @@ impl Scope {
                 let message = format!(
                     "`{shown}` is ambiguous in {field}: as a residue it is {residue}, as packed digits it is {unpacked}"
                 );
-                Err(Error::new(message).help(format!("write the element you mean, or choose a reading: `field: {{order: {q}, integers: residues}}` or \
-`integers: packed` (on the command line, --integers)")))
+                let choice =
+                    format!("`field: {{order: {q}, integers: residues}}`, `packed` or `hexadecimal`");
+                Err(Error::new(message).help(format!("write the element you mean, or choose a reading: {choice} (on the command line, --integers)")))
             }
         }
     }
@@ -85,7 +113,9 @@ impl Scope {
         let (field, bits, degree) =
             (&self.field, self.numeral(digits, 16)?, self.field.modulus.len() as u64 - 1);
         let characteristic = field.characteristic();
-        if field.is_formal && bits.bits() > 1 && characteristic <= 2u8.into() {
+        if self.is_hexadecimal() && !field.is_formal && characteristic != 2u8.into() {
+            self.of_number(bits, digits)
+        } else if field.is_formal && bits.bits() > 1 && characteristic <= 2u8.into() {
             let error = Error::new(format!(
                 "`0x{}` could be an integer or a polynomial in the generator of one field",
                 excerpt(digits)
@@ -101,9 +131,12 @@ impl Scope {
                 "`0x{}` has more bits than an element of {field} has coefficients",
                 excerpt(digits)
             ));
-            Err(error.help(format!(
-                "the bits of a hexadecimal constant are coefficients, of which this field has {degree}"
-            )))
+            Err(error.help(match field.q {
+                2 => "for rows as masks of bits, add the length of the code, as in `n: 8`".into(),
+                _ => format!(
+                    "the bits of a hexadecimal constant are coefficients, of which this field has {degree}"
+                ),
+            }))
         }
     }
 
@@ -161,6 +194,25 @@ impl Scope {
         Ok(Value::list(
             all.into_iter().filter(|it| it.as_constant().is_some_and(|x| self.field.pow(x, order) == x)),
         ))
+    }
+
+    /// What another system calls the generator: Magma's `$.1`, Sage's `z4`, and galois's `α`. In a family with
+    /// parameters the last two are more likely a slip, unless they stand in a pasted text.
+    pub fn foreign_root(&self, name: &str) -> Option<Result<Elem, Error>> {
+        let (field, is_likely) = (&self.field, self.is_pasted || self.parameters.is_empty());
+        let degree = name
+            .strip_prefix('z')
+            .and_then(|it| it.parse::<u32>().ok())
+            .filter(|&it| it > 1 && field.is_small() && field.degree.is_multiple_of(it));
+        match degree {
+            _ if !field.is_extension() => None,
+            _ if name.ends_with(".1") => Some(Ok(field.generator)),
+            Some(degree) if is_likely => Some(self.conway_root(field.p.pow(degree).into())),
+            _ if name != "α" || !is_likely => None,
+            _ if field.generator == field.primitive => Some(Ok(field.generator)),
+            _ => Some(Err(Error::new("`α` could be the root of the modulus or a primitive element")
+                .help("for the root, add `generator: α` to the field"))),
+        }
     }
 
     /// GAP's `Z(order)`: the root of the Conway polynomial of a subfield.

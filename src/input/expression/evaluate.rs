@@ -19,7 +19,7 @@ impl Scope {
         self.spend(cost::SYNTAX_NODE).map_err(at)?;
         match &expression.kind {
             Kind::Decimal(digits) => {
-                self.decimal(digits).map(|it| Value::scalar(Wire::Constant(it))).map_err(at)
+                self.plain(digits).map(|it| Value::scalar(Wire::Constant(it))).map_err(at)
             }
             Kind::Hexadecimal(digits) => {
                 self.hexadecimal(digits).map(|it| Value::scalar(Wire::Constant(it))).map_err(at)
@@ -110,7 +110,7 @@ impl Scope {
             .map_err(|error| whole.fault(error))
     }
 
-    pub(super) fn look_up(&self, name: &str) -> Option<Value> {
+    pub fn look_up(&self, name: &str) -> Option<Value> {
         let bound = self.bound.iter().rev().find(|entry| entry.0 == name).map(|entry| &entry.1);
         bound.or_else(|| self.names.get(name).map(|meaning| &meaning.value)).cloned()
     }
@@ -127,6 +127,9 @@ impl Scope {
         if let Some((stem, indices)) = self.subscripted(name) {
             return self.indexed(&stem, &indices).map(|it| vec![it]).map_err(at);
         }
+        if self.is_hexadecimal() && name.bytes().all(|it| it.is_ascii_hexdigit()) {
+            return self.plain(name).map(|it| vec![Value::scalar(Wire::Constant(it))]).map_err(at);
+        }
         let unknown = match self.names.resolve(name) {
             Ok(meanings) => return Ok(meanings.into_iter().map(|it| it.value.clone()).collect()),
             Err(unknown) => unknown,
@@ -135,7 +138,13 @@ impl Scope {
             (_, Some(&(_, number))) => Value::Whole(number, None),
             ("I", _) => Value::Identity(Wire::ONE),
             ("field", _) => self.all_elements().map_err(at)?,
-            _ => return Err(at(unknown)),
+            _ => {
+                let root = self.foreign_root(name).unwrap_or(Err(unknown)).map_err(at)?;
+                if name == "α" {
+                    self.notes.state("α is read as the root of the modulus.".into());
+                }
+                Value::scalar(Wire::Constant(root))
+            }
         }])
     }
 
@@ -207,7 +216,7 @@ impl Scope {
             .iter()
             .map(|item| if let Kind::Decimal(digits) = &item.kind { Some(&digits[..]) } else { None });
         let numerals: Vec<&str> = numerals.flatten().collect();
-        digits::check_numerals(&numerals, items.len(), self.field.q, self.integers)
+        digits::check_numerals(&numerals, items.len(), self.digit_base(), self.integers)
             .map_err(|error| whole.fault(error))?;
         let items: Vec<Value> = items.iter().map(|item| self.spread(item)).flatten_ok().try_collect()?;
         self.collected(items, 1).map_err(|error| whole.fault(error))

@@ -117,7 +117,7 @@ pub fn large_integer(text: &str) -> Option<BigInt> {
         // A difference of two such must not pass for a small number.
         (number.bits() <= 4096 || !matches!(expression.kind, Kind::Group(_))).then_some(number)
     }
-    let parsed = parser::parse(text, false, &|_| false).ok()?.pop()?;
+    let parsed = parser::parse(text, false, false, &|_| false).ok()?.pop()?;
     if let Kind::Sum(terms) = &parsed.kind
         && let Some(huge) = terms.iter().filter_map(|term| value(&term.1)).find(|it| it.bits() > 4096)
     {

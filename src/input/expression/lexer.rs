@@ -13,6 +13,7 @@ pub struct Fault {
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Token {
+    /// A numeral without `0x`.
     Decimal(String),
     Hexadecimal(String),
     Name(String),
@@ -76,6 +77,8 @@ const RAISED: [char; 11] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷',
 
 pub struct Lexer<'a> {
     text: &'a str,
+    /// Whether a numeral may have the digits a to f.
+    is_hexadecimal: bool,
     pub token: Token,
     pub span: Range<usize>,
     /// Where the token before this one ended.
@@ -83,9 +86,9 @@ pub struct Lexer<'a> {
 }
 
 impl<'a> Lexer<'a> {
-    pub fn new(text: &'a str) -> Result<Lexer<'a>, Fault> {
+    pub fn new(text: &'a str, is_hexadecimal: bool) -> Result<Lexer<'a>, Fault> {
         let text = text.trim_end_matches(|it: char| it == ';' || it.is_whitespace());
-        let mut lexer = Lexer { text, token: Token::End, span: 0..0, previous_end: 0 };
+        let mut lexer = Lexer { text, is_hexadecimal, token: Token::End, span: 0..0, previous_end: 0 };
         lexer.advance()?;
         Ok(lexer)
     }
@@ -104,8 +107,8 @@ impl<'a> Lexer<'a> {
         loop {
             let rest = self.text[self.span.end..].trim_start();
             let start = self.text.len() - rest.len();
-            let (token, length) =
-                scan(rest).map_err(|(error, length)| Fault { error, span: start..start + length })?;
+            let (token, length) = scan(rest, self.is_hexadecimal)
+                .map_err(|(error, length)| Fault { error, span: start..start + length })?;
             self.span = start..start + length;
             if token != Token::Symbol(' ') {
                 return Ok(std::mem::replace(&mut self.token, token));
@@ -145,7 +148,7 @@ impl<'a> Lexer<'a> {
     }
 }
 
-fn scan(text: &str) -> Result<(Token, usize), (Error, usize)> {
+fn scan(text: &str, is_hexadecimal: bool) -> Result<(Token, usize), (Error, usize)> {
     let Some(first) = text.chars().next() else { return Ok((Token::End, 0)) };
     let run = |text: &str, accept: fn(char) -> bool| text.find(|it| !accept(it)).unwrap_or(text.len());
     if let Some(digits) = text.strip_prefix("0x").or(text.strip_prefix("0X")) {
@@ -159,8 +162,16 @@ fn scan(text: &str) -> Result<(Token, usize), (Error, usize)> {
         return Ok((Token::Hexadecimal(digits[..length].to_string()), length + 2));
     }
     if first.is_ascii_digit() {
-        let length = run(text, |it| it.is_ascii_digit());
+        let word = run(text, |it| it.is_alphanumeric() && !RAISED.contains(&it) || it == '_');
+        let is_numeral = is_hexadecimal && run(text, |it| it.is_ascii_hexdigit()) == word;
+        let length = if is_numeral { word } else { run(text, |it| it.is_ascii_digit()) };
         return Ok((Token::Decimal(text[..length].to_string()), length));
+    }
+    // Magma's name for the generator of a field that has none, or whose name is a letter.
+    if (first == '$' || first.is_ascii_uppercase())
+        && text[1..].strip_prefix(".1").is_some_and(|rest| !rest.starts_with(char::is_numeric))
+    {
+        return Ok((Token::Name(text[..3].into()), 3));
     }
     if RAISED.contains(&first) {
         let length = run(text, |it| RAISED.contains(&it));

@@ -22,6 +22,7 @@ use super::limits;
 pub use super::names::FUNCTIONS;
 use super::names::{self, Names, Role};
 use super::notes::Notes;
+use super::pasted::WRAPPERS;
 use super::source::{Scalar, Source};
 use crate::algebra::program::matrices::Matrix;
 use crate::algebra::program::{Expansion, Inverses, Program, Wire};
@@ -48,6 +49,8 @@ pub struct Scope {
     pub parameters: Vec<String>,
     pub program: Program,
     pub notes: Notes,
+    /// Set while a text that another program printed is read.
+    pub is_pasted: bool,
     /// What has been divided by, with its text.
     pub denominators: IndexMap<Wire, String>,
     /// These bound the building of all expressions together, and their expansion.
@@ -81,6 +84,7 @@ impl Scope {
             parameters,
             program,
             notes,
+            is_pasted: false,
             denominators,
             budget,
             expansion_budget,
@@ -175,6 +179,28 @@ impl Scope {
         false
     }
 
+    /// The error for the first `name(` of a text whose name is no function, and has no value to be a factor. It
+    /// explains any other error in that text better.
+    pub fn unknown_function(&self, source: &Source, scalar: &Scalar) -> Option<Error> {
+        let (text, mut at) = (&scalar.text, 0);
+        while let Some(first) = text[at..].chars().next() {
+            let (name, length) = names::scan(&text[at..]).unwrap_or((String::new(), first.len_utf8()));
+            let (start, is_command) = (at, text[..at].ends_with(['\\', '.']));
+            at += length;
+            let is_known = || {
+                FUNCTIONS.iter().chain(&WRAPPERS).chain(&["in"]).any(|it| *it == name)
+                    || self.look_up(name.split('_').next().unwrap_or(&name)).is_some()
+                    || self.names.resolve(&name).is_ok()
+                    || self.foreign_root(&name).is_some()
+                    || text.contains(&format!("{name} in"))
+            };
+            if text[at..].starts_with('(') && name.chars().count() > 1 && !is_command && !is_known() {
+                return Some(source.blame_part(names::unknown_function(&name), scalar, start..at));
+            }
+        }
+        None
+    }
+
     /// The same functions as polynomials.
     pub fn expanded(&self, wires: &[Wire]) -> Result<Vec<Poly>, Error> {
         Expansion::new(Inverses::AsPowers).cleared(&self.program, wires, &self.expansion_budget).map_err(
@@ -204,10 +230,15 @@ impl Scope {
         meaning: impl Fn(&mut Scope, &Expression, &str) -> Result<T, Fault>,
     ) -> Result<Vec<T>, Error> {
         let scalar = source.unfolded(scalar);
-        let parsed = parser::parse(&scalar.text, several, &|name| self.names.get(name).is_some());
+        let parsed = parser::parse(&scalar.text, several, self.is_hexadecimal(), &|name| {
+            self.names.get(name).is_some()
+        });
         let values = parsed
             .and_then(|all| all.iter().map(|it| meaning(self, it, &scalar.text[it.span.clone()])).collect());
-        values.map_err(|fault| source.blame_part(fault.error, &scalar, fault.span))
+        values.map_err(|fault| {
+            self.unknown_function(source, &scalar)
+                .unwrap_or_else(|| source.blame_part(fault.error, &scalar, fault.span))
+        })
     }
 
     /// Runs a step of building the program.

@@ -12,9 +12,10 @@ type Parsed = Result<Expression, Fault>;
 pub fn parse(
     text: &str,
     several: bool,
+    is_hexadecimal: bool,
     is_declared: &dyn Fn(&str) -> bool,
 ) -> Result<Vec<Expression>, Fault> {
-    let mut parser = Parser { lexer: Lexer::new(text)?, is_declared, depth: 0 };
+    let mut parser = Parser { lexer: Lexer::new(text, is_hexadecimal)?, is_declared, depth: 0 };
     let all = if several { parser.items()? } else { vec![parser.range()?] };
     if parser.lexer.token == Token::End { Ok(all) } else { Err(parser.lexer.unexpected("an operator")) }
 }

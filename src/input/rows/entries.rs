@@ -17,12 +17,27 @@ impl RowReader<'_> {
             self.cells.push(cell);
             return Ok(());
         }
-        if let Some(whole) = digits::whole_float(text) {
+        if let Some(whole) = self.float(text) {
             let whole = Scalar { text: whole, offset: within.part(text).offset };
             return self.entry(&whole, &whole.text);
         }
         let (source, q) = (self.source, self.scope.field.q);
-        let is_reduced = !is_digits(text) || q == 0 || text.parse().is_ok_and(|number: u32| number < q);
+        let radix = if self.scope.is_hexadecimal() { 16 } else { 10 };
+        let is_numeral = !text.is_empty() && text.chars().all(|it| it.is_digit(radix));
+        if radix == 16 && is_numeral && self.bytes_of_an_element().is_some_and(|bytes| text.len() > 2 * bytes)
+        {
+            let error = Error::new(format!(
+                "`{}` has more digits than an element of {}",
+                excerpt(text),
+                self.scope.field
+            ));
+            return Err(source.blame(
+                error.help("remove the offsets of a dump, and put blanks between its entries"),
+                &within.part(text),
+            ));
+        }
+        let is_reduced =
+            !is_numeral || q == 0 || u32::from_str_radix(text, radix).is_ok_and(|number| number < q);
         if self.strict && !is_reduced {
             let error = Error::new(format!("`{}` is not an element of GF({q})", excerpt(text)));
             let help = format!(
@@ -46,6 +61,27 @@ impl RowReader<'_> {
         Ok(())
     }
 
+    /// The whole number that a float is. A spreadsheet may have rounded `1E+01`, but scipy's `1E1` is exact.
+    pub(super) fn float(&self, text: &str) -> Option<String> {
+        if self.scope.is_hexadecimal() || !text.starts_with(|it: char| it.is_ascii_digit() || it == '-') {
+            return None;
+        }
+        let is_bare = |at: usize| {
+            is_digits(&text[at + 1..])
+                && self.scope.names.resolve(&text[at..]).is_err()
+                && self.scope.look_up(&text[at..=at]).is_none()
+        };
+        let exact = || {
+            digits::exact_integer(text)
+                .map(|(is_negative, size)| format!("{}{size}", if is_negative { "-" } else { "" }))
+        };
+        digits::whole_float(text).or_else(|| text.find('E').filter(|&at| is_bare(at)).and_then(|_| exact()))
+    }
+
+    pub(super) fn bytes_of_an_element(&self) -> Option<usize> {
+        self.scope.field.order().map(|q| (q - 1u8).bits().div_ceil(8) as usize)
+    }
+
     fn new_entry(&mut self, scalar: Scalar) -> Result<u32, Error> {
         let refuse =
             |message: String, help: &str| Err(self.source.blame(Error::new(message).help(help), &scalar));
@@ -64,7 +100,10 @@ impl RowReader<'_> {
                     && scalar.text.bytes().all(|it| it.is_ascii_hexdigit())
                     && !is_digits(&scalar.text) =>
             {
-                return Err(error.help(format!("a hexadecimal constant is written `0x{}`", scalar.text)));
+                return Err(error.help(format!(
+                    "write `0x{}` for a hexadecimal constant, or give the field `integers: hexadecimal`",
+                    scalar.text
+                )));
             }
             // A file of words has no keys, so the parser's advice about them would mislead.
             Err(error) if self.strict && !is_digits(&scalar.text) => {

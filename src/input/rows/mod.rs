@@ -10,13 +10,14 @@ use rustc_hash::FxHashMap;
 use super::document::{Value, is_digits};
 use super::expression::Scope;
 use super::separators::{
-    has_blank_between_operands, is_operator_gap, joined_at_operators, split_outside_brackets, split_row,
+    has_blank_between_operands, is_operator_gap, joined_at_operators, mixes_separators,
+    split_outside_brackets, split_row,
 };
 use super::source::{Scalar, Source};
 use super::yaml::Node;
 use super::{digits, limits};
 use crate::algebra::program::Wire;
-use crate::algebra::program::matrices::Matrix;
+use crate::algebra::program::matrices::{Matrix, width};
 use crate::error::{Error, excerpt};
 
 /// Rows of one length. Each distinct entry is stored once, so a long list of words stays small.
@@ -30,6 +31,17 @@ pub struct Grid {
 }
 
 impl Grid {
+    /// Of rows that have no place of their own in the source.
+    pub fn of_rows(rows: &Matrix, offset: usize) -> Grid {
+        let entries = rows.concat();
+        Grid {
+            width: width(rows),
+            cells: (0..entries.len() as u32).collect(),
+            entries,
+            offsets: vec![offset; rows.len()],
+        }
+    }
+
     pub fn to_rows(&self) -> Matrix {
         let row = |at: usize| {
             self.cells[at * self.width..][..self.width]
@@ -85,8 +97,43 @@ impl<'a> RowReader<'a> {
     pub fn rows(&mut self, value: Value) -> Result<(), Error> {
         match value.node {
             Node::Scalar(block) => self.block(&self.source.unfolded(block)),
-            _ => value.items()?.into_iter().try_for_each(|row| self.row(row)),
+            _ => {
+                let items = value.items()?;
+                items.iter().try_for_each(|&row| self.row(row))?;
+                self.check_joined_lines(&items)
+            }
         }
+    }
+
+    /// YAML joins the lines under one dash. Unless a row on one line shows the width, they could be rows themselves.
+    fn check_joined_lines(&mut self, items: &[Value]) -> Result<(), Error> {
+        let shape = |line: &str| match split_row(line).0[..] {
+            [digits] if is_digits(digits) => digits.len(),
+            ref entries => entries.len(),
+        };
+        let mut joined = Vec::new();
+        for item in items.iter().filter(|it| !it.node.is_blank()) {
+            let Node::Scalar(text) = item.node else { return Ok(()) };
+            let typed = self.source.unfolded(text);
+            let lines = typed.text.lines().map(str::trim).filter(|it| !it.is_empty()).collect_vec();
+            let goes_on = |pair: &[&str]| pair[0].ends_with(',') || is_operator_gap(pair[0], pair[1]);
+            if lines.windows(2).all(goes_on) || self.scope.is_compound(&text.text) {
+                return Ok(());
+            }
+            joined.push((lines.iter().map(|it| shape(it)).all_equal(), typed));
+        }
+        if let Some((_, first)) = joined.first().filter(|_| joined.iter().all(|it| it.0)) {
+            let error = Error::new("these lines could be one row, or a row each")
+                .help("start each row with `- `; end a line with a comma if its row goes on");
+            return Err(self.source.blame(error, first));
+        } else if let [(_, only)] = &joined[..] {
+            let line = self.source.line_at(only.offset);
+            self.scope.notes.doubt(format!(
+                "The lines from line {line} on are read as one row of {} entries.",
+                self.width
+            ));
+        }
+        Ok(())
     }
 
     pub fn row(&mut self, value: Value) -> Result<(), Error> {
@@ -97,17 +144,20 @@ impl<'a> RowReader<'a> {
             _ => value.items()?,
         };
         let items: Vec<&Scalar> = items.iter().map(Value::scalar).collect::<Result<_, _>>()?;
-        let q = self.scope.field.q;
+        let q = self.scope.digit_base();
         match items[..] {
             [only] if only.text.contains([';', '\t']) && split_row(&only.text).0.len() > 1 => {
                 return self.text_row(only);
             }
-            [only] if has_blank_between_operands(&only.text) && only.text.contains(char::is_alphabetic) => {
+            [only]
+                if has_blank_between_operands(&only.text)
+                    && only.text.contains(|it: char| self.is_letter(it)) =>
+            {
                 let error =
                     Error::new(format!("`{}` could be one product or several entries", excerpt(&only.text)));
                 return Err(value.blame(error.help("put commas between entries, and `*` between factors")));
             }
-            [only] if has_blank_between_operands(&only.text) || digits::is_mixed_string(&only.text, q) => {
+            [only] if has_blank_between_operands(&only.text) || self.is_mixed_string(&only.text) => {
                 return self.text_row(only);
             }
             [only] if digits::is_row(&only.text, q, self.width).map_err(|error| value.blame(error))? => {
@@ -124,7 +174,17 @@ impl<'a> RowReader<'a> {
 
     fn check_numerals(&self, entries: &[&str]) -> Result<(), Error> {
         let numerals = entries.iter().copied().filter(|it| is_digits(it)).collect_vec();
-        digits::check_numerals(&numerals, entries.len(), self.scope.field.q, self.scope.integers)
+        digits::check_numerals(&numerals, entries.len(), self.scope.digit_base(), self.scope.integers)
+    }
+
+    fn is_letter(&self, it: char) -> bool {
+        it.is_alphabetic() && !(self.scope.is_hexadecimal() && it.is_ascii_hexdigit())
+    }
+
+    fn is_mixed_string(&self, text: &str) -> bool {
+        text.contains(|it: char| self.is_letter(it))
+            && digits::is_mixed_string(text, self.scope.field.q)
+            && self.float(text).is_none()
     }
 
     /// A row that an expression gives as a whole, or whose entries call functions.
@@ -151,7 +211,7 @@ impl<'a> RowReader<'a> {
     pub fn plain_row(&mut self, text: &str, offset: usize) -> bool {
         let (bytes, start) = (text.as_bytes(), self.cells.len());
         let step = match bytes {
-            _ if self.width < 2 => return false,
+            _ if self.width < 2 || self.scope.is_hexadecimal() => return false,
             _ if bytes.len() == self.width => 1,
             [_, separator @ (b' ' | b',' | b';' | b'\t'), ..]
                 if bytes.len() == 2 * self.width - 1
@@ -180,22 +240,31 @@ impl<'a> RowReader<'a> {
     }
 
     fn text_entries(&mut self, row: &Scalar, joins_operators: bool) -> Result<(), Error> {
-        let ((mut entries, by_blanks), q) = (split_row(&row.text), self.scope.field.q);
+        let ((mut entries, by_blanks), q) = (split_row(&row.text), self.scope.digit_base());
         if by_blanks && joins_operators {
             entries = joined_at_operators(&entries, &row.text);
         }
         let is_unclear = match by_blanks {
             true => entries.windows(2).any(|pair| is_operator_gap(pair[0], pair[1])),
-            false => entries.iter().any(|entry| entry.contains(' ') && has_blank_between_operands(entry)),
+            false => {
+                entries.iter().any(|entry| entry.contains(' ') && has_blank_between_operands(entry))
+                    || mixes_separators(&row.text)
+            }
         };
         let refuse = |message: &str, help: &str| Err(self.source.blame(Error::new(message).help(help), row));
         match entries[..] {
+            _ if is_unclear && let Some(error) = self.scope.unknown_function(self.source, row) => Err(error),
             _ if is_unclear => refuse(
                 "it is unclear where the entries of this row end",
                 "write it as a list, like `[a + b, c]`, with `*` between factors",
             ),
-            [digits] if digits.len() > 1 && is_digits(digits) => self.digit_string(row, digits),
-            [mixed] if digits::is_mixed_string(mixed, q) => refuse(
+            [dump] if let Some(elements) = self.elements_of_a_dump(dump) => {
+                elements.into_iter().try_for_each(|it| self.entry(row, it))
+            }
+            [digits] if digits.len() > 1 && is_digits(digits) && !self.scope.is_hexadecimal() => {
+                self.digit_string(row, digits)
+            }
+            [mixed] if self.is_mixed_string(mixed) => refuse(
                 "this could be one product, or digits and names side by side",
                 "put commas between entries, as in `[1, 1, a]`, and `*` between factors",
             ),
@@ -213,6 +282,15 @@ impl<'a> RowReader<'a> {
                 entries.iter().try_for_each(|entry| self.entry(row, entry))
             }
         }
+    }
+
+    /// A row of hexadecimal digits without blanks, where an element is whole bytes.
+    fn elements_of_a_dump<'t>(&self, dump: &'t str) -> Option<Vec<&'t str>> {
+        let is_dump = self.scope.is_hexadecimal() && dump.bytes().all(|it| it.is_ascii_hexdigit());
+        let length = 2 * is_dump.then(|| self.bytes_of_an_element())??;
+        let fits = self.scope.field.order()?.trailing_zeros() == Some(4 * length as u64)
+            && dump.len().is_multiple_of(length);
+        fits.then(|| (0..dump.len()).step_by(length).map(|at| &dump[at..at + length]).collect())
     }
 
     fn digit_string(&mut self, row: &Scalar, digits: &str) -> Result<(), Error> {

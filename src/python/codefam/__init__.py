@@ -112,7 +112,8 @@ def _run(command: str, family: object, field: object, options: dict[str, Any]) -
         keys = (
             family if isinstance(family, Mapping) else {options.pop("rows_as", None) or "generator": family}
         )
-        text = json.dumps(_matrices.family_file(keys, field), indent=1, ensure_ascii=False)
+        file = _matrices.family_file(keys, field, options.get("integers"))
+        text = json.dumps(file, indent=1, ensure_ascii=False)
     if field is not None:
         described = _matrices.field_of(field)
         options["field"] = described if isinstance(described, str) else json.dumps(described)

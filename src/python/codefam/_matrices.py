@@ -12,7 +12,7 @@ Field = str | dict[str, str]
 _DEEPEST = 20
 
 
-def family_file(keys: Mapping[Any, Any], field: object) -> dict[str, Any]:
+def family_file(keys: Mapping[Any, Any], field: object, integers: object) -> dict[str, Any]:
     """The field, its modulus and the parameters come from the objects wherever they have them.
 
     The file keeps the field of `keys`. The caller passes `field` on as `--field`, as for any other file.
@@ -31,6 +31,9 @@ def family_file(keys: Mapping[Any, Any], field: object) -> dict[str, Any]:
     file["field"] = own or named[0]
     if own is not None and named and isinstance(named[0], dict):
         file["field"] = named[0] | _as_dict(own)
+    readings = [str(integers), *(_as_dict(it).get("integers", "") for it in named)]
+    if (converter.has_numbers or own is not None) and "hexadecimal" in map(str.lower, readings):
+        raise Error("`hexadecimal` is for text, and these entries are numbers: say `packed`")
     if isinstance(own, dict) and "modulus" in own and "g" in converter.parameters:
         raise Error("a variable is called `g`, like the generator of the field: rename it")
     if converter.parameters:
@@ -82,6 +85,7 @@ class _Converter:
     def __init__(self) -> None:
         self.field: Field | None = None
         self.parameters: dict[str, None] = {}
+        self.has_numbers = False
 
     def meet(self, field: Field) -> None:
         if self.field not in (None, field):
@@ -95,6 +99,7 @@ class _Converter:
             return value
         if isinstance(value, Mapping):
             return {str(key): self.plain(item, depth + 1) for key, item in value.items()}
+        self.has_numbers |= is_entry and not isinstance(value, list | tuple)
         if hasattr(type(value), "irreducible_poly"):
             return self.of_galois(value)
         if hasattr(value, "generator_matrix"):

@@ -118,6 +118,7 @@ class Stratum(Record):
 class _Document(Record):
     complete: bool
     stopped: str | None
+    notes: list[str] | None
 
     def __init__(self, report: str | dict[str, Any]) -> None:
         super().__init__(json.loads(report) if isinstance(report, str) else report)
