@@ -2,21 +2,15 @@
 
 use std::sync::Arc;
 
-use itertools::Itertools;
-
 use super::expression::Scope;
-use super::limits;
-use crate::algebra::Poly;
-use crate::algebra::arithmetic::Arithmetic;
-use crate::algebra::minors::MinorTable;
-use crate::algebra::program::matrices::transposed;
-use crate::algebra::program::{Evaluator, Expansion, Inverses, Wire};
+use super::{limits, rank};
+
+use crate::algebra::program::{Expansion, Inverses, Wire};
 use crate::budget::{Budget, Limited};
-use crate::code::{Linear, Metric};
+use crate::code::Metric;
 use crate::error::{Error, excerpt};
 use crate::family::{Assumption, Family, Form};
 use crate::logic::{Claim, Condition};
-use crate::policy::capacity;
 
 impl Family {
     /// It is not ready before [`Family::settled`].
@@ -112,7 +106,7 @@ impl Family {
                     .help("give the code by `generator` or `parity`")
             });
         }
-        let rank = self.highest_rank(&rows, &budget).map_err(|_| {
+        let rank = rank::highest(self, &rows, &budget).map_err(|_| {
             Error::new("the highest rank of this check matrix is past the limit of work to find")
                 .help("leave out the rows that depend on others")
         })?;
@@ -123,58 +117,6 @@ impl Family {
             .help("its rows are the checks; is it transposed?"));
         }
         Ok(Form::Check { rows, k: n - rank })
-    }
-
-    /// A few members usually show full rank. If none does, the minors decide.
-    fn highest_rank(&self, rows: &[Vec<Wire>], budget: &Budget) -> Limited<usize> {
-        let (field, space, assumed, n) = (&self.field, self.space(), self.assumed(), self.form.n());
-        let (mut best, most) = (0, rows.len().min(n));
-        if !field.is_formal {
-            let (mut entries, mut members, mut random) = (
-                Evaluator::new(&self.program, &rows.concat(), space.dimension),
-                self.members(),
-                fastrand::Rng::with_seed(0),
-            );
-            let tries = if space.dimension == 0 { 1 } else { capacity::RANK_PROBES };
-            for point in
-                (0..tries).map(|_| (0..space.dimension).map(|_| field.random(&mut random)).collect_vec())
-            {
-                if best < most
-                    && (space.dimension == 0 || (assumed.holds(&point, field) && members.admits(&point)))
-                {
-                    let entries = entries.at(&point).collect_vec();
-                    best = best
-                        .max(Linear::spanned_by(entries.chunks(n).map(<[_]>::to_vec), n, field, budget)?.k());
-                }
-            }
-            if best == most || space.dimension == 0 {
-                return Ok(best);
-            }
-        }
-        if self.has_unexpanded_assumptions() {
-            return Err(crate::budget::Stop::OutOfReach);
-        }
-        let mut expansion = Expansion::new(Inverses::Cleared);
-        let columns: Vec<Vec<Poly>> = transposed(rows)
-            .iter()
-            .map(|column| expansion.cleared(&self.program, column, budget))
-            .try_collect()?;
-        let (mut table, all) =
-            (MinorTable::new(transposed(&columns), field), |count: usize| (0..count).collect_vec());
-        for rank in (best + 1..=most).rev() {
-            let mut reached = assumed.clone();
-            reached.require_at_least(
-                1,
-                table
-                    .of_size(rank, &all(rows.len()), &all(n), budget)?
-                    .into_iter()
-                    .map(|minor| Claim::nonzero(minor, field)),
-            );
-            if space.has_points(&reached, budget)? {
-                return Ok(rank);
-            }
-        }
-        Ok(best)
     }
 
     pub(super) fn check_support(&self) -> Result<(), Error> {

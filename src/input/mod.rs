@@ -21,6 +21,7 @@ mod pasted;
 mod pattern;
 mod polynomial;
 mod qdistrnd;
+mod rank;
 mod reader;
 mod rows;
 mod separators;

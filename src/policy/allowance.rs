@@ -147,3 +147,6 @@ pub fn expanding(most_factors: u64) -> u64 {
 pub fn rho_rounds(bits: u64) -> usize {
     ((1u64 << 34) / bits.max(1).saturating_pow(2)).min(1 << 17) as usize
 }
+
+/// For solving the assumptions near a random point, to see the rank of a check matrix there.
+pub const MEMBER_FOR_A_RANK: u64 = 5 * MILLISECOND;
