@@ -1,11 +1,10 @@
 //! The ways in which a code is given, and their polynomials where a method needs those.
 
 use crate::algebra::Poly;
-use crate::algebra::program::matrices::{Matrix, scalar_matrix, transposed, width};
+use crate::algebra::program::matrices::{Matrix, afford_generator, scalar_matrix, transposed, width};
 use crate::algebra::program::{Expansion, Inverses, Program, Wire};
 use crate::budget::{Budget, Limited};
 use crate::code::Encoder;
-use crate::policy::cost;
 
 #[derive(Clone)]
 pub enum Form {
@@ -98,10 +97,7 @@ impl Form {
             Form::Check { rows, .. } => program.kernel(rows.clone(), budget),
             Form::Polynomial { lower, n } => {
                 let k = n - lower.len();
-                if k * n > crate::policy::capacity::DENSE_COEFFICIENTS {
-                    return Err(budget.refuse("the generator matrix has more than 2^25 entries"));
-                }
-                budget.spend(cost::building(k * n, 0))?;
+                afford_generator(k, *n, budget)?;
                 // Minus the remainders of x^r, x^(r+1) and so on, each with its highest coefficient first.
                 let tail: Vec<Wire> = lower.iter().rev().copied().collect();
                 let mut rows = vec![tail.clone()];

@@ -90,6 +90,9 @@ pub const REMEMBERED_DIFFERENCES: usize = 200_000;
 /// Coefficients of a matrix whose entries are held densely: 128 MB.
 pub const DENSE_COEFFICIENTS: usize = 1 << 25;
 
+/// Entries of a generator matrix that is made from another form, and held as polynomials: about 600 MB.
+pub const GENERATED_ENTRIES: usize = 1 << 23;
+
 /// Check places of all words of a family: 256 MB.
 pub const TABULATED_CHECKS: usize = 1 << 26;
 

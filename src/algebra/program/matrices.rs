@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Program, Wire};
 use crate::budget::{Budget, Limited};
-use crate::policy::{choice, cost};
+use crate::policy::{capacity, choice, cost};
 
 pub type Matrix = Vec<Vec<Wire>>;
 
@@ -145,7 +145,7 @@ impl Program {
         if rows[pivots.len()..].iter().flatten().any(|&entry| entry != Wire::ZERO) {
             return Ok(None);
         }
-        budget.spend(cost::building(length * (length - pivots.len()), 0))?;
+        afford_generator(length - pivots.len(), length, budget)?;
         let vector = |free: usize| {
             let mut vector = vec![Wire::ZERO; length];
             vector[free] = Wire::ONE;
@@ -154,4 +154,12 @@ impl Program {
         };
         Ok(Some((0..length).filter(|column| !pivots.contains(column)).map(vector).collect()))
     }
+}
+
+/// Pays for a generator matrix before it is made.
+pub fn afford_generator(k: usize, n: usize, budget: &Budget) -> Limited<()> {
+    if k * n > capacity::GENERATED_ENTRIES {
+        return Err(budget.refuse("the generator matrix has more than 2^23 entries"));
+    }
+    budget.spend(cost::building(k * n, 0))
 }
