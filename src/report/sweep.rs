@@ -56,6 +56,10 @@ impl SweepReport {
         }
     }
 
+    pub(super) fn without_rows(&self) -> SweepReport {
+        SweepReport { kind: self.kind.clone(), name: self.name.clone(), rows: Vec::new(), ..*self }
+    }
+
     /// The header and the rows, with counts in plain digits.
     pub fn table(&self) -> Vec<Vec<String>> {
         let is_single = self.rows.iter().all(|row| row.report.subject.parameters.is_empty());

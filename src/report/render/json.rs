@@ -6,8 +6,22 @@ const SHORT: usize = 100;
 
 pub fn render(report: &impl serde::Serialize) -> String {
     let mut out = String::new();
-    write(&serde_json::to_value(report).expect("a report is plain data"), 0, &mut out);
+    write(&serde_json::json!(report), 0, &mut out);
     out + "\n"
+}
+
+/// The same for a report whose last field is an empty list, with these items in it. Only one of them is held twice.
+pub fn render_with(report: &impl serde::Serialize, items: &[impl serde::Serialize]) -> String {
+    let mut out = render(report);
+    if let Some(end) = out.rfind(']').filter(|_| !items.is_empty()) {
+        let tail = out.split_off(end);
+        for (at, item) in items.iter().enumerate() {
+            out += if at == 0 { "\n    " } else { ",\n    " };
+            write(&serde_json::json!(item), 2, &mut out);
+        }
+        out = out + "\n  " + &tail;
+    }
+    out
 }
 
 fn is_scalar(value: &Value) -> bool {

@@ -126,7 +126,7 @@ impl Printable for SweepReport {
     }
 
     fn json(&self) -> String {
-        json::render(self)
+        json::render_with(&self.without_rows(), &self.rows)
     }
 
     fn table(&self) -> Vec<Vec<String>> {
