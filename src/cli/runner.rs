@@ -218,7 +218,7 @@ fn usage_notes(usage: Usage, shard: Option<Shard>) -> Vec<String> {
         ),
     };
     let answers = (reused_answers + added_answers > 0)
-        .then(|| format!("{reused_answers} finished answers were reused, and {added_answers} saved"));
+        .then(|| format!("finished answers: {reused_answers} reused, and {added_answers} saved"));
     let rejected =
         (rejected > 0).then(|| format!("{rejected} saved results failed their check, and were not used"));
     let format_1 = (in_format_1 > 0).then(|| {

@@ -132,7 +132,11 @@ fn conditions_read_like_the_theorems() {
 /// The files in `tests/saved` were written by, or for, a released format, and are never rewritten.
 #[test]
 fn files_of_every_released_format_open_whole() {
-    for path in fs::read_dir(project("tests/saved")).unwrap().map(|entry| entry.unwrap().path()) {
+    for path in fs::read_dir(project("tests/saved"))
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+        .filter(|it| it.is_file())
+    {
         let text = fs::read_to_string(&path).unwrap();
         if path.extension().unwrap() == "yaml" {
             assert!(stdout("check -", &text).ends_with("1 of 1 passed\n"));

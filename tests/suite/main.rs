@@ -17,6 +17,7 @@ mod pasted;
 mod peers;
 mod reading;
 mod requirements;
+mod saved_state;
 mod scale;
 mod schema;
 mod seams;
