@@ -131,18 +131,59 @@ fn a_long_condition_is_left_out_and_says_so() {
     assert!(!stdout("analyse latin-5 --full", "").contains("--full"));
 }
 
+/// Runs under `ulimit -v`.
+#[cfg(target_os = "linux")]
+fn capped(kibibytes: usize, arguments: &str, input: &str) -> crate::support::Run {
+    let script = format!("ulimit -v {kibibytes}; exec \"$0\" {arguments}");
+    let mut shell = assert_cmd::Command::new("sh");
+    shell.args(["-c", &script, crate::support::BINARY]).write_stdin(input).output().unwrap().into()
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn large_jobs_stop_within_their_limits() {
+    let (crc, one_check) =
+        ("{field: 2, k: 1, polynomial: x + 1}", format!("field: 2\ncheck: '{}'", "1".repeat(30_000)));
+    for (arguments, input, status, cause) in [
+        ("sweep - --over k=1..10000 --memory-limit 100 --format json", crc, 3, "memory limit"),
+        ("sweep - --over field=2..65536 --time-limit 0.5", crc, 3, "time limit"),
+        ("pairs - --time-limit 1000", &one_check, 3, "2^25 entries"),
+        ("export - --to sage", &one_check, 2, "too many terms"),
+        ("basis - --set k=5000", crc, 2, "too many terms"),
+    ] {
+        let run = capped(1_000_000, &format!("{arguments} --jobs 2"), input);
+        assert!(run.status == status && run.stderr.contains(cause), "{arguments}: {}", run.stderr);
+    }
+    let state = tempfile::tempdir().unwrap();
+    std::fs::File::create(state.path().join("one-line.pieces")).unwrap().set_len(1 << 29).unwrap();
+    let run = capped(400_000, &format!("analyse - --jobs 2 --state {}", state.path().display()), crc);
+    assert!(run.status == 0 && run.stderr.contains("1 damaged"), "{}", run.stderr);
+}
+
+#[test]
+fn a_stopped_sweep_says_how_many_rows_it_did_not_read() {
+    let arguments = "sweep hadamard-4 --over field=4,8,16 --time-limit 0";
+    assert_eq!(partial(arguments, "", "time_limit")["unread"], 3);
+    assert!(run(arguments, "").stdout.contains("lacks 3 rows"));
+}
+
+#[test]
+fn a_matrix_may_have_as_many_entries_as_the_limit_says() {
+    let row = |at: usize, n: usize| format!("{}1{}\n", "0".repeat(at), "0".repeat(n - 1 - at));
+    let matrix = |n: usize| (0..1024).map(|at| row(at, n)).collect::<String>();
+    let flags = "analyse - --field 2 --at-least 0 --as generator";
+    assert_eq!(json(flags, matrix(2048))["n"], 2048);
+    assert!(refusal(flags, matrix(2049)).contains("limit"));
+}
+
 #[cfg(target_os = "linux")]
 #[test]
 fn threads_start_and_memory_is_watched_under_a_cap_on_address_space() {
-    let capped = |kibibytes: usize, name: &str, input: &str| {
-        let script = format!("ulimit -v {kibibytes}; exec \"$0\" analyse {name} --jobs 4");
-        let mut shell = assert_cmd::Command::new("sh");
-        crate::support::Run::from(
-            shell.args(["-c", &script, crate::support::BINARY]).write_stdin(input).output().unwrap(),
-        )
-    };
-    assert_eq!(capped(400_000, "hadamard-4-gf16", "").stdout, stdout("analyse hadamard-4-gf16", ""));
-    let hungry = capped(200_000, "-", "field: 7\nparameters: M[1..9, 1..9]\nparity: M^16");
+    assert_eq!(
+        capped(400_000, "analyse hadamard-4-gf16 --jobs 4", "").stdout,
+        stdout("analyse hadamard-4-gf16", "")
+    );
+    let hungry = capped(200_000, "analyse - --jobs 4", "field: 7\nparameters: M[1..9, 1..9]\nparity: M^16");
     assert!(hungry.status == 3 && hungry.stdout.contains("memory"), "{}", hungry.stderr);
 }
 
