@@ -15,6 +15,7 @@ mod loops;
 mod paper;
 mod pasted;
 mod peers;
+mod printed;
 mod reading;
 mod requirements;
 mod saved_state;

@@ -3,11 +3,10 @@
 use itertools::Itertools;
 use serde_json::{Value, json};
 
-use crate::support::{items, json, number, seeds, stdout, strings};
+use crate::support::{json, number, seeds, stdout, strings};
 
 /// Koopman's table has distance 6 for this polynomial up to 16,360 bits.
 #[test]
-#[ignore = "takes a minute unless optimised"]
 fn a_distance_that_the_bounds_settle_has_a_word_of_that_weight() {
     let report = json("analyse -", "{field: 2, k: 16360, polynomial: 0x1741b8cd7}");
     let word = strings(&report["strata"][0]["closest_pair"][1]);
@@ -92,4 +91,42 @@ fn maximal_recoverability_is_the_same_in_every_form() {
             "{code}"
         );
     }
+}
+
+#[test]
+fn the_report_says_what_became_of_members_that_lose_rank() {
+    let said = |lines: &str| stdout("analyse -", format!("field: 3\n{lines}")).split_whitespace().join(" ");
+    for (lines, note) in [
+        ("generator: [100, 100]\nassume: [lcd]", "dependent rows fails `lcd`"),
+        ("parameters: [a, b]\ngenerator: [[a, b]]\nassume: [self_dual]", "dependent rows fails `self_dual`"),
+        ("parameters: [a, b]\ngenerator: [[a, b]]\nrequire: [recovers(1)]", "generator loses rank"),
+        ("parameters: [a, b]\ncheck: [[a, b]]\nrequire: [recovers(1)]", "check matrix loses rank"),
+    ] {
+        assert!(said(lines).contains(note), "{lines}");
+    }
+    for lines in ["generator: [010, 100]", "parameters: [a]\ngenerator: [[a, 1, 0], [0, a, 1]]"] {
+        let text = said(&format!("{lines}\nassume: [lcd]\nrequire: [recovers(1)]"));
+        assert!(!text.contains("rank") && !text.contains("dependent"), "{text}");
+    }
+}
+
+/// At a = 1 and b = c = d = 0 the last three columns are independent, in every field.
+#[test]
+fn one_member_shows_the_rank_of_a_check_matrix() {
+    for field in ["any", "2^r", "2^61 - 1"] {
+        let family = "parameters: [a, b, c, d]\nassume: [d^3 = b]\n\
+            check: [[-c, -b, a, d + c, b], [a, -c, -b, c, d], [-b, a, -c, a, a^2 - d]]";
+        assert_eq!(json("analyse - --at-least 1 --no-counts", format!("field: {field}\n{family}"))["k"], 2);
+    }
+    let always_dependent =
+        "{field: any, parameters: [a, b], assume: [b = a^2], check: [[1, a, a], [a, b, b]]}";
+    assert_eq!(json("analyse - --at-least 1 --no-counts", always_dependent)["k"], 2);
+}
+
+#[test]
+fn a_formula_that_was_not_found_is_not_said_not_to_exist() {
+    let mut report = json("analyse hadamard-4 --at-least 5", "");
+    report["conditions"][0].as_object_mut().unwrap().remove("formula").unwrap();
+    let text = stdout("render -", report.to_string()).split_whitespace().join(" ");
+    assert!(text.contains("was found with the work allowed") && !text.contains("There is no"), "{text}");
 }
