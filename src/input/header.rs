@@ -47,7 +47,7 @@ impl Header {
         let (names, by_blanks) = split_row(&self.text.text);
         let mismatch = format!("names {} columns and the words have {width}", names.len());
         match names.len() {
-            fitting if fitting == width || fitting == 1 => Ok(String::new()),
+            fitting if fitting == width || fitting == 1 || width == 0 => Ok(String::new()),
             _ if self.may_be_a_title() => {
                 Ok(if by_blanks { String::new() } else { format!(", though it {mismatch}") })
             }

@@ -52,7 +52,7 @@ fn what_stands_around_a_latex_matrix_is_evaluated() {
         (format!("{A}^{{-1}}"), "[[4, 6], [2, 4]]"),
         (format!("2 \\cdot {A}"), "[[2, 4], [6, 2]]"),
         (format!("\\frac{{1}}{{2}}{A}"), "[[4, 1], [5, 4]]"),
-        (format!("-{A}"), "[[6, 5], [4, 6]]"),
+        (format!("-{A} \\\\"), "[[6, 5], [4, 6]]"),
         (format!("{A}\n{B}"), "[[1, 3], [3, 4]]"),
         (format!("I + {A} - {B}"), "[[1, 1], [3, 1]]"),
         (format!("{A}^T"), "[[1, 3], [2, 1]]"),
@@ -209,6 +209,7 @@ fn an_index_is_no_column() {
     ] {
         assert!(refusal("analyse - --field 5 --as generator", text).contains("index"), "{text}");
     }
+    assert!(refusal("analyse - --field 5", "a,b,c\n").contains("lists no words"));
     assert_eq!(json("distribution - --field 2", "Repetition code\n0 0 0\n1 1 1")["distance"], 3);
 }
 

@@ -68,7 +68,7 @@ fn blank_display(draft: &mut Draft) {
         r"|\\begin\{(?:equation|align|gather|displaymath|eqnarray|math|center)\*?\})+"
     );
     let closing = pattern!(
-        r"(?:\s|[$.,;]|\\[\]),;]|\\nonumber|\\notag|\\(?:label|tag)\{[^{}]*\}",
+        r"(?:\s|[$.,;]|\\[\]),;\\]|\\nonumber|\\notag|\\(?:label|tag)\{[^{}]*\}",
         r"|\\end\{(?:equation|align|gather|displaymath|eqnarray|math|center)\*?\})+$"
     );
     for _before_and_after_the_name in 0..2 {
