@@ -3,6 +3,7 @@
 //! It prints Markdown tables. A peer that is not installed is reported as missing, and every peer's
 //! answer is compared with ours. `docs/benchmarks.md` has the method and the figures.
 
+mod audit;
 mod counting;
 mod groebner;
 mod loops;
@@ -12,7 +13,7 @@ mod reading;
 mod shards;
 mod single_code;
 
-const SECTIONS: [(&str, fn()); 11] = [
+const SECTIONS: [(&str, fn()); 12] = [
     ("scale", counting::scale),
     ("guava", counting::against_guava),
     ("ganak", counting::against_ganak),
@@ -24,6 +25,7 @@ const SECTIONS: [(&str, fn()); 11] = [
     ("singular", groebner::against_singular),
     ("distribution", single_code::against_popcount),
     ("reading", reading::limits_and_growth),
+    ("audit", audit::share),
 ];
 
 fn main() {
