@@ -7,7 +7,6 @@ use std::process::Command;
 
 use super::arguments::{Job, LongRun};
 use super::output::Destination;
-
 use super::runner::Runner;
 use crate::analysis::Options;
 use crate::error::Error;

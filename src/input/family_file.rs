@@ -79,7 +79,6 @@ pub fn read(
     keys.get("let").map(|it| declarations::abbreviations(it, &mut scope)).transpose()?;
     let Definition { form, typed_checks, typed_words, not_systematic } =
         forms::read(key, code, &mut given, &mut scope)?;
-
     scope.known.push(("n", form.n() as i128));
     scope.known.extend((key != "check").then_some(("k", form.k() as i128)));
     let assumptions = each(keys.get("assume"), |item| scope.assumptions(source, item.scalar()?, &form))?;

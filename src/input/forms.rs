@@ -2,12 +2,10 @@
 
 use super::document::Value;
 use super::expression::{self, Scope};
-
 use super::matrices::{self, Flat};
 use super::rows::Grid;
 use super::systematic::words_encoder;
 use super::{limits, masks, polynomial};
-
 use crate::algebra::program::Wire;
 use crate::algebra::program::matrices::{Matrix, transposed, width};
 use crate::code::Encoder;
@@ -60,7 +58,6 @@ pub fn read(key: &str, code: Value, given: &mut Dimensions, scope: &mut Scope) -
             typed_words = (!scope.parameters.is_empty()).then(|| grid.to_rows());
             let encoder;
             (encoder, not_systematic) = words_encoder(grid, scope, code.source)?;
-
             Form::Expanded(encoder)
         }
         "polynomial" => polynomial::read(code, given.k, given.n, scope)?,

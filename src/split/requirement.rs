@@ -14,7 +14,6 @@ use super::problem::Problem;
 use super::simplify::simplify;
 use super::tree::{Case, CaseTree, Level, Outcome, Record};
 use crate::algebra::Elem;
-
 use crate::budget::{Budget, Limited, Stop};
 use crate::code::Encoder;
 use crate::count::{Point, Space};

@@ -173,7 +173,6 @@ impl Coset {
         mut sink: impl FnMut([Vec<Elem>; 2]) -> ControlFlow<()>,
     ) -> Limited<()> {
         let (field, k, decoder) = (&self.span.field, self.k(), self.decoder(budget)?);
-
         let directions: Rows = if distance == 0 {
             power_within(field.q, decoder.kernel.len(), capacity::CLOSEST_DIFFERENCES)
                 .ok_or_else(|| budget.refuse("too many messages share a word to hold them"))?;
