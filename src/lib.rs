@@ -51,6 +51,7 @@ mod ideal;
 mod input;
 mod ledger;
 mod logic;
+mod machine;
 mod policy;
 #[cfg(feature = "python")]
 mod python;

@@ -83,7 +83,7 @@ pub fn default_memory_limit() -> Option<u64> {
 
 #[cfg(test)]
 mod tests {
-    use super::of_control_groups;
+    use crate::machine::of_control_groups;
 
     #[test]
     fn the_tightest_group_on_the_way_to_the_root_counts() {

@@ -5,7 +5,6 @@ mod cover;
 pub(crate) mod distribution;
 mod every_field;
 mod formulas;
-pub(crate) mod machine;
 mod merge;
 mod on_request;
 mod options;

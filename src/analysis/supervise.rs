@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 use super::Options;
 use crate::budget::{Budget, DEFAULT_REACH, Stop};
 use crate::error::{Error, guarded};
+use crate::machine;
 
 const TICK: Duration = Duration::from_millis(20);
 /// The counting rules recurse once a variable. Only the pages in use are ever backed by memory.
@@ -35,10 +36,10 @@ pub fn supervise<T: Send>(
     let jobs = options
         .jobs
         .filter(|&jobs| jobs > 0)
-        .or_else(super::machine::allotted_cores)
+        .or_else(machine::allotted_cores)
         .unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from))
         .min(MAX_JOBS);
-    let stack = super::machine::address_space()
+    let stack = machine::address_space()
         .map_or(STACK_BYTES, |bytes| (bytes as usize / 16 / jobs).clamp(1 << 20, STACK_BYTES));
     let pool = rayon::ThreadPoolBuilder::new().num_threads(jobs).stack_size(stack);
     let pool = pool.build().map_err(|cause| {

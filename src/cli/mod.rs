@@ -49,7 +49,7 @@ pub fn run() -> ExitCode {
 
 /// Runs the command, which `program` starts, and returns its exit status.
 pub fn run_as(program: std::path::PathBuf, arguments: Vec<std::ffi::OsString>) -> u8 {
-    analysis::machine::restart_with_one_arena(&program, &arguments);
+    crate::machine::restart_with_one_arena(&program, &arguments);
     let Arguments { command, verbose } =
         Arguments::parse_from(["codefam".into()].into_iter().chain(arguments.clone()));
     if verbose > 0 {

@@ -3,7 +3,6 @@
 use std::io::Write;
 use std::path::Path;
 use std::sync::Arc;
-
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
@@ -11,11 +10,11 @@ use parking_lot::Mutex;
 
 use super::arguments::Limits;
 use super::{Status, remark};
-use crate::analysis::machine::default_memory_limit;
 use crate::analysis::{Options, supervise};
 use crate::budget::{Budget, Obstacle, Steps, Stop};
 use crate::error::Error;
 use crate::ledger::{Ledger, Request, Shard, Usage};
+use crate::machine::default_memory_limit;
 
 /// Shorter runs show no progress.
 const QUIET_START: Duration = Duration::from_millis(300);

@@ -5,6 +5,7 @@ use crate::algebra::program::matrices::{Matrix, afford_generator, scalar_matrix,
 use crate::algebra::program::{Expansion, Inverses, Program, Wire};
 use crate::budget::{Budget, Limited};
 use crate::code::Encoder;
+use crate::policy::capacity;
 
 #[derive(Clone)]
 pub enum Form {
@@ -97,6 +98,9 @@ impl Form {
             Form::Check { rows, .. } => program.kernel(rows.clone(), budget),
             Form::Polynomial { lower, n } => {
                 let k = n - lower.len();
+                if k * n > capacity::DENSE_COEFFICIENTS {
+                    return Err(budget.refuse("the generator matrix has more than 2^25 entries"));
+                }
                 afford_generator(k, *n, budget)?;
                 // Minus the remainders of x^r, x^(r+1) and so on, each with its highest coefficient first.
                 let tail: Vec<Wire> = lower.iter().rev().copied().collect();

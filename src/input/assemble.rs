@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use super::expression::Scope;
 use super::{limits, rank};
-
 use crate::algebra::program::{Expansion, Inverses, Wire};
 use crate::budget::{Budget, Limited};
 use crate::code::Metric;
@@ -85,21 +84,17 @@ impl Family {
         if let Form::Check { rows, .. } = &self.form {
             self.form = self.kernel_form(rows.clone())?;
         }
-
         self.check_support().map(|()| self)
     }
 
     fn kernel_form(&self, rows: Vec<Vec<Wire>>) -> Result<Form, Error> {
         let (n, budget) = (self.form.n(), limits::rank_budget());
         if self.field.is_z4() {
-            let generator = self
-                .program
-                .as_ref()
-                .clone()
-                .kernel(rows, &budget)
-                .ok()
-                .flatten()
-                .filter(|it| !it.is_empty());
+            let kernel = self.program.as_ref().clone().kernel(rows, &budget).map_err(|_| {
+                Error::new("the kernel of this check matrix is past the limit of work or memory")
+                    .help("use a shorter code")
+            })?;
+            let generator = kernel.filter(|it| !it.is_empty());
             let is_constant = self.parameters.is_empty() && self.program.len() == 0;
             return generator.filter(|_| is_constant).map(Form::Generator).ok_or_else(|| {
                 Error::new("over Z4, a check matrix must be constant and have a free kernel that is not zero")

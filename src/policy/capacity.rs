@@ -90,8 +90,11 @@ pub const REMEMBERED_DIFFERENCES: usize = 200_000;
 /// Coefficients of a matrix whose entries are held densely: 128 MB.
 pub const DENSE_COEFFICIENTS: usize = 1 << 25;
 
-/// Entries of a generator matrix that is made from another form, and held as polynomials: about 600 MB.
-pub const GENERATED_ENTRIES: usize = 1 << 23;
+/// An entry of a generator matrix that is made from another form, and held as polynomials.
+pub const BYTES_OF_A_GENERATED_ENTRY: u64 = 72;
+
+/// Less than this is not worth a look at how much memory there is.
+pub const BYTES_TAKEN_UNASKED: u64 = 16 << 20;
 
 /// Check places of all words of a family: 256 MB.
 pub const TABULATED_CHECKS: usize = 1 << 26;

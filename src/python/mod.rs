@@ -10,12 +10,13 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 use crate::analysis::sweep::Sweep;
-use crate::analysis::{self, Analysis, Options, machine, supervise};
+use crate::analysis::{self, Analysis, Options, supervise};
 use crate::budget::{Budget, Stop};
 use crate::cli::choices::{FORMATS, METHODS};
 use crate::error::{Error as Fault, guarded};
 use crate::family::{Integers, Overrides, RowsAs};
 use crate::input::{Input, Source};
+use crate::machine;
 use crate::report::{self, Format, Printable, Style};
 
 pyo3::create_exception!(

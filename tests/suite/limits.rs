@@ -150,6 +150,7 @@ fn large_jobs_stop_within_their_limits() {
         ("pairs - --time-limit 1000", &one_check, 3, "2^25 entries"),
         ("export - --to sage", &one_check, 2, "too many terms"),
         ("basis - --set k=5000", crc, 2, "too many terms"),
+        ("analyse - --field Z4", &one_check, 2, "work or memory"),
     ] {
         let run = capped(1_000_000, &format!("{arguments} --jobs 2"), input);
         assert!(run.status == status && run.stderr.contains(cause), "{arguments}: {}", run.stderr);
@@ -158,6 +159,13 @@ fn large_jobs_stop_within_their_limits() {
     std::fs::File::create(state.path().join("one-line.pieces")).unwrap().set_len(1 << 29).unwrap();
     let run = capped(400_000, &format!("analyse - --jobs 2 --state {}", state.path().display()), crc);
     assert!(run.status == 0 && run.stderr.contains("1 damaged"), "{}", run.stderr);
+}
+
+#[test]
+#[ignore = "takes 700 MB"]
+fn a_generator_that_fits_in_memory_is_exported() {
+    let script = stdout("export - --to sage", "{field: 2, k: 3000, polynomial: x + 1}");
+    assert!(script.contains("x2999 + x3000"));
 }
 
 #[test]

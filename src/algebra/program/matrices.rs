@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Program, Wire};
 use crate::budget::{Budget, Limited};
+use crate::machine;
 use crate::policy::{capacity, choice, cost};
 
 pub type Matrix = Vec<Vec<Wire>>;
@@ -156,10 +157,14 @@ impl Program {
     }
 }
 
-/// Pays for a generator matrix before it is made.
+/// Pays for a generator matrix before it is made. It comes too fast for the watch on memory to stop it.
 pub fn afford_generator(k: usize, n: usize, budget: &Budget) -> Limited<()> {
-    if k * n > capacity::GENERATED_ENTRIES {
-        return Err(budget.refuse("the generator matrix has more than 2^23 entries"));
+    budget.spend(cost::building(k * n, 0))?;
+    let bytes = (k * n) as u64 * capacity::BYTES_OF_A_GENERATED_ENTRY;
+    if bytes > capacity::BYTES_TAKEN_UNASKED
+        && machine::default_memory_limit().is_some_and(|limit| bytes > limit)
+    {
+        return Err(budget.refuse("the generator matrix would not fit in memory"));
     }
-    budget.spend(cost::building(k * n, 0))
+    Ok(())
 }
