@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use crate::measure::*;
 
-/// Two plain ones, and then long reports that take little time to make.
+/// Three plain ones, and then long reports that take little time to make.
 const JOBS: [&str; 6] = [
     "analyse vasilev-31",
     "analyse double-circulant-40",
