@@ -47,18 +47,19 @@ fn check_shards(jobs: [&str; 2]) {
     for job in jobs {
         let folder = tempfile::tempdir().unwrap();
         fs::write(folder.path().join("one.yaml"), ONE_CODE).unwrap();
-        for shard in [2, 2, 1] {
+        let results = || {
+            let lines = |file: &PathBuf| fs::read_to_string(file).unwrap().lines().count() - 1;
+            state_files(folder.path()).iter().map(lines).sum::<usize>()
+        };
+        let saved = [2, 1, 2].map(|shard| {
             let run = run_in(folder.path(), &format!("{job} --state state --shard {shard}/2"));
             assert_eq!((run.status, &run.stdout[..]), (0, ""), "{job}: {}", run.stderr);
-        }
+            results()
+        });
         let last = run_in(folder.path(), &format!("{job} --state state"));
         assert_eq!(last.stdout, run_in(folder.path(), job).stdout);
-        let has_answers = last.stderr.contains("finished answers") && !last.stderr.contains("answers: 0");
-        assert!(
-            matches!(pieces(&last), (10.., 0)) || (pieces(&last).1 == 0 && has_answers),
-            "{job}: {}",
-            last.stderr
-        );
+        assert!(0 < saved[0] && saved[0] < saved[1] && saved[1] >= 10, "{job}: {saved:?}");
+        assert_eq!((saved[2], results(), pieces(&last).1), (saved[1], saved[1], 0), "{job}: {}", last.stderr);
     }
 }
 
