@@ -6,8 +6,8 @@ use std::process::{Command, Stdio};
 use fastrand::Rng;
 use itertools::Itertools;
 
-use crate::algebra::combinatorics::{hamming_distance, vector_at};
-use crate::algebra::notation::{Notation, residue_polynomial};
+use crate::algebra::integers::combinatorics::{hamming_distance, vector_at};
+use crate::algebra::spelling::notation::{Notation, residue_polynomial};
 use crate::algebra::{Elem, Field, Monomial, Poly, Var};
 use crate::code::{Encoder, MESSAGE};
 

@@ -1,10 +1,10 @@
 use itertools::Itertools;
 
-use super::coordinates::Coordinates;
 use super::factor::irreducible_factors;
-use super::interpolation::{interpolate, tabulate};
-use super::notation::residue_polynomial;
-use super::roots::append_roots;
+use super::poly::coordinates::Coordinates;
+use super::poly::interpolation::{interpolate, tabulate};
+use super::spelling::notation::residue_polynomial;
+use super::univariate::roots::append_roots;
 use super::{Field, Poly};
 use crate::budget::Budget;
 use crate::testing::*;

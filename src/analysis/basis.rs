@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::Wording;
-use crate::algebra::notation::Notation;
+use crate::algebra::spelling::notation::Notation;
 use crate::algebra::{Monomial, Poly};
 use crate::audit;
 use crate::budget::{Budget, Limited};

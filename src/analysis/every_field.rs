@@ -2,9 +2,9 @@
 
 use parking_lot::Mutex;
 
-use super::reading::Reader;
-use super::{Options, formulas};
-use crate::algebra::notation::{Notation, residue_polynomial};
+use super::Options;
+use super::reading::{Reader, formulas};
+use crate::algebra::spelling::notation::{Notation, residue_polynomial};
 use crate::budget::{Budget, Limited};
 use crate::count::Formula;
 use crate::family::{Family, Requirement};

@@ -1,21 +1,15 @@
 //! The jobs, each from a family to a report: they call the mathematics in order, and read off the result.
 
 pub(crate) mod basis;
-mod cover;
+pub(crate) mod check;
 pub(crate) mod distribution;
 mod every_field;
-mod formulas;
-mod merge;
 mod on_request;
 mod options;
 mod reading;
-mod restating;
+mod refusals;
 mod supervise;
-mod support;
 pub(crate) mod sweep;
-mod values;
-pub(crate) mod verify;
-mod wording;
 
 use std::sync::OnceLock;
 
@@ -34,8 +28,8 @@ use crate::split::{Findings, Frame, Record, Splitter, plant, refine, requirement
 use on_request::OnRequest;
 pub use options::Options;
 use reading::Reader;
+pub(crate) use reading::wording::Wording;
 pub(crate) use supervise::supervise;
-pub(crate) use wording::Wording;
 
 impl Family {
     /// Finds which members have which minimum distance.

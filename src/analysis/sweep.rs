@@ -6,8 +6,8 @@ use itertools::Itertools;
 use rayon::prelude::*;
 
 use super::{Analysis, Options, Wording};
-use crate::algebra::canonical;
 use crate::algebra::field::split_order;
+use crate::algebra::spelling::canonical;
 use crate::audit;
 use crate::budget::{Budget, Stop};
 use crate::error::{Error, excerpt};

@@ -6,7 +6,7 @@ use num_bigint::{BigInt, BigUint};
 use super::text::Point;
 use super::{Verdict, ensure};
 use crate::algebra::Field;
-use crate::algebra::arithmetic::{Arithmetic, WordPrime};
+use crate::algebra::field::arithmetic::{Arithmetic, WordPrime};
 use crate::code::Encoder;
 use crate::error::excerpt;
 use crate::family::{Family, Form};

@@ -9,7 +9,7 @@ use serde::Serialize;
 use super::runner::Runner;
 use super::{Status, arguments, complain, input};
 use crate::analysis::Options;
-use crate::analysis::verify::{self, Figure};
+use crate::analysis::check::{self, Figure};
 use crate::budget::Stop;
 use crate::error::Error;
 use crate::family::Overrides;
@@ -130,7 +130,7 @@ fn check(path: &Path, is_named: bool, runner: &Runner, options: &Options) -> Out
             };
         };
         family.check_method(options.method)?;
-        Ok(match runner.run(|budget| verify::run(family, expect, options, budget))? {
+        Ok(match runner.run(|budget| check::run(family, expect, options, budget))? {
             Ok(figures) => outcome(
                 if figures.iter().all(Figure::holds) { Verdict::Ok } else { Verdict::Failed },
                 None,

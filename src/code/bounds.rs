@@ -6,7 +6,7 @@ use num_bigint::BigUint;
 
 use super::Metric;
 use crate::algebra::Field;
-use crate::algebra::combinatorics::power;
+use crate::algebra::integers::combinatorics::power;
 
 #[derive(Clone, Copy)]
 pub struct Shape {

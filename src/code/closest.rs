@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::words::Words;
 use super::{Pair, PairSink};
-use crate::algebra::combinatorics::{for_each_later_neighbour, sphere_estimate};
+use crate::algebra::integers::combinatorics::{for_each_later_neighbour, sphere_estimate};
 use crate::budget::{Budget, Limited};
 use crate::policy::capacity;
 

@@ -1,8 +1,8 @@
 //! The map from messages to words, with coefficients in F_q[λ], in the form that suits it.
 
 use super::table::Table;
-use crate::algebra::combinatorics::{index_of, vector_at};
-use crate::algebra::interpolation::interpolate;
+use crate::algebra::integers::combinatorics::{index_of, vector_at};
+use crate::algebra::poly::interpolation::interpolate;
 use crate::algebra::{Elem, Field, Monomial, Poly, Var};
 use crate::budget::{Budget, Limited};
 use crate::policy::cost;

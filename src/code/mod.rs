@@ -19,7 +19,7 @@ use std::ops::ControlFlow;
 
 use num_bigint::BigUint;
 
-use crate::algebra::combinatorics::{hamming_distance, power};
+use crate::algebra::integers::combinatorics::{hamming_distance, power};
 use crate::algebra::{Elem, Field};
 use crate::budget::{Budget, Limited};
 pub use encoder::{Encoder, MESSAGE};

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use crate::algebra::combinatorics::index_of;
+use crate::algebra::integers::combinatorics::index_of;
 use crate::algebra::{Elem, Poly};
 
 /// Each distinct entry is stored once, so a long list of words stays small.

@@ -5,7 +5,7 @@ use super::bounds::Shape;
 use super::words::Words;
 use super::{Encoder, Table, distribution};
 use crate::algebra::Poly;
-use crate::algebra::combinatorics::hamming_distance;
+use crate::algebra::integers::combinatorics::hamming_distance;
 use crate::budget::Budget;
 use crate::testing::*;
 

@@ -1,8 +1,8 @@
 //! All words of a code, packed into bit planes: two symbols differ where any plane does.
 
 use super::{Encoder, MESSAGE};
-use crate::algebra::combinatorics::power_within;
-use crate::algebra::interpolation::tabulate;
+use crate::algebra::integers::combinatorics::power_within;
+use crate::algebra::poly::interpolation::tabulate;
 use crate::algebra::{Elem, Field};
 use crate::budget::{Budget, Limited, Stop};
 use crate::policy::{capacity, cost};

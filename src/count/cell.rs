@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 
 use super::{Point, Space};
-use crate::algebra::combinatorics::power_within;
+use crate::algebra::integers::combinatorics::power_within;
 use crate::algebra::{Elem, Poly, Var};
 use crate::budget::{Budget, Limited};
 use crate::logic::{Claim, Clause, Condition};

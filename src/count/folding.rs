@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use crate::algebra::automorphism::Graph;
+use crate::algebra::symmetry::automorphism::Graph;
 use crate::algebra::symmetry::{Group, Symmetry};
 use crate::algebra::{Field, Poly, Var};
 use crate::budget::{Budget, Limited};

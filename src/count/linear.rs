@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::algebra::coordinates::Coordinates;
+use crate::algebra::poly::coordinates::Coordinates;
 use crate::algebra::{Field, Poly, Span, Var};
 use crate::budget::{Budget, Limited};
 use crate::logic::Condition;

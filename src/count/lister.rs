@@ -4,7 +4,7 @@ use super::backtrack::Subtree;
 use super::search::Search;
 use super::sweep::Sweep;
 use super::{Point, Space};
-use crate::algebra::combinatorics::{advance, vector_at};
+use crate::algebra::integers::combinatorics::{advance, vector_at};
 use crate::algebra::symmetry::Group;
 use crate::algebra::{Elem, Var};
 use crate::budget::{Budget, Limited};

@@ -27,7 +27,7 @@ mod tuples;
 
 use num_bigint::BigUint;
 
-use crate::algebra::combinatorics::{power, vector_at};
+use crate::algebra::integers::combinatorics::{power, vector_at};
 use crate::algebra::{Elem, Field, Poly, Var};
 use crate::budget::{Budget, Limited, Stop};
 use crate::logic::{Claim, Clause, Condition};

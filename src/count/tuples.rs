@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 use super::Tally;
 use super::backtrack::{Counting, Engine};
 use super::plan::{Plan, Scope};
-use crate::algebra::combinatorics::{advance, power_within};
+use crate::algebra::integers::combinatorics::{advance, power_within};
 use crate::algebra::{Field, Var};
 use crate::bits::{Mask, ones};
 use crate::budget::{Budget, Limited};

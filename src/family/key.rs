@@ -5,8 +5,8 @@ use std::fmt::{self, Display, Formatter};
 use itertools::Itertools;
 
 use super::{Family, Form, Property};
-use crate::algebra::canonical;
 use crate::algebra::program::{Gate, Wire};
+use crate::algebra::spelling::canonical;
 use crate::code::Encoder;
 use crate::ledger::{Key, format_1};
 

@@ -11,8 +11,8 @@ use std::sync::Arc;
 
 use num_bigint::BigUint;
 
-use crate::algebra::notation::Notation;
 use crate::algebra::program::{Program, Wire};
+use crate::algebra::spelling::notation::Notation;
 use crate::algebra::{Elem, Field};
 use crate::code::Metric;
 use crate::code::bounds::Shape;

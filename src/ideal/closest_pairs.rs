@@ -3,8 +3,8 @@
 use itertools::Itertools;
 
 use super::{CodeMap, Ideal, Request, SECOND};
-use crate::algebra::combinatorics::index_of;
 use crate::algebra::groebner::proper;
+use crate::algebra::integers::combinatorics::index_of;
 use crate::algebra::{Elem, Field, Var};
 use crate::budget::{Budget, Limited};
 use crate::code::{Encoder, MESSAGE, Pair};

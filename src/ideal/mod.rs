@@ -14,7 +14,7 @@ mod tests;
 use itertools::Itertools;
 
 use crate::algebra::groebner::{Groebner, Order, Ordered, proper};
-use crate::algebra::interpolation::interpolate;
+use crate::algebra::poly::interpolation::interpolate;
 use crate::algebra::{Elem, Field, Poly, Var};
 use crate::budget::{Budget, Limited};
 use crate::code::{Encoder, MESSAGE, Table};

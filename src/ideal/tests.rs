@@ -1,8 +1,8 @@
 use itertools::Itertools;
 
 use super::{CodeMap, Ideal, Request, System, TermOrder};
-use crate::algebra::combinatorics::hamming_distance;
 use crate::algebra::groebner::{Groebner, Order, count_standard};
+use crate::algebra::integers::combinatorics::hamming_distance;
 use crate::algebra::{Elem, Field, Monomial, Poly, Var};
 use crate::budget::Budget;
 use crate::code::Encoder;

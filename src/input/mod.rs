@@ -2,36 +2,17 @@
 
 mod assemble;
 pub(crate) mod catalogue;
-mod declarations;
-mod digits;
-mod disguise;
-mod document;
-mod expect;
 mod expression;
 mod family_file;
-mod field_spec;
-mod forms;
-mod header;
 pub(crate) mod limits;
-mod masks;
-mod matrices;
-mod names;
 mod notes;
 mod pasted;
-mod pattern;
-mod polynomial;
-mod qdistrnd;
-mod rank;
 mod reader;
 mod rows;
-mod separators;
-mod settings;
-mod source;
-mod sparse;
-mod systematic;
+mod table_file;
 #[cfg(test)]
 mod tests;
-mod word_file;
+mod text;
 mod yaml;
 
 use std::path::Path;
@@ -39,8 +20,8 @@ use std::path::Path;
 use crate::error::Error;
 use crate::family::{Family, Overrides};
 pub(crate) use reader::Input;
-pub(crate) use separators::split_outside_brackets;
-pub(crate) use source::Source;
+pub(crate) use text::separators::split_outside_brackets;
+pub(crate) use text::source::Source;
 
 impl Family {
     /// Reads a family file, in YAML or JSON.

@@ -3,7 +3,8 @@
 use std::fmt::{self, Display};
 
 use super::{Condition, Literal};
-use crate::algebra::{Field, canonical};
+use crate::algebra::Field;
+use crate::algebra::spelling::canonical;
 
 pub fn literals(literals: &[Literal], field: &Field) -> impl Display {
     fmt::from_fn(move |out| {

@@ -1,13 +1,12 @@
 //! An analysis over many fields, as theorems: the family, the fields, the condition and the count.
 
-use crate::algebra::integer::is_prime;
-use crate::budget::Stop;
-use itertools::Itertools;
-
 use super::conditions::clause_list;
 use super::document::{Block, Document, Line, math, text};
 use super::phrases::{and_list, fields, member};
 use super::{ExampleField, Exceptions, Formula, Level, Meaning, Member, Report, further};
+use crate::algebra::integers::primes::is_prime;
+use crate::budget::Stop;
+use itertools::Itertools;
 
 pub fn tell(report: &Report, document: &mut Document) {
     if let Some(low) = report

@@ -4,7 +4,7 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use crate::algebra::factor::irreducible_factors;
-use crate::algebra::roots::append_roots;
+use crate::algebra::univariate::roots::append_roots;
 use crate::algebra::{Field, Poly};
 use crate::budget::{Budget, Limited, Stop};
 use crate::logic::reduced_basis;

@@ -15,7 +15,7 @@ use super::eliminate::minors::MaximalMinors;
 use super::eliminate::pairs::{Pairs, tabulate_checks};
 use super::eliminate::{Messages, Pivoted};
 use super::{Frame, Method, Problem, Settings};
-use crate::algebra::combinatorics::binomial_estimate;
+use crate::algebra::integers::combinatorics::binomial_estimate;
 use crate::algebra::{Elem, Field, Poly};
 use crate::budget::{Budget, Limited, Stop};
 use crate::code::{Distribution, Metric};

@@ -6,7 +6,7 @@ use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::tree::Outcome;
 use crate::algebra::Field;
-use crate::algebra::combinatorics::prime_factors;
+use crate::algebra::integers::combinatorics::prime_factors;
 use crate::budget::{Budget, Limited};
 use crate::count::{Decomposition, Expression, Formula, Point, Space, Symbol};
 use crate::logic::Condition;

@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 
 use crate::algebra::Field;
-use crate::algebra::coordinates::Coordinates;
+use crate::algebra::poly::coordinates::Coordinates;
 use crate::budget::{Budget, Limited};
 use crate::count::{Lister, Point, Space};
 use crate::family::Family;

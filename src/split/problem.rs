@@ -7,8 +7,8 @@ use itertools::Itertools;
 
 use super::eliminate::pairs::tabulate_checks;
 use super::frame::Frame;
-use crate::algebra::combinatorics::power_within;
-use crate::algebra::coordinates::Coordinates;
+use crate::algebra::integers::combinatorics::power_within;
+use crate::algebra::poly::coordinates::Coordinates;
 use crate::algebra::program::Inverses;
 use crate::algebra::{Poly, Span};
 use crate::budget::{Budget, Limited};

@@ -8,7 +8,7 @@ use itertools::Itertools;
 use super::decompose::Decomposer;
 use super::hull;
 use super::without_search::Simplified;
-use crate::algebra::roots::append_roots;
+use crate::algebra::univariate::roots::append_roots;
 use crate::algebra::{Elem, Field, Poly, Span, Var};
 use crate::budget::{Budget, Limited};
 use crate::count::{Pruned, Space};

@@ -7,7 +7,8 @@ use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::algebra::factor::{integers, irreducible_factors};
-use crate::algebra::{Field, Poly, integer};
+use crate::algebra::integers::primes;
+use crate::algebra::{Field, Poly};
 use crate::budget::{Budget, Limited};
 use crate::logic::{Claim, Clause, Condition, Literal};
 use crate::policy::{allowance, capacity, cost};
@@ -40,7 +41,7 @@ impl Factoring<'_> {
             (1u8.into(), poly.clone())
         };
         self.effort.spend(cost::pass(1 + poly.len()) + cost::long_product(30 * content.bits() as usize))?;
-        let (primes, resisting) = integer::factor(&content);
+        let (primes, resisting) = primes::factor(&content);
         let steps = allowance::FACTORING_ONE.min(allowance::FACTORING_ALL.saturating_sub(self.effort.used()));
         let factors = self.effort.attempt(steps, |budget| {
             if field.is_integers() {

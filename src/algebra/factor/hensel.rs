@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use itertools::Itertools;
 
 use super::{Factoring, dense, sparse};
-use crate::algebra::arithmetic::Arithmetic;
+use crate::algebra::field::arithmetic::Arithmetic;
 use crate::algebra::univariate::{self, Dense};
 use crate::algebra::{Elem, Monomial, Poly, Var};
 use crate::budget::Limited;

@@ -11,8 +11,8 @@ mod kronecker;
 
 use itertools::Itertools;
 
-use super::arithmetic::Arithmetic;
-use super::native::Task;
+use super::field::arithmetic::Arithmetic;
+use super::field::native::Task;
 use super::univariate::{self, Dense};
 use super::{Field, Monomial, Poly, Var};
 use crate::budget::{Budget, Limited, Stop};

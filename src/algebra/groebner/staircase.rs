@@ -4,7 +4,7 @@ use itertools::Itertools;
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
-use crate::algebra::combinatorics::power;
+use crate::algebra::integers::combinatorics::power;
 use crate::algebra::{Monomial, Var};
 use crate::budget::{Budget, Limited};
 use crate::policy::cost;

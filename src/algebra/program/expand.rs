@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use super::{Gate, Program, Wire};
-use crate::algebra::arithmetic::Arithmetic;
+use crate::algebra::field::arithmetic::Arithmetic;
 use crate::algebra::{Field, Poly};
 use crate::budget::{Budget, Limited};
 use crate::policy::cost;

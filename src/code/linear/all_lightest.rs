@@ -5,7 +5,7 @@ use std::ops::ControlFlow::{Break, Continue};
 use super::systematic::{Linear, Rows};
 use super::walks::{combinations, shortenings};
 use crate::algebra::Elem;
-use crate::algebra::combinatorics::{binomial_estimate, sphere_estimate};
+use crate::algebra::integers::combinatorics::{binomial_estimate, sphere_estimate};
 use crate::budget::{Budget, Limited};
 use crate::code::Metric;
 

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::systematic::Linear;
-use crate::algebra::combinatorics::{binomial_estimate, subset_at};
+use crate::algebra::integers::combinatorics::{binomial_estimate, subset_at};
 use crate::budget::{Budget, Limited};
 use crate::code::Metric;
 use crate::ledger::{Format, Question, format_1};

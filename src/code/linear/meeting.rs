@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 use super::cut::{Cut, Found, Searched, Way};
 use super::systematic::Linear;
 use crate::algebra::Elem;
-use crate::algebra::combinatorics::binomial_estimate;
+use crate::algebra::integers::combinatorics::binomial_estimate;
 use crate::budget::{Budget, Limited};
 use crate::ledger::Question;
 use crate::policy::{capacity, cost};

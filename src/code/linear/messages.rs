@@ -11,7 +11,7 @@ use super::cut::{Cut, Found, Round, Searched, Way};
 use super::packed::Packing;
 use super::systematic::Linear;
 use crate::algebra::Elem;
-use crate::algebra::combinatorics::{binomial_estimate, vector_at};
+use crate::algebra::integers::combinatorics::{binomial_estimate, vector_at};
 use crate::budget::{Budget, Limited};
 use crate::code::Metric;
 use crate::policy::{capacity, choice, cost};

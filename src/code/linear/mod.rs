@@ -23,8 +23,8 @@ use itertools::Itertools;
 use num_bigint::BigUint;
 
 use super::{Distribution, Metric};
-use crate::algebra::arithmetic::Arithmetic;
-use crate::algebra::combinatorics::{advance, power_within};
+use crate::algebra::field::arithmetic::Arithmetic;
+use crate::algebra::integers::combinatorics::{advance, power_within};
 use crate::algebra::matrix::{Echelon, combine, eliminate};
 use crate::algebra::{Elem, Field, Poly};
 use crate::budget::{Budget, Limited};

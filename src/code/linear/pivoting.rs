@@ -6,9 +6,9 @@
 
 use super::cut::{Cut, Found, Round, Searched, Way};
 use super::systematic::Linear;
-use crate::algebra::arithmetic::Arithmetic;
-use crate::algebra::combinatorics::binomial_estimate;
-use crate::algebra::native::Task;
+use crate::algebra::field::arithmetic::Arithmetic;
+use crate::algebra::field::native::Task;
+use crate::algebra::integers::combinatorics::binomial_estimate;
 use crate::budget::{Budget, Limited};
 use crate::policy::capacity;
 

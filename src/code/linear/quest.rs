@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::systematic::Linear;
 use crate::algebra::Elem;
-use crate::algebra::arithmetic::Arithmetic;
+use crate::algebra::field::arithmetic::Arithmetic;
 use crate::budget::Budget;
 use crate::code::Metric;
 use crate::work::Answer;

@@ -5,7 +5,7 @@ use super::meeting::{self, Columns};
 use super::systematic::Linear;
 use super::walks::vanishing_in;
 use crate::algebra::Elem;
-use crate::algebra::combinatorics::binomial_estimate;
+use crate::algebra::integers::combinatorics::binomial_estimate;
 use crate::budget::{Budget, Limited};
 use crate::code::Metric;
 use crate::policy::{capacity, cost};

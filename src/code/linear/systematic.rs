@@ -5,7 +5,8 @@ use std::fmt;
 use itertools::Itertools;
 
 use crate::algebra::matrix::eliminate;
-use crate::algebra::{Elem, Field, canonical};
+use crate::algebra::spelling::canonical;
+use crate::algebra::{Elem, Field};
 use crate::budget::{Budget, Limited};
 use crate::policy::{capacity, cost};
 

@@ -6,8 +6,8 @@ use num_bigint::BigUint;
 
 use super::systematic::Rows;
 use super::walks::vanishing_in;
-use crate::algebra::arithmetic::Arithmetic;
-use crate::algebra::combinatorics::{binomial, binomial_estimate, vector_at};
+use crate::algebra::field::arithmetic::Arithmetic;
+use crate::algebra::integers::combinatorics::{binomial, binomial_estimate, vector_at};
 use crate::algebra::matrix::{Echelon, combine};
 use crate::algebra::{Elem, Field};
 use crate::budget::{Budget, Limited};

@@ -6,7 +6,8 @@ use num_integer::Integer;
 use super::Formula;
 use super::decomposition::{Decomposition, System};
 use super::expression::{Expression, Symbol, factor_degrees};
-use crate::algebra::{Elem, Field, Monomial, Poly, Var, integer};
+use crate::algebra::integers::primes;
+use crate::algebra::{Elem, Field, Monomial, Poly, Var};
 use crate::budget::{Budget, Limited};
 use crate::count::Space;
 use crate::logic::{Claim, Condition};
@@ -87,7 +88,7 @@ impl Decomposition {
         let [c, b, a] = &dense[..] else { return Ok(symbol(Symbol::Roots(dense))) };
         // Quadratics whose discriminants differ by a square have equally many roots, so that they can cancel.
         let mut core: BigInt = b * b - 4 * a * c;
-        let (primes, resisting) = integer::factor((&core * a * BigInt::from(2)).magnitude());
+        let (primes, resisting) = primes::factor((&core * a * BigInt::from(2)).magnitude());
         if !resisting.is_empty() || core == BigInt::ZERO {
             return Ok(symbol(Symbol::Roots(dense)));
         }

@@ -6,9 +6,9 @@ use itertools::Itertools;
 use num_bigint::{BigInt, BigUint};
 use num_traits::Zero;
 
-use crate::algebra::arithmetic::Arithmetic;
-use crate::algebra::combinatorics::vector_at;
-use crate::algebra::native::Task;
+use crate::algebra::field::arithmetic::Arithmetic;
+use crate::algebra::field::native::Task;
+use crate::algebra::integers::combinatorics::vector_at;
 use crate::algebra::{Elem, Field, Monomial, Poly, univariate};
 use crate::budget::Limited;
 

@@ -7,7 +7,8 @@ use num_bigint::BigUint;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::algebra::factor::{integers, irreducible_factors};
-use crate::algebra::{Field, Poly, Var, integer};
+use crate::algebra::integers::primes;
+use crate::algebra::{Field, Poly, Var};
 use crate::budget::{Budget, Limited};
 use crate::policy::{allowance, cost};
 
@@ -75,7 +76,7 @@ impl Factors {
         } else {
             (1u8.into(), poly.clone())
         };
-        let (primes, resisting) = integer::factor(&content);
+        let (primes, resisting) = primes::factor(&content);
         if !resisting.is_empty() {
             return Err(budget.refuse("a large integer resists factoring"));
         }

@@ -14,7 +14,7 @@ use std::collections::BTreeMap;
 use itertools::Itertools;
 use num_bigint::{BigInt, BigUint};
 
-use crate::algebra::arithmetic::Arithmetic;
+use crate::algebra::field::arithmetic::Arithmetic;
 use crate::algebra::{Field, Poly};
 use crate::budget::{Budget, Limited};
 use crate::logic::{Claim, Condition};

@@ -3,8 +3,8 @@
 use itertools::Itertools;
 
 use super::decomposition::Decomposition;
-use crate::algebra::arithmetic::Arithmetic;
-use crate::algebra::roots::append_roots;
+use crate::algebra::field::arithmetic::Arithmetic;
+use crate::algebra::univariate::roots::append_roots;
 use crate::algebra::{Elem, Poly, Var};
 use crate::budget::{Budget, Limited};
 use crate::count::{Point, Space};

@@ -5,7 +5,7 @@ use itertools::Itertools;
 use smallvec::SmallVec;
 
 use super::{Comparison, Equalities, Other};
-use crate::algebra::combinatorics::vector_at;
+use crate::algebra::integers::combinatorics::vector_at;
 use crate::budget::{Budget, Limited};
 use crate::count::backtrack::{Counting, Descent, Engine};
 use crate::count::plan::{Plan, Scope};

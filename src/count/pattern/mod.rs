@@ -9,7 +9,7 @@ use indexmap::{IndexMap, IndexSet};
 use itertools::Itertools;
 use petgraph::unionfind::UnionFind;
 
-use crate::algebra::combinatorics::{index_of, power_within};
+use crate::algebra::integers::combinatorics::{index_of, power_within};
 use crate::algebra::{Field, Var};
 use crate::logic::{Condition, Literal};
 

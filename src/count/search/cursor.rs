@@ -2,7 +2,7 @@
 
 use super::{Check, Search};
 use crate::algebra::Elem;
-use crate::algebra::roots::append_roots;
+use crate::algebra::univariate::roots::append_roots;
 use crate::budget::{Budget, Limited};
 use crate::count::circuit::{Horner, evaluate};
 use crate::policy::capacity;

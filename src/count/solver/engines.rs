@@ -42,7 +42,7 @@ impl Solver<'_> {
         count(Question {
             text: &format_args!(
                 "points over {} of {}",
-                algebra::canonical::field(field),
+                algebra::spelling::canonical::field(field),
                 logic::canonical::condition(condition, field)
             ),
             format_1: &|| Some(format_1::key((engine, field.q, &field.modulus, condition.iter().as_slice()))),

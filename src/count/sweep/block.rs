@@ -3,7 +3,7 @@
 use multiversion::multiversion;
 
 use super::{Source, Sweep, Test};
-use crate::algebra::combinatorics::{advance, vector_at};
+use crate::algebra::integers::combinatorics::{advance, vector_at};
 use crate::algebra::{Elem, Field};
 use crate::bits::Mask;
 

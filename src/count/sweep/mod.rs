@@ -13,7 +13,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::circuit::{Circuit, Node};
 use super::{Point, Tally};
-use crate::algebra::combinatorics::{power_within, vector_at};
+use crate::algebra::integers::combinatorics::{power_within, vector_at};
 use crate::algebra::{Elem, Field, Monomial, Poly, Var};
 use crate::bits::{Mask, ones};
 use crate::budget::{Budget, Limited};

@@ -3,10 +3,10 @@
 use num_bigint::{BigInt, BigUint};
 
 use super::{Scope, Value, too_large};
-use crate::algebra::arithmetic::Arithmetic;
+use crate::algebra::field::arithmetic::Arithmetic;
 use crate::algebra::field::{prime_power, split_order};
-use crate::algebra::notation::residue_polynomial;
 use crate::algebra::program::Wire;
+use crate::algebra::spelling::notation::residue_polynomial;
 use crate::algebra::{Elem, Field};
 use crate::error::{Error, excerpt};
 use crate::family::Integers;

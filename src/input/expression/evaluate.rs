@@ -10,7 +10,7 @@ use super::{Scope, Value};
 use crate::algebra::program::Wire;
 use crate::algebra::program::matrices::width;
 use crate::error::{Error, excerpt};
-use crate::input::{digits, names};
+use crate::input::text::{digits, names};
 use crate::policy::cost;
 
 impl Scope {

@@ -8,7 +8,7 @@ use super::{Scope, Value};
 use crate::algebra::Monomial;
 use crate::algebra::program::Wire;
 use crate::error::Error;
-use crate::input::names::{self, Role};
+use crate::input::text::names::{self, Role};
 
 impl Scope {
     /// `poly(name, degree, variables...)`: every monomial up to the degree, each with a parameter of its own.
@@ -47,9 +47,9 @@ impl Scope {
         let (variables, stem) = (self.wires(variables)?, names::whole(stem)?);
         // Higher powers repeat lower ones as functions, but not in the `x` of a generator polynomial.
         let is_reduced = self.field.reduces
-            && variables
-                .iter()
-                .all(|&it| self.program.last_variable(it) != Some(crate::input::polynomial::INDETERMINATE));
+            && variables.iter().all(|&it| {
+                self.program.last_variable(it) != Some(crate::input::family_file::polynomial::INDETERMINATE)
+            });
         let (mut coefficients, mut values, order) =
             (Vec::new(), Vec::new(), if is_reduced { self.field.q } else { u32::MAX });
         // Each monomial of the current degree, in places of `variables`, and its value.

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::error::{Error, excerpt};
-use crate::input::names;
+use crate::input::text::names;
 
 /// An error at some bytes of an expression.
 pub struct Fault {

@@ -19,11 +19,11 @@ use indexmap::IndexMap;
 use itertools::Itertools;
 
 use super::limits;
-pub use super::names::FUNCTIONS;
-use super::names::{self, Names, Role};
 use super::notes::Notes;
 use super::pasted::WRAPPERS;
-use super::source::{Scalar, Source};
+pub use super::text::names::FUNCTIONS;
+use super::text::names::{self, Names, Role};
+use super::text::source::{Scalar, Source};
 use crate::algebra::program::matrices::Matrix;
 use crate::algebra::program::{Expansion, Inverses, Program, Wire};
 use crate::algebra::{Field, Poly, Var};

@@ -4,7 +4,7 @@ use super::lexer::{Fault, Lexer, Token};
 use super::syntax::{Expression, Kind};
 use crate::error::Error;
 use crate::input::limits;
-use crate::input::names::FUNCTIONS;
+use crate::input::text::names::FUNCTIONS;
 
 type Parsed = Result<Expression, Fault>;
 

@@ -11,7 +11,7 @@ use crate::code::{Linear, MESSAGE};
 use crate::error::Error;
 use crate::family::{Assumption, Form, Property, Requirement};
 use crate::input::limits;
-use crate::input::source::{Scalar, Source};
+use crate::input::text::source::{Scalar, Source};
 
 const ASSUMPTIONS: &str = "write it like `a != 0`, `M^2 = I`, `a in [1, 2]`, `distinct(v)`, `self_dual`, \
     `self_orthogonal` or `lcd`";

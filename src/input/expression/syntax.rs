@@ -98,7 +98,7 @@ impl fmt::Display for Expression {
             Kind::Decimal(text) | Kind::Name(text) => out.write_str(text),
             Kind::Hexadecimal(digits) => write!(out, "0x{digits}"),
             Kind::Index(name, indices)
-                if indices.iter().all(|it| crate::input::document::is_digits(&it.to_string())) =>
+                if indices.iter().all(|it| crate::input::yaml::document::is_digits(&it.to_string())) =>
             {
                 write!(out, "{name}{}", indices.iter().join("_"))
             }

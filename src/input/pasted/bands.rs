@@ -2,7 +2,7 @@
 
 use super::{Draft, Piece};
 use crate::error::{Error, excerpt};
-use crate::input::pattern::pattern;
+use crate::input::text::pattern::pattern;
 
 pub fn is_heading(line: &str) -> bool {
     line.starts_with("Columns ") || (line.starts_with("Column ") && columns(line).is_some())

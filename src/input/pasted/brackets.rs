@@ -5,10 +5,10 @@ use itertools::Itertools;
 use super::heading::{Size, Stated};
 use super::{Draft, Printed, bands};
 use crate::error::{Error, excerpt};
-use crate::input::document::is_digits;
-use crate::input::field_spec::StatedField;
-use crate::input::pattern::pattern;
-use crate::input::separators::split_outside_brackets;
+use crate::input::family_file::field_spec::StatedField;
+use crate::input::text::pattern::pattern;
+use crate::input::text::separators::split_outside_brackets;
+use crate::input::yaml::document::is_digits;
 
 /// The calls that a program prints around its rows.
 pub const WRAPPERS: [&str; 9] =

@@ -3,12 +3,12 @@
 use itertools::Itertools;
 
 use crate::error::{Error, excerpt};
-use crate::input::digits;
-use crate::input::document::is_digits;
-use crate::input::field_spec::StatedField;
-use crate::input::pattern::pattern;
-use crate::input::separators::split_row;
-use crate::input::source::offset_in;
+use crate::input::family_file::field_spec::StatedField;
+use crate::input::text::digits;
+use crate::input::text::pattern::pattern;
+use crate::input::text::separators::split_row;
+use crate::input::text::source::offset_in;
+use crate::input::yaml::document::is_digits;
 
 /// A heading is short, and a longer line is not searched for one.
 const LONGEST_LINE: usize = 300;

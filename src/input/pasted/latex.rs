@@ -7,9 +7,9 @@ use itertools::Itertools;
 use super::heading::{Size, assignment_length};
 use super::{Body, Draft, Operand, Printed};
 use crate::error::{Error, excerpt};
-use crate::input::pattern::pattern;
-use crate::input::separators::split_outside_brackets;
-use crate::input::source::Scalar;
+use crate::input::text::pattern::pattern;
+use crate::input::text::separators::split_outside_brackets;
+use crate::input::text::source::Scalar;
 
 /// A letter that no file uses. With a number, it stands for a matrix in a formula.
 const OPERAND: char = 'Ϙ';

@@ -10,7 +10,7 @@ mod latex;
 
 use std::ops::Range;
 
-use super::source::{Scalar, offset_in};
+use super::text::source::{Scalar, offset_in};
 use crate::error::Error;
 pub use brackets::WRAPPERS;
 pub use heading::Stated;

@@ -7,12 +7,12 @@ use crate::algebra::program::Wire;
 use crate::algebra::program::matrices::transposed;
 use crate::error::Error;
 use crate::family::Integers;
-use crate::input::digits;
-use crate::input::document::is_digits;
 use crate::input::expression::Value;
 use crate::input::pasted::{self, Body, Operand, Piece, Printed, Stated};
-use crate::input::separators::split_row;
-use crate::input::source::Scalar;
+use crate::input::text::digits;
+use crate::input::text::separators::split_row;
+use crate::input::text::source::Scalar;
+use crate::input::yaml::document::is_digits;
 
 impl RowReader<'_> {
     /// Rows as people type them, or as a program prints them.

@@ -4,9 +4,10 @@ use super::RowReader;
 use crate::algebra::program::Wire;
 use crate::code::MESSAGE;
 use crate::error::{Error, excerpt};
-use crate::input::document::is_digits;
-use crate::input::source::Scalar;
-use crate::input::{digits, limits, names};
+use crate::input::limits;
+use crate::input::text::source::Scalar;
+use crate::input::text::{digits, names};
+use crate::input::yaml::document::is_digits;
 
 impl RowReader<'_> {
     /// Reads `text`, a slice of `within`, as an entry or a range of names.

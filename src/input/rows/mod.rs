@@ -7,15 +7,16 @@ use indexmap::IndexSet;
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::document::{Value, is_digits};
 use super::expression::Scope;
-use super::separators::{
+use super::limits;
+use super::text::digits;
+use super::text::separators::{
     has_blank_between_operands, is_operator_gap, joined_at_operators, mixes_separators,
     split_outside_brackets, split_row,
 };
-use super::source::{Scalar, Source};
+use super::text::source::{Scalar, Source};
 use super::yaml::Node;
-use super::{digits, limits};
+use super::yaml::document::{Value, is_digits};
 use crate::algebra::program::Wire;
 use crate::algebra::program::matrices::{Matrix, width};
 use crate::error::{Error, excerpt};

@@ -3,11 +3,10 @@
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
-use crate::algebra::Field;
-use crate::algebra::Poly;
-use crate::algebra::greek::greek_spelling;
-use crate::algebra::notation::{Notation, residue_polynomial};
 use crate::algebra::program::Inverses;
+use crate::algebra::spelling::greek::greek_spelling;
+use crate::algebra::spelling::notation::{Notation, residue_polynomial};
+use crate::algebra::{Field, Poly};
 use crate::budget::{Budget, Limited};
 use crate::code::MESSAGE;
 use crate::family::Family;

@@ -1,6 +1,6 @@
 //! The pieces of a formula, for the formats that typeset it.
 
-use crate::algebra::greek::greek_letter;
+use crate::algebra::spelling::greek::greek_letter;
 
 pub enum Token<'a> {
     /// `a12` has the stem `a` and the index `12`; a stem that spells a Greek letter is that letter.
@@ -106,7 +106,9 @@ pub fn tokens(mut rest: &str) -> impl Iterator<Item = Token<'_>> {
 fn name(name: &str) -> Token<'_> {
     let (stem, index) =
         name.split_at(name.find(|it: char| it.is_ascii_digit() || it == '_').unwrap_or(name.len()));
-    let letter =
-        stem.parse::<char>().ok().filter(|&letter| crate::algebra::greek::greek_in_latex(letter).is_some());
+    let letter = stem
+        .parse::<char>()
+        .ok()
+        .filter(|&letter| crate::algebra::spelling::greek::greek_in_latex(letter).is_some());
     Token::Name { stem, greek: letter.or_else(|| greek_letter(stem)), index: index.trim_start_matches('_') }
 }

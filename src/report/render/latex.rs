@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::formula::{Token, tokens};
-use crate::algebra::greek::greek_in_latex;
+use crate::algebra::spelling::greek::greek_in_latex;
 use crate::report::document::{Block, Chain, Inline, Line, Side, TreeTest};
 
 /// Rows in one `tabular`, which cannot break across pages, and symbols in a row of one `array`.

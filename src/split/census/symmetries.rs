@@ -3,8 +3,8 @@
 
 use itertools::Itertools;
 
-use crate::algebra::automorphism::Graph;
 use crate::algebra::symmetry::Symmetry;
+use crate::algebra::symmetry::automorphism::Graph;
 use crate::algebra::{Elem, Field, Monomial, Poly, Var};
 use crate::budget::{Budget, Limited};
 use crate::count::{add_condition, grading};

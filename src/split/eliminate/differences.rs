@@ -6,7 +6,7 @@
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
-use crate::algebra::combinatorics::{advance, sphere_estimate};
+use crate::algebra::integers::combinatorics::{advance, sphere_estimate};
 use crate::algebra::{Field, Poly, Var};
 use crate::budget::{Budget, Limited};
 use crate::code::MESSAGE;

@@ -5,7 +5,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::Pivoted;
 use super::shapes::{NONZERO, Shapes, Symbol, ZERO};
-use crate::algebra::combinatorics::binomial_estimate;
+use crate::algebra::integers::combinatorics::binomial_estimate;
 use crate::algebra::{Elem, Field, Monomial, Poly};
 use crate::budget::{Budget, Limited};
 use crate::policy::{capacity, cost};

@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::Pivoted;
-use crate::algebra::combinatorics::binomial_estimate;
+use crate::algebra::integers::combinatorics::binomial_estimate;
 use crate::algebra::{Field, Poly};
 use crate::budget::{Budget, Limited};
 use crate::logic::{Branch, Claim, Condition};

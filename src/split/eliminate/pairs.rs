@@ -4,7 +4,9 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::shapes::{Shapes, Symbol, ZERO};
-use crate::algebra::combinatorics::{for_each_later_neighbour, power_within, sphere_estimate, vector_at};
+use crate::algebra::integers::combinatorics::{
+    for_each_later_neighbour, power_within, sphere_estimate, vector_at,
+};
 use crate::algebra::{Field, Poly};
 use crate::budget::{Budget, Limited};
 use crate::code::{Encoder, Table};

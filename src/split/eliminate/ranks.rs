@@ -2,8 +2,8 @@
 
 use itertools::Itertools;
 
-use crate::algebra::combinatorics::binomial_estimate;
-use crate::algebra::minors::MinorTable;
+use crate::algebra::integers::combinatorics::binomial_estimate;
+use crate::algebra::matrix::minors::MinorTable;
 use crate::algebra::{Field, Poly};
 use crate::budget::{Budget, Limited};
 use crate::logic::{Claim, Condition};

@@ -5,8 +5,8 @@
 
 use itertools::Itertools;
 
-use crate::algebra::combinatorics::{advance, binomial_estimate};
-use crate::algebra::minors::MinorTable;
+use crate::algebra::integers::combinatorics::{advance, binomial_estimate};
+use crate::algebra::matrix::minors::MinorTable;
 use crate::algebra::{Field, Poly};
 use crate::budget::{Budget, Limited};
 use crate::logic::{Claim, Condition};

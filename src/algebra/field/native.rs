@@ -1,0 +1,176 @@
+//! A [`Field`] as numbers: its size and name, and its elements in the arithmetic that suits it.
+
+use std::fmt;
+
+use num_bigint::{BigInt, BigUint};
+use num_integer::Integer;
+
+use super::arithmetic::{Arithmetic, LongPrime, WordPrime};
+use super::wide::Numbers;
+use crate::algebra::{Elem, Field};
+
+/// Work that can be done in any arithmetic.
+pub trait Task {
+    type Output;
+    fn run<A: Arithmetic>(self, arithmetic: &A) -> Self::Output;
+}
+
+impl Field {
+    /// Runs dense work, so that its passing values never enter the table of large numbers.
+    pub fn natively<T: Task>(&self, task: T) -> T::Output {
+        match self.wide.as_ref().map(|wide| &wide.numbers) {
+            Some(Numbers::Prime(p)) => match u64::try_from(p) {
+                Ok(p) => task.run(&WordPrime::new(p)),
+                Err(_) => task.run(&LongPrime(p.magnitude().clone())),
+            },
+            Some(Numbers::Binary(binary)) => task.run(binary),
+            _ => task.run(self),
+        }
+    }
+
+    /// The steps of one product in that arithmetic.
+    pub fn native_cost(&self) -> usize {
+        struct Cost;
+        impl Task for Cost {
+            type Output = usize;
+            fn run<A: Arithmetic>(self, arithmetic: &A) -> usize {
+                arithmetic.product_cost()
+            }
+        }
+        self.natively(Cost)
+    }
+
+    /// As `natively`, for many products of few values, which repay the conversion in a prime field without tables too.
+    pub fn for_many_products<T: Task>(&self, task: T) -> T::Output {
+        if self.q > super::TABLE_LIMIT {
+            task.run(&WordPrime::new(self.q.into()))
+        } else {
+            self.natively(task)
+        }
+    }
+
+    pub fn lift<A: Arithmetic>(&self, elements: &[Elem], arithmetic: &A) -> Vec<A::Value> {
+        let value = |&a: &Elem| match u8::try_from(a) {
+            Ok(small) => small.into(),
+            Err(_) => arithmetic.value_of(&self.number_of(&a)),
+        };
+        elements.iter().map(value).collect()
+    }
+
+    pub fn lower<A: Arithmetic>(&self, values: &[A::Value], arithmetic: &A) -> Vec<Elem> {
+        values.iter().map(|value| self.value_of(&arithmetic.number_of(value))).collect()
+    }
+
+    /// 0 for the integers.
+    pub fn characteristic(&self) -> BigUint {
+        match self.wide.as_ref().map(|wide| &wide.numbers) {
+            Some(Numbers::Prime(p)) => p.magnitude().clone(),
+            _ => self.frobenius_exponent().unwrap_or(self.p).into(),
+        }
+    }
+
+    /// The characteristic, if it is a prime that can occur as an exponent.
+    pub fn frobenius_exponent(&self) -> Option<u32> {
+        match self.p {
+            0 if self.is_extension() => Some(2),
+            0 | 4 => None,
+            p => Some(p),
+        }
+    }
+
+    /// Whether it has a generator `g` beside its residues.
+    pub fn is_extension(&self) -> bool {
+        self.modulus.len() > 2
+    }
+
+    /// The number of values of a parameter; `None` for many fields at once.
+    pub fn order(&self) -> Option<BigUint> {
+        (!self.is_formal).then(|| self.size())
+    }
+
+    /// The sum of so many ones.
+    pub fn integer(&self, number: &BigInt) -> Elem {
+        match (&self.wide, self.frobenius_exponent()) {
+            (Some(wide), None) => wide.element(number.clone()),
+            (_, p) => number.mod_floor(&p.unwrap_or(self.p).into()).try_into().expect("a residue fits"),
+        }
+    }
+
+    /// The integer of least size that maps to a residue.
+    pub fn least_integer(&self, a: Elem) -> BigInt {
+        match &self.wide {
+            Some(wide) => wide.number(a),
+            None => BigInt::from(a) - if a > self.p / 2 { self.p } else { 0 },
+        }
+    }
+}
+
+impl fmt::Display for Field {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.order() {
+            _ if self.is_z4() => out.write_str("Z4"),
+            None if self.is_integers() => out.write_str("any"),
+            None => write!(out, "{}^r", self.characteristic()),
+            Some(_) if self.q == 0 && self.is_extension() => write!(out, "GF(2^{})", self.modulus.len() - 1),
+            Some(order) => write!(out, "GF({order})"),
+        }
+    }
+}
+
+impl Arithmetic for Field {
+    type Value = Elem;
+
+    #[inline(always)]
+    fn plus(&self, a: &Elem, b: &Elem) -> Elem {
+        self.add(*a, *b)
+    }
+
+    #[inline(always)]
+    fn negative(&self, a: &Elem) -> Elem {
+        self.neg(*a)
+    }
+
+    #[inline(always)]
+    fn times(&self, a: &Elem, b: &Elem) -> Elem {
+        self.mul(*a, *b)
+    }
+
+    #[inline(always)]
+    fn inverse(&self, a: &Elem) -> Elem {
+        self.inv(*a)
+    }
+
+    #[inline(always)]
+    fn products_agree(&self, [a, d]: [&Elem; 2], [b, c]: [&Elem; 2]) -> bool {
+        self.mul(*a, *d) == self.mul(*b, *c)
+    }
+
+    fn size(&self) -> BigUint {
+        self.characteristic().pow(self.modulus.len() as u32 - 1)
+    }
+
+    fn value_of(&self, number: &BigUint) -> Elem {
+        self.wide.as_ref().map_or_else(
+            || number.try_into().expect("an element fits"),
+            |wide| wide.element(number.clone().into()),
+        )
+    }
+
+    fn number_of(&self, value: &Elem) -> BigUint {
+        self.wide.as_ref().map_or_else(|| (*value).into(), |wide| wide.residue(*value))
+    }
+
+    fn product_cost(&self) -> usize {
+        2
+    }
+
+    /// In a large field, a small element: a point is special for few polynomials, and keeps them small.
+    fn random(&self, random: &mut fastrand::Rng) -> Elem {
+        random.u32(..if self.wide.is_some() { 1 << 16 } else { self.p.pow(self.degree) })
+    }
+
+    #[inline]
+    fn add_multiple(&self, target: &mut [Elem], factor: &Elem, source: &[Elem]) {
+        self.add_scaled(target, *factor, source);
+    }
+}

@@ -1,0 +1,102 @@
+//! Matrices over F_q, as lists of rows.
+
+pub mod minors;
+
+use super::{Elem, Field};
+use crate::budget::{Budget, Limited};
+use crate::policy::cost;
+
+/// A row space in reduced echelon form.
+#[derive(Clone, Default)]
+pub struct Echelon {
+    pub rows: Vec<Vec<Elem>>,
+    /// The column of each row's leading 1.
+    pub pivots: Vec<usize>,
+}
+
+impl Echelon {
+    pub fn of(rows: impl IntoIterator<Item = Vec<Elem>>, field: &Field, budget: &Budget) -> Limited<Echelon> {
+        let mut echelon = Echelon::default();
+        for row in rows {
+            budget.spend(cost::echelon_row(row.len(), echelon.rank()))?;
+            echelon.insert(row, field);
+        }
+        Ok(echelon)
+    }
+
+    pub fn rank(&self) -> usize {
+        self.rows.len()
+    }
+
+    /// Adds a row; false if it was in the row space already.
+    pub fn insert(&mut self, mut new: Vec<Elem>, field: &Field) -> bool {
+        for (row, &pivot) in self.rows.iter().zip(&self.pivots) {
+            let factor = field.neg(new[pivot]);
+            field.add_scaled(&mut new, factor, row);
+        }
+        let Some(pivot) = new.iter().position(|&entry| entry != 0) else { return false };
+        let inverse = field.inv(new[pivot]);
+        new.iter_mut().for_each(|entry| *entry = field.mul(*entry, inverse));
+        for row in &mut self.rows {
+            let factor = field.neg(row[pivot]);
+            field.add_scaled(row, factor, &new);
+        }
+        self.rows.push(new);
+        self.pivots.push(pivot);
+        true
+    }
+
+    /// A basis of the vectors of the given length that are orthogonal to every row.
+    pub fn kernel(&self, length: usize, field: &Field) -> Vec<Vec<Elem>> {
+        let vector = |free: usize| {
+            let mut vector = vec![0; length];
+            vector[free] = 1;
+            for (row, &pivot) in self.rows.iter().zip(&self.pivots) {
+                vector[pivot] = field.neg(row[free]);
+            }
+            vector
+        };
+        (0..length).filter(|column| !self.pivots.contains(column)).map(vector).collect()
+    }
+}
+
+/// The combination of `rows`, each of the given length, with the given coefficients.
+pub fn combine(coefficients: &[Elem], rows: &[Vec<Elem>], length: usize, field: &Field) -> Vec<Elem> {
+    let mut sum = vec![0; length];
+    for (&coefficient, row) in coefficients.iter().zip(rows) {
+        field.add_scaled(&mut sum, coefficient, row);
+    }
+    sum
+}
+
+/// Gauss-Jordan elimination with unit pivots, taken from the columns in the order given. The rows with
+/// pivots come first; returns their columns.
+pub fn eliminate(
+    rows: &mut [Vec<Elem>],
+    columns: impl IntoIterator<Item = usize>,
+    field: &Field,
+    budget: &Budget,
+) -> Limited<Vec<usize>> {
+    let mut pivots = Vec::new();
+    for column in columns {
+        let rank = pivots.len();
+        let Some(at) = (rank..rows.len()).find(|&at| field.is_unit(rows[at][column])) else { continue };
+        rows.swap(rank, at);
+        let mut pivot = std::mem::take(&mut rows[rank]);
+        if pivot[column] != 1 {
+            let scale = field.inv(pivot[column]);
+            pivot.iter_mut().for_each(|entry| *entry = field.mul(*entry, scale));
+        }
+        let mut cleared = 1;
+        for row in rows.iter_mut().filter(|row| row.get(column).is_some_and(|&entry| entry != 0)) {
+            let factor = field.neg(row[column]);
+            field.add_scaled(row, factor, &pivot);
+            cleared += 1;
+        }
+        budget
+            .spend(cleared * cost::row_operation(if field.q == 2 { pivot.len() / 8 } else { pivot.len() }))?;
+        rows[rank] = pivot;
+        pivots.push(column);
+    }
+    Ok(pivots)
+}

@@ -1,0 +1,5 @@
+//! Elements and polynomials as text: for a reader, and for the keys of saved state.
+
+pub mod canonical;
+pub mod greek;
+pub mod notation;

@@ -1,0 +1,107 @@
+//! From a family's polynomials, clauses and points to the strings of a report.
+
+use crate::algebra::spelling::notation::{Notation, residue_polynomial};
+use crate::algebra::{Elem, Poly};
+use crate::family::Family;
+use crate::logic::{Clause, Condition, Literal};
+use crate::report::{self, Member, Subject};
+
+pub struct Wording<'a> {
+    family: &'a Family,
+    pub notation: Notation,
+}
+
+impl<'a> Wording<'a> {
+    pub fn new(family: &'a Family) -> Wording<'a> {
+        Wording { family, notation: family.notation() }
+    }
+
+    pub fn subject(&self) -> Subject {
+        let (family, field) = (self.family, &self.family.field);
+        let fixed =
+            family.origin.iter().flat_map(|origin| origin.family.parameters.iter().zip(&origin.values));
+        let (is_extension, assumptions) = (field.is_extension(), || family.assumptions.iter());
+        Subject {
+            name: family.name.clone(),
+            description: family.description.clone(),
+            notes: family.notes.iter().map(|it| it.text.clone()).collect(),
+            q: field.order().and_then(|order| order.try_into().ok()).unwrap_or(0),
+            field: field.to_string(),
+            generator: is_extension.then(|| family.generator.clone()),
+            modulus: is_extension.then(|| residue_polynomial(&field.modulus, &family.generator)),
+            n: family.form.n(),
+            k: family.form.k(),
+            parameters: family.parameters.clone(),
+            fixed: Member::new(
+                fixed.filter_map(|(name, value)| Some((name.clone(), self.notation.element((*value)?)))),
+            ),
+            assume: family.assumptions.iter().map(|relation| relation.text.clone()).collect(),
+            assume_spelled: if assumptions().all(|it| it.text == it.spelled) {
+                Vec::new()
+            } else {
+                assumptions().map(|it| it.spelled.clone()).collect()
+            },
+            sizes: Member::new(family.sizes.iter().map(|(name, size)| (name.clone(), size.to_string()))),
+            symbol: Some(family.metric.width()).filter(|&width| width > 1),
+            layer: family.is_layer,
+        }
+    }
+
+    pub fn member(&self, point: &[Elem]) -> Member {
+        Member::new(self.family.parameters.iter().cloned().zip(self.notation.elements(point)))
+    }
+
+    /// `(a, b) -> (b, a)`, of the parameters that it changes.
+    pub fn symmetry(&self, symmetry: &crate::algebra::symmetry::Symmetry) -> String {
+        let exponent = self.family.field.p.pow(symmetry.frobenius);
+        let image = |(&source, &scale): (&usize, &Elem)| {
+            self.notation.poly(&Poly::term(crate::algebra::Monomial::power(source as u32, exponent), scale))
+        };
+        let images = symmetry.source.iter().zip(&symmetry.scale).map(image);
+        let (names, images): (Vec<String>, Vec<String>) =
+            self.family.parameters.iter().cloned().zip(images).filter(|(name, image)| name != image).unzip();
+        if names.len() == 1 {
+            format!("{} -> {}", names[0], images[0])
+        } else {
+            format!("({}) -> ({})", names.join(", "), images.join(", "))
+        }
+    }
+
+    pub fn words(&self, words: &[Vec<Elem>; 2]) -> [Vec<String>; 2] {
+        words.each_ref().map(|word| self.notation.elements(word))
+    }
+
+    pub fn clause(&self, clause: &Clause) -> report::Clause {
+        report::Clause {
+            at_least: clause.need,
+            of: clause.literals.iter().map(|literal| self.literal(literal)).collect(),
+        }
+    }
+
+    pub fn clauses(&self, condition: &Condition) -> Vec<report::Clause> {
+        condition.iter().map(|clause| self.clause(clause)).collect()
+    }
+
+    /// `a != 5`, `u != v`, `a + b != 1` for a negative constant and, over GF(2), `a + b + c = 1`; otherwise `P != 0`.
+    pub fn literal(&self, literal: &Literal) -> String {
+        let (notation, field, poly) = (&self.notation, &self.family.field, literal.atom.poly());
+        let relation = if literal.zero { "=" } else { "!=" };
+        match poly.terms() {
+            [first, (monomial, coefficient)]
+                if monomial.is_one() || field.q == 2 || notation.is_negative(*coefficient) =>
+            {
+                let opposite = field.neg(*coefficient);
+                let right = match monomial.is_one() {
+                    true => notation.element(opposite),
+                    false => notation.poly(&Poly::term(monomial.clone(), opposite)),
+                };
+                format!("{} {relation} {right}", notation.terms(std::slice::from_ref(first)))
+            }
+            [varying @ .., (last, constant)] if last.is_one() && notation.is_negative(*constant) => {
+                format!("{} {relation} {}", notation.terms(varying), notation.element(field.neg(*constant)))
+            }
+            _ if field.q == 2 => format!("{} = {}", notation.poly(poly), u8::from(!literal.zero)),
+            _ => format!("{} {relation} 0", notation.poly(poly)),
+        }
+    }
+}

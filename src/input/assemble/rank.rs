@@ -1,0 +1,128 @@
+//! The highest rank of a matrix over the members of a family. A few members usually show full rank. If none does,
+//! the minors decide.
+
+use itertools::Itertools;
+
+use crate::algebra::field::arithmetic::Arithmetic;
+use crate::algebra::matrix::minors::MinorTable;
+use crate::algebra::program::matrices::transposed;
+use crate::algebra::program::{Evaluator, Expansion, Inverses, Wire};
+use crate::algebra::{Elem, Field, Poly};
+use crate::budget::{Budget, Limited, Stop};
+use crate::code::Linear;
+use crate::count::Space;
+use crate::family::Family;
+use crate::logic::{Claim, Condition};
+use crate::policy::{allowance, capacity, cost};
+
+/// The fields that stand for all.
+const PROBED_PRIMES: [u64; 5] = [101, 103, 2, 3, 5];
+
+pub fn highest(family: &Family, rows: &[Vec<Wire>], budget: &Budget) -> Limited<usize> {
+    let (field, n) = (&family.field, family.form.n());
+    let (mut best, most) = (0, rows.len().min(n));
+    if !field.is_formal {
+        let (space, mut members) = (family.space(), family.members());
+        let mut entries = Evaluator::new(&family.program, &rows.concat(), space.dimension);
+        let matrix_at = |point: &[Elem]| members.admits(point).then(|| entries.at(point).collect());
+        let assumed = if space.dimension == 0 { Condition::default() } else { family.assumed() };
+        best = at_some_points(&space, &assumed, matrix_at, n, most, budget)?;
+        if best == most || space.dimension == 0 {
+            return Ok(best);
+        } else if family.has_unexpanded_assumptions() {
+            return Err(Stop::OutOfReach);
+        }
+    }
+    let mut expansion = Expansion::new(Inverses::Cleared);
+    let columns: Vec<Vec<Poly>> = transposed(rows)
+        .iter()
+        .map(|column| expansion.cleared(&family.program, column, budget))
+        .try_collect()?;
+    let rows = transposed(&columns);
+    for one in some_of(field) {
+        if best < most {
+            budget.spend(cost::terms(rows.iter().flatten().map(Poly::len).sum()))?;
+            let entries = rows.iter().flatten().map(|entry| entry.carried(field, &one)).collect_vec();
+            let matrix_at =
+                |point: &[Elem]| Some(entries.iter().map(|entry| entry.evaluate(point, &one)).collect());
+            let (space, assumed) =
+                (Space { field: one.clone(), ..family.space() }, family.assumed().carried(field, &one)?);
+            best = best.max(at_some_points(&space, &assumed, matrix_at, n, most, budget)?);
+        }
+    }
+    by_minors(family, rows, best, budget)
+}
+
+/// A few of many fields; none of one.
+fn some_of(fields: &Field) -> Vec<Field> {
+    let p = fields.characteristic();
+    let orders = match fields.is_integers() {
+        _ if !fields.is_formal => Vec::new(),
+        true => PROBED_PRIMES.map(Into::into).into(),
+        false => vec![p.pow((8 / p.bits() as u32).max(1)), p],
+    };
+    orders.iter().dedup().filter_map(|order| Field::of_order(order, None).ok()).collect()
+}
+
+/// The highest rank at random members, up to `most`. An equation leaves few of those, so one is solved for too.
+fn at_some_points(
+    space: &Space,
+    assumed: &Condition,
+    mut matrix_at: impl FnMut(&[Elem]) -> Option<Vec<Elem>>,
+    n: usize,
+    most: usize,
+    budget: &Budget,
+) -> Limited<usize> {
+    let (field, mut random, mut best) = (&space.field, fastrand::Rng::with_seed(0), 0);
+    let has_equations = !assumed.equations(field).is_empty() && field.q != 2;
+    for probe in 0..if space.dimension == 0 { 1 } else { capacity::RANK_PROBES } {
+        let point = (0..space.dimension).map(|_| field.random(&mut random)).collect_vec();
+        let member = match assumed.holds(&point, field) {
+            true => Some(point),
+            false if has_equations && probe < capacity::RANK_PROBES / 4 => {
+                near(&point, probe, space, assumed, budget)?
+            }
+            false => None,
+        };
+        if let Some(entries) = member.and_then(|it| matrix_at(&it)) {
+            best = best.max(Linear::spanned_by(entries.chunks(n).map(<[_]>::to_vec), n, field, budget)?.k());
+        }
+        if best == most {
+            break;
+        }
+    }
+    Ok(best)
+}
+
+/// A member that agrees with a point but for the variables of the equations, and on one of those that `turn` picks.
+fn near(
+    point: &[Elem],
+    turn: usize,
+    space: &Space,
+    assumed: &Condition,
+    budget: &Budget,
+) -> Limited<Option<Vec<Elem>>> {
+    let field = &space.field;
+    let mut tied = assumed.equations(field).iter().flat_map(Poly::variables).sorted().dedup().collect_vec();
+    if turn > 0 && tied.len() > 1 {
+        tied.remove(turn % tied.len());
+    }
+    let settings = (0..).zip(point).filter(|it| tied.binary_search(&it.0).is_err());
+    let mut condition = assumed.clone();
+    settings.for_each(|(var, &value)| condition.require(Claim::zero(Poly::offset(var, value, field), field)));
+    Ok(budget.attempt(allowance::MEMBER_FOR_A_RANK, |budget| space.find(&condition, budget))?.flatten())
+}
+
+/// Given that some member has rank `best`.
+fn by_minors(family: &Family, rows: Vec<Vec<Poly>>, best: usize, budget: &Budget) -> Limited<usize> {
+    let [all_rows, all_columns] = [rows.len(), family.form.n()].map(|count| (0..count).collect_vec());
+    let (field, mut table) = (&family.field, MinorTable::new(rows, &family.field));
+    for rank in (best + 1..=all_rows.len().min(all_columns.len())).rev() {
+        let (mut reached, minors) = (family.assumed(), table.of_size(rank, &all_rows, &all_columns, budget)?);
+        reached.require_at_least(1, minors.into_iter().map(|minor| Claim::nonzero(minor, field)));
+        if family.space().has_points(&reached, budget)? {
+            return Ok(rank);
+        }
+    }
+    Ok(best)
+}

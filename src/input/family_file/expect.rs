@@ -1,0 +1,137 @@
+//! The `expect` block: figures that `codefam check` verifies.
+
+use std::collections::BTreeMap;
+
+use itertools::Itertools;
+
+use crate::algebra::Field;
+use crate::count::Formula;
+use crate::error::{Error, excerpt};
+use crate::family::{Count, Expect};
+use crate::input::expression::Scope;
+use crate::input::limits;
+use crate::input::yaml::document::{Value, is_digits, whole_number};
+
+impl Expect {
+    pub fn read(value: Value, field: &Field) -> Result<Expect, Error> {
+        let keys = value.keys(&[
+            "min",
+            "max",
+            "strata",
+            "at_least",
+            "members",
+            "requirement",
+            "bad_primes",
+            "where",
+            "source",
+        ])?;
+        keys.get("source").map(|source| source.scalar()).transpose()?;
+        let names = keys
+            .get("where")
+            .map(|it| read_names(it, &if field.is_formal { field.clone() } else { Field::integers() }))
+            .transpose()?
+            .unwrap_or_default();
+        let count = |value: Value| read_count(value, &names, field);
+        let bound = |key| keys.get(key).map(|it| it.number(limits::POLYNOMIAL_LENGTH)).transpose();
+        let counts = |key| keys.get(key).map(|it| read_counts(it, count)).transpose();
+        let primes = |value: Value| {
+            value
+                .items()?
+                .into_iter()
+                .map(read_number)
+                .collect::<Result<Vec<_>, _>>()
+                .map(|it| it.into_iter().sorted().collect())
+        };
+        Ok(Expect {
+            min: bound("min")?,
+            max: bound("max")?,
+            strata: counts("strata")?,
+            at_least: counts("at_least")?.unwrap_or_default(),
+            members: keys.get("members").map(count).transpose()?,
+            requirement: keys.get("requirement").map(count).transpose()?,
+            bad_primes: keys.get("bad_primes").map(primes).transpose()?,
+        })
+    }
+}
+
+fn read_counts(
+    value: Value,
+    count: impl Fn(Value) -> Result<Count, Error>,
+) -> Result<BTreeMap<usize, Count>, Error> {
+    let mut counts = BTreeMap::new();
+    for entry in value.entries()? {
+        let distance = whole_number(value.source, entry.key, "distance", limits::POLYNOMIAL_LENGTH)?;
+        if counts.insert(distance, count(entry)?).is_some() {
+            return Err(entry.blame_key(Error::new(format!("the distance {distance} is given twice"))));
+        }
+    }
+    Ok(counts)
+}
+
+fn read_number(value: Value) -> Result<num_bigint::BigUint, Error> {
+    let typed = value.scalar()?.text.replace(['_', ',', ' '], "");
+    // No family within the limits has a count this long.
+    (is_digits(&typed) && typed.len() <= 100_000).then(|| typed.parse().ok()).flatten().ok_or_else(|| {
+        value.blame(
+            Error::new(format!("`{}` is not a number of members", excerpt(&typed)))
+                .help("write it in digits; within `{...}`, without commas"),
+        )
+    })
+}
+
+/// Reads a polynomial with integer coefficients in the given names.
+fn read_integer_polynomial(value: Value, names: &[&str]) -> Result<(crate::algebra::Poly, Field), Error> {
+    let mut scope = Scope::new(Field::integers(), "g", None, 0);
+    names
+        .iter()
+        .try_for_each(|name| scope.declare_parameter(name).map(drop))
+        .map_err(|error| value.blame(error))?;
+    let wire = scope.polynomial(value.source, value.scalar()?)?;
+    let poly = scope.expanded(&[wire]).map_err(|error| value.blame(error))?.swap_remove(0);
+    if poly.degree() > limits::PARAMETERS as u64 {
+        Err(value.blame(crate::input::expression::too_large()))
+    } else {
+        Ok((poly, scope.field))
+    }
+}
+
+/// The entries of `where`, as in a report's formula.
+fn read_names(value: Value, field: &Field) -> Result<Vec<(String, Formula)>, Error> {
+    let meaning = |entry: Value| {
+        let formula =
+            match entry.keys(&["characteristic", "roots_of"])?.among(&["characteristic", "roots_of"])[..] {
+                [("characteristic", prime)] => Formula::in_characteristic(&read_number(prime)?, field),
+                [(_, poly)] => {
+                    let (poly, integers) = read_integer_polynomial(poly, &["x"])?;
+                    Formula::roots_of(&poly, &integers, field, &limits::rank_budget())
+                        .map_err(|_| entry.blame(crate::input::expression::too_large()))?
+                }
+                _ => {
+                    return Err(entry.blame(Error::new(
+                        "a name in a formula needs one of `characteristic` and `roots_of`",
+                    )));
+                }
+            };
+        Ok((entry.key.text.clone(), formula))
+    };
+    value.entries()?.into_iter().map(meaning).collect()
+}
+
+fn read_count(value: Value, names: &[(String, Formula)], field: &Field) -> Result<Count, Error> {
+    // `--field` may read a file for many fields over one, and the other way round.
+    match read_number(value) {
+        Ok(number) if field.is_formal => return Ok(Count::Formula(Formula::constant(number))),
+        number if !field.is_formal && !value.scalar()?.text.contains('q') => {
+            return number.map(Count::Number);
+        }
+        _ => {}
+    }
+    let (poly, integers) = read_integer_polynomial(
+        value,
+        &["q"].into_iter().chain(names.iter().map(|it| &it.0[..])).collect_vec(),
+    )?;
+    let values = [Formula::q()].into_iter().chain(names.iter().map(|it| it.1.clone())).collect_vec();
+    Formula::substituted(&poly, &integers, &values, &limits::rank_budget())
+        .map(Count::Formula)
+        .map_err(|_| value.blame(crate::input::expression::too_large()))
+}

@@ -1,0 +1,120 @@
+//! The keys that give the code.
+
+use super::matrices::{self, Flat};
+use super::{masks, polynomial};
+use crate::algebra::program::Wire;
+use crate::algebra::program::matrices::{Matrix, transposed, width};
+use crate::code::Encoder;
+use crate::error::Error;
+use crate::family::Form;
+use crate::input::assemble::systematic::words_encoder;
+use crate::input::expression::{self, Scope};
+use crate::input::limits;
+use crate::input::rows::Grid;
+use crate::input::yaml::document::Value;
+
+pub const CODE_KEYS: [&str; 7] = ["f", "words", "parity", "generator", "check", "layer", "polynomial"];
+
+/// The keys `k` and `n`, where the file has them.
+#[derive(Clone, Copy, Default)]
+pub struct Dimensions {
+    pub k: Option<usize>,
+    pub n: Option<usize>,
+}
+
+/// What one of the keys gives.
+pub struct Definition {
+    pub form: Form,
+    /// See [`crate::family::Family::typed_checks`].
+    pub typed_checks: Vec<Wire>,
+    /// The words as they were typed, if they have parameters.
+    pub typed_words: Option<Matrix>,
+    /// Why it is only a list of words, if it is.
+    pub not_systematic: Option<Error>,
+}
+
+pub fn read(key: &str, code: Value, given: &mut Dimensions, scope: &mut Scope) -> Result<Definition, Error> {
+    let (mut typed_checks, mut typed_words, mut not_systematic) = (Vec::new(), None, None);
+    let form = match key {
+        "f" => {
+            let (k, mut checks) = (given.k.unwrap_or(0), Vec::new());
+            for item in code.items()? {
+                let value = read_check(item, scope)?;
+                let wires = scope.wires(&value).map_err(|error| item.blame(error))?;
+                if k + checks.len() + wires.len() > limits::LENGTH {
+                    return Err(code.blame_key(Error::new(format!(
+                        "the length n is past the limit of {}",
+                        limits::LENGTH
+                    ))));
+                }
+                checks.extend(scope.expanded(&wires).map_err(|error| item.blame(error))?);
+                typed_checks.extend(wires);
+            }
+            Form::Expanded(Encoder::Checks { k, checks })
+        }
+        "words" => {
+            let masks = masks::read(code, key, &mut given.n, scope)?
+                .map(|rows| Grid::of_rows(&rows, code.key.offset));
+            let grid = masks.map_or_else(|| matrices::read_words(code, scope), Ok)?;
+            typed_words = (!scope.parameters.is_empty()).then(|| grid.to_rows());
+            let encoder;
+            (encoder, not_systematic) = words_encoder(grid, scope, code.source)?;
+            Form::Expanded(encoder)
+        }
+        "polynomial" => polynomial::read(code, given.k, given.n, scope)?,
+        _ => {
+            let flat = match (key, given.k) {
+                ("parity", Some(2..)) => Flat::Column,
+                ("parity", None) | ("layer", _) => Flat::Unclear,
+                _ => Flat::Row,
+            };
+            let masks = masks::read(code, key, &mut given.n, scope)?;
+            let rows = masks.map_or_else(|| matrices::read(code, flat, scope), Ok)?;
+            of_matrix(key, rows).map_err(|error| code.blame_key(error))?
+        }
+    };
+    Ok(Definition { form, typed_checks, typed_words, not_systematic })
+}
+
+/// The `k` of a kernel is settled later, when the members are known.
+pub fn of_matrix(key: &str, rows: Matrix) -> Result<Form, Error> {
+    let rows = if key == "layer" { transposed(&rows) } else { rows };
+    let height = rows.len();
+    if height == 0 || (width(&rows) == 0 && key != "parity") {
+        return Err(Error::new("the matrix has no columns").help("give each row at least one entry"));
+    } else if (key != "check" && height > limits::DIMENSION)
+        || height * width(&rows) > limits::MATRIX_ENTRIES
+        || width(&rows) > limits::LENGTH
+    {
+        let (rows, columns, entries) = (limits::DIMENSION, limits::LENGTH, limits::MATRIX_ENTRIES);
+        return Err(Error::new(format!(
+            "the matrix is past the limit of {rows} rows, {columns} columns and {entries} entries"
+        )));
+    }
+    Ok(match key {
+        "generator" => Form::Generator(rows),
+        "check" => Form::Check { rows, k: 0 },
+        _ => Form::of_parity(rows),
+    })
+}
+
+/// One item of `f`, or the value of an abbreviation.
+pub fn read_check(value: Value, scope: &mut Scope) -> Result<expression::Value, Error> {
+    let scalar = value.source.unfolded(value.scalar()?);
+    if scalar.text.is_empty() {
+        return Err(
+            value.blame(Error::new("a polynomial is missing").help("write 0 for the zero polynomial"))
+        );
+    }
+    // YAML folds an item that is indented too far into the one above, where its dash is a minus.
+    let follows_dash =
+        value.source.text.get(..scalar.offset).is_some_and(|before| before.trim_end().ends_with('-'));
+    if let Some(line) =
+        scalar.text.lines().skip(1).map(str::trim_start).find(|line| follows_dash && line.starts_with("- "))
+    {
+        let error = Error::new("this could be a new item or a subtraction")
+            .help("align a new item with the one above; end the line above with the minus of a subtraction");
+        return Err(value.source.blame(error, &scalar.part(line)));
+    }
+    matrices::read_any(value, scope)
+}
