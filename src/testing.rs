@@ -25,11 +25,11 @@ pub fn field_among(orders: &[u64], random: &mut Rng) -> Field {
 
 /// A length from 1 up, such that there are at most `size` vectors.
 pub fn length_within(size: u32, field: &Field, random: &mut Rng) -> usize {
-    random.usize(1..=size.ilog(field.q).max(1) as usize)
+    random.usize(1..=size.ilog(field.q()).max(1) as usize)
 }
 
 pub fn vectors(field: &Field, length: usize) -> Vec<Vec<Elem>> {
-    (0..(field.q as usize).pow(length as u32)).map(|index| vector_at(index, field.q, length)).collect()
+    (0..(field.q() as usize).pow(length as u32)).map(|index| vector_at(index, field.q(), length)).collect()
 }
 
 /// Up to `terms` terms of up to `degree`, with exponents below q.
@@ -39,7 +39,7 @@ pub fn random_poly(variables: &[Var], terms: usize, degree: usize, field: &Field
         let factors = (0..factors).map(|_| Monomial::power(variables[random.usize(..variables.len())], 1));
         (
             factors.fold(Monomial::default(), |product, it| product.mul_reduced(&it, field)),
-            random.u32(1..field.q),
+            random.u32(1..field.q()),
         )
     };
     Poly::from_terms((0..random.usize(1..=terms)).map(|_| term(random)).collect_vec(), field)
@@ -90,11 +90,11 @@ pub fn notation(field: &Field, variables: usize) -> Notation {
 /// The declaration of a ring in Singular, with variables named as by `notation`.
 pub fn singular_ring(field: &Field, variables: usize, order: &str) -> String {
     let names = (0..variables).map(|var| format!("v{var}")).join(", ");
-    match field.degree {
-        1 => format!("ring r = {}, ({names}), {order};\n", field.p),
+    match field.degree() {
+        1 => format!("ring r = {}, ({names}), {order};\n", field.p()),
         _ => format!(
             "ring r = ({}, g), ({names}), {order}; minpoly = {};\n",
-            field.p,
+            field.p(),
             residue_polynomial(&field.modulus, "g")
         ),
     }

@@ -13,7 +13,7 @@ pub mod symmetry;
 mod tests;
 pub mod univariate;
 
-pub use field::{Elem, Field};
+pub use field::{Domain, Elem, Field};
 pub use poly::Poly;
 pub use poly::monomial::{Monomial, Var};
 pub use poly::span::Span;

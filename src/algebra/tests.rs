@@ -35,11 +35,11 @@ fn fields_obey_the_axioms() {
         orders.into_iter().map(|order| Field::new(order).unwrap()).chain([aes]).zip(seeds(14))
     {
         for _ in 0..300 {
-            let [a, b, c] = [(); 3].map(|()| random.u32(..field.q));
+            let [a, b, c] = [(); 3].map(|()| random.u32(..field.q()));
             assert_eq!(field.mul(a, field.add(b, c)), field.add(field.mul(a, b), field.mul(a, c)));
             assert_eq!(field.mul(a, field.mul(b, c)), field.mul(field.mul(a, b), c));
             assert_eq!(field.add(field.sub(a, b), b), a);
-            assert_eq!(field.pow(a, field.q.into()), a);
+            assert_eq!(field.pow(a, field.q().into()), a);
             assert!(b == 0 || field.mul(field.div(a, b), b) == a);
         }
     }
@@ -55,7 +55,7 @@ fn roots_are_those_that_a_scan_finds() {
             let mut roots = Vec::new();
             append_roots(&poly.univariate_terms(), &field, &Budget::default(), &mut roots).unwrap();
             roots.sort_unstable();
-            assert_eq!(roots, (0..field.q).filter(|&x| poly.evaluate(&[x], &field) == 0).collect_vec());
+            assert_eq!(roots, (0..field.q()).filter(|&x| poly.evaluate(&[x], &field) == 0).collect_vec());
         }
     }
 }
@@ -134,7 +134,7 @@ fn factors_are_irreducible_for_singular() {
     let (mut script, mut expected) = (String::new(), String::new());
     // Singular factors in characteristics below 2^29 only.
     for (field, product, factors) in
-        factored_products(300).filter(|case| case.0.p < 1 << 29 && case.1.degree() > 0)
+        factored_products(300).filter(|case| case.0.p() < 1 << 29 && case.1.degree() > 0)
     {
         script += &singular_ring(&field, 3, "dp");
         script += &format!("size(factorize({}, 1)); kill r;\n", notation(&field, 3).poly(&product));

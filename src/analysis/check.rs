@@ -37,7 +37,7 @@ pub fn run(family: &Family, expect: &Expect, options: &Options, budget: &Budget)
     };
     let spelled = |count: &Count| match count {
         Count::Number(number) => number.to_string(),
-        Count::Formula(formula) if !family.field.is_formal => {
+        Count::Formula(formula) if !family.field.domain.is_many_fields() => {
             formula.at(&family.field, budget).map_or("no number in this field".into(), |it| it.to_string())
         }
         Count::Formula(formula) => in_full(&super::reading::formulas::write(formula, &family.field)),
@@ -51,7 +51,7 @@ pub fn run(family: &Family, expect: &Expect, options: &Options, budget: &Budget)
     };
     let mut figures = Vec::new();
     if expect.needs_all_levels() {
-        let report = analyse(&plain, None, expect.strata.is_some() || family.field.is_formal)?;
+        let report = analyse(&plain, None, expect.strata.is_some() || family.field.domain.is_many_fields())?;
         let (distance, strata) = (report.distance.as_ref(), report.strata.clone().unwrap_or_default());
         figures.extend(
             expect.min.map(|min| Figure::new("min".into(), min, distance.map(|it| it.min), "no members")),

@@ -77,7 +77,7 @@ impl<'a> Analysis<'a> {
     pub fn run(&self, budget: &Budget) -> Result<Report, Error> {
         let (family, budget) = (self.family, &budget.about(|| self.family.key()));
         let reader = || Reader::new(family, self.options);
-        self.audited(match family.field.is_formal {
+        self.audited(match family.field.domain.is_many_fields() {
             true => every_field::run(family, self.options, &self.so_far_over_many_fields, budget),
             false => self.run_from_the_root(reader(), budget).unwrap_or_else(|stop| reader().nothing(stop)),
         })

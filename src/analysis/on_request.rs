@@ -3,8 +3,8 @@
 use itertools::Itertools;
 
 use super::{Options, Wording};
-use crate::algebra::Elem;
 use crate::algebra::field::TABLE_LIMIT;
+use crate::algebra::{Domain, Elem};
 use crate::budget::{Budget, Limited};
 use crate::code::Code;
 use crate::count::Point;
@@ -137,7 +137,7 @@ impl OnRequest<'_> {
         let could_be_a_layer = matches!(form, Form::Generator(_))
             && form.n() == 2 * form.k()
             && form.is_systematic()
-            && !field.is_z4();
+            && field.domain != Domain::Z4;
         let distance =
             report.distance.as_ref().map(|it| it.min).filter(|&it| {
                 self.family.parameters.is_empty() && (it == 0 || *is_layer || could_be_a_layer)
@@ -154,9 +154,9 @@ impl OnRequest<'_> {
             report.row_space = Some(RowSpace {
                 k: span.k(),
                 distance,
-                of_order_two: field.is_z4().then_some(span.torsion.len()),
+                of_order_two: (field.domain == Domain::Z4).then_some(span.torsion.len()),
             });
-        } else if !field.is_z4() && metric.width() * (distance - 1) == span.r() {
+        } else if field.domain != Domain::Z4 && metric.width() * (distance - 1) == span.r() {
             // The dual of an MDS code is MDS. Lee's distance has no such rule.
             report.dual_distance = is_layer.then_some(span.k() / metric.width() + 1);
         } else {
@@ -174,7 +174,7 @@ impl OnRequest<'_> {
         if !self.options.map
             || self.family.parameters.len() != 2
             || report.distance.is_none()
-            || field.q == 0
+            || !field.domain.is_listed()
             || self.family.has_unexpanded_assumptions()
         {
             return Ok(());
@@ -188,7 +188,7 @@ impl OnRequest<'_> {
         let distance = |point: [Elem; 2]| {
             tree.leaf_of(&point, field).filter(|_| assumed.holds(&point, field))?.distance()
         };
-        let axis = (0..field.q.min(TABLE_LIMIT))
+        let axis = (0..field.q().min(TABLE_LIMIT))
             .k_smallest_by_key(MAP_SIDE, |&value| field.rank(value))
             .collect_vec();
         let row = |&first: &Elem| {
@@ -213,8 +213,9 @@ impl OnRequest<'_> {
         };
         let mut whole = Family::clone(&origin.family);
         whole.generator.clone_from(&self.family.generator);
-        let condition =
-            self.budget.attempt(if whole.field.is_z4() { 0 } else { allowance::EXPLANATION }, |budget| {
+        let condition = self.budget.attempt(
+            if whole.field.domain == Domain::Z4 { 0 } else { allowance::EXPLANATION },
+            |budget| {
                 if at_least > whole.shape().ceiling() {
                     return Ok(Condition::never());
                 }
@@ -227,7 +228,8 @@ impl OnRequest<'_> {
                 let assumed = &splitter.prepare(budget)?.assumed;
                 splitter.afford_level(at_least, budget)?;
                 Ok(splitter.level(at_least, assumed, budget)?.shown)
-            })?;
+            },
+        )?;
         let first_to_fail = |condition: &Condition| {
             let failing = condition.iter().find(|clause| !clause.holds(&point, &whole.field)).cloned();
             failing

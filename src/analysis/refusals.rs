@@ -1,6 +1,7 @@
 //! What a form of family does not go with, and why.
 
 use super::Options;
+use crate::algebra::Domain;
 use crate::algebra::program::Inverses;
 use crate::budget::Budget;
 use crate::code::Metric;
@@ -11,7 +12,7 @@ use crate::split::Method;
 
 impl Family {
     pub(crate) fn require_one_field(&self, what: &str) -> Result<(), Error> {
-        if !self.field.is_formal {
+        if !self.field.domain.is_many_fields() {
             return Ok(());
         }
         Err(Error::new(format!("{what} needs one field, and `field: {}` is many", self.field))
@@ -21,7 +22,7 @@ impl Family {
     /// For what lists elements, words or members.
     pub(crate) fn require_small_field(&self, what: &str) -> Result<(), Error> {
         self.require_one_field(what)?;
-        if self.field.q == 0 {
+        if !self.field.domain.is_listed() {
             Err(Error::new(format!("{what} needs a field of fewer than 2^31 elements")))
         } else {
             Ok(())
@@ -101,7 +102,7 @@ impl Family {
         match method {
             Method::Groebner => self.require_polynomials("--method groebner"),
             Method::Members if !self.parameters.is_empty() => self.require_small_field("--method members"),
-            Method::Clauses if self.field.is_z4() || self.has_unexpanded_assumptions() => {
+            Method::Clauses if self.field.domain == Domain::Z4 || self.has_unexpanded_assumptions() => {
                 self.require_polynomials("--method clauses")
             }
             _ => Ok(()),

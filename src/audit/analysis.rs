@@ -283,7 +283,7 @@ impl<'a> Part<'a> {
         let Some(bounds) = self
             .bounds
             .as_ref()
-            .filter(|_| self.family.parameters.is_empty() && !self.family.field.is_formal)
+            .filter(|_| self.family.parameters.is_empty() && !self.family.field.domain.is_many_fields())
         else {
             return Ok(());
         };

@@ -84,24 +84,24 @@ pub fn distribution(family: &Family, Counts { distance, weights, pairs }: &Count
 
 /// `None` if the field is too large to try.
 pub fn by_formula(formula: &Formula, field: &Field) -> Verdict<Option<BigInt>> {
-    if !(2..=ORDER_FOR_FORMULAS).contains(&field.q) {
+    if field.listed().is_none_or(|q| q > ORDER_FOR_FORMULAS) {
         return Ok(None);
     }
     let zeros = |poly: &str, ys: u32| {
         let mut plane = Point::new(field);
-        itertools::iproduct!(0..field.q, 0..ys).try_fold(0u32, |zeros, (x, y)| {
+        itertools::iproduct!(0..field.q(), 0..ys).try_fold(0u32, |zeros, (x, y)| {
             plane.set("x", x);
             plane.set("y", y);
             plane.value(poly).map(|value| zeros + u32::from(value == 0))
         })
     };
     let mut integers = Point::new(&Field::integers());
-    integers.set("q", field.q);
+    integers.set("q", field.q());
     for (name, meaning) in &formula.names {
         let value = match meaning {
-            Meaning::Characteristic(p) => (*p == field.p.to_string()).into(),
+            Meaning::Characteristic(p) => (*p == field.p().to_string()).into(),
             Meaning::RootsOf(poly) => zeros(poly, 1)?,
-            Meaning::PointsOf(poly) => zeros(poly, field.q)?,
+            Meaning::PointsOf(poly) => zeros(poly, field.q())?,
         };
         integers.set(name, value);
     }

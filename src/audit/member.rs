@@ -39,7 +39,7 @@ impl<'a> Member<'a> {
         field: Option<&ExampleField>,
     ) -> Verdict<Member<'a>> {
         ensure!(
-            field.is_some() == family.field.is_formal,
+            field.is_some() == family.field.domain.is_many_fields(),
             "the example {example} has the wrong kind of field"
         );
         ensure!(
@@ -91,7 +91,7 @@ impl<'a> Member<'a> {
     fn among(&self, gates: &[Elem], wire: Wire) -> Elem {
         match wire {
             Wire::Gate(index) => gates[index as usize],
-            Wire::Constant(value) if self.family.field.is_formal => {
+            Wire::Constant(value) if self.family.field.domain.is_many_fields() => {
                 self.point.field.integer(&self.family.field.least_integer(value))
             }
             Wire::Constant(value) => value,
@@ -191,7 +191,8 @@ impl<'a> Member<'a> {
             Form::Expanded(Encoder::Words { k, words }) => {
                 let entry = |&cell: &u32| words.entry(cell).evaluate(&self.parameters, field);
                 let is_it = |row: &[u32]| row.iter().map(entry).eq(word.iter().copied());
-                let index = message.iter().fold(0, |index, &digit| index * field.q as usize + digit as usize);
+                let index =
+                    message.iter().fold(0, |index, &digit| index * field.q() as usize + digit as usize);
                 if *k == 0 { words.rows().any(is_it) } else { is_it(words.row(index)) }
             }
             Form::Expanded(Encoder::Checks { .. } | Encoder::Matrix(_)) => {

@@ -71,7 +71,7 @@ impl Point {
         if !word.starts_with(|it: char| it.is_ascii_digit()) {
             return self.values.get(word).copied();
         }
-        let residue = word.parse().ok().filter(|&it| it < self.field.p);
+        let residue = word.parse().ok().filter(|&it| self.field.base().is_some_and(|p| it < p));
         residue.or_else(|| Some(self.field.integer(&word.parse::<BigInt>().ok()?)))
     }
 

@@ -116,7 +116,8 @@ impl Writer<'_> {
             self.out.write_all(if self.count == 1 { b"\n" } else { b",\n" })?;
             return Ok(serde_json::to_writer(&mut self.out, &parts[..2])?);
         }
-        let spelled: Vec<String> = parts.iter().map(|part| spelled_word(part, self.family.field.q)).collect();
+        let spelled: Vec<String> =
+            parts.iter().map(|part| spelled_word(part, self.family.field.q())).collect();
         writeln!(self.out, "{}", spelled.join("\t"))
     }
 

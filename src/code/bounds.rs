@@ -12,7 +12,8 @@ use crate::algebra::integers::combinatorics::power;
 pub struct Shape {
     pub n: usize,
     pub k: usize,
-    pub q: u32,
+    /// The size of the alphabet. Without it, only Singleton's bound is used.
+    pub q: Option<u32>,
     /// Whether the words are a coset of a linear code, so that Griesmer's bound applies.
     pub is_affine: bool,
     /// Whether `k` was rounded up to whole symbols. The bounds then hold, and none can be met with equality.
@@ -20,15 +21,14 @@ pub struct Shape {
 }
 
 impl Shape {
-    /// Symbols are the letters of a larger alphabet, and a code over Z4 is its Gray image. Where the
-    /// alphabet has no size that fits, `q` is 0 and only Singleton's bound is used.
+    /// Symbols are the letters of a larger alphabet, and a code over Z4 is its Gray image.
     pub fn new(n: usize, k: usize, field: &Field, metric: Metric, is_affine: bool) -> Shape {
         match metric {
-            Metric::Hamming => Shape { n, k, q: field.q, is_affine, is_rounded: false },
-            Metric::Lee => Shape { n: 2 * n, k: 2 * k, q: 2, is_affine: false, is_rounded: false },
+            Metric::Hamming => Shape { n, k, q: field.listed(), is_affine, is_rounded: false },
+            Metric::Lee => Shape { n: 2 * n, k: 2 * k, q: Some(2), is_affine: false, is_rounded: false },
             Metric::Symbols(width) => {
                 let is_rounded = !k.is_multiple_of(width);
-                let q = field.q.checked_pow(width as u32).filter(|_| !is_rounded).unwrap_or(0);
+                let q = field.listed().and_then(|q| q.checked_pow(width as u32)).filter(|_| !is_rounded);
                 Shape { n: n / width, k: k.div_ceil(width), q, is_affine: false, is_rounded }
             }
         }
@@ -37,21 +37,19 @@ impl Shape {
     /// For each bound that speaks of distance `d`: its name, and how the code compares to what it allows.
     fn comparisons(self, d: usize) -> Vec<(&'static str, Ordering)> {
         let mut all = vec![("Singleton", (self.k + d).cmp(&(self.n + 1)))];
-        if d == 0 || self.q == 0 || self.k + d > self.n + 1 {
-            return all;
-        }
+        let Some(q) = self.q.filter(|_| d > 0 && self.k + d <= self.n + 1) else { return all };
         // A code of even distance is punctured; if that is perfect, the code itself is not.
-        let packing = self.packing(self.n + d % 2 - 1, (d - 1) / 2);
+        let packing = self.packing(q, self.n + d % 2 - 1, (d - 1) / 2);
         all.extend((d % 2 == 1 || packing.is_gt()).then_some(("sphere-packing", packing)));
-        all.extend(self.plotkin(d).map(|ordering| ("Plotkin", ordering)));
-        let residuals = std::iter::successors(Some(d), |rest| Some(rest.div_ceil(self.q as usize)));
+        all.extend(self.plotkin(q, d).map(|ordering| ("Plotkin", ordering)));
+        let residuals = std::iter::successors(Some(d), |rest| Some(rest.div_ceil(q as usize)));
         all.extend(self.is_affine.then(|| ("Griesmer", residuals.take(self.k).sum::<usize>().cmp(&self.n))));
         all
     }
 
     /// The volume of a ball against q^(length - k).
-    fn packing(self, length: usize, radius: usize) -> Ordering {
-        let (units, room) = (self.q - 1, (length - self.k) as f64 * f64::from(self.q).ln());
+    fn packing(self, q: u32, length: usize, radius: usize) -> Ordering {
+        let (units, room) = (q - 1, (length - self.k) as f64 * f64::from(q).ln());
         // The outer sphere is the largest or nearly so, and settles all but the close cases.
         let spheres = (0..radius).scan(0.0, |log, i| {
             *log += ((length - i) as f64 * f64::from(units) / (i + 1) as f64).ln();
@@ -68,11 +66,11 @@ impl Shape {
             sphere = sphere * (length - i) * units / (i + 1);
             ball += &sphere;
         }
-        ball.cmp(&power(self.q, length - self.k))
+        ball.cmp(&power(q, length - self.k))
     }
 
-    fn plotkin(self, d: usize) -> Option<Ordering> {
-        let (q, n, d) = (u64::from(self.q), self.n as u64, d as u64);
+    fn plotkin(self, q: u32, d: usize) -> Option<Ordering> {
+        let (q, n, d) = (u64::from(q), self.n as u64, d as u64);
         let excess = (q * d).checked_sub((q - 1) * n)?;
         let most = (q * d).checked_div(excess).unwrap_or(q * n);
         Some(q.checked_pow(self.k as u32).map_or(Ordering::Greater, |size| size.cmp(&most)))

@@ -92,7 +92,7 @@ impl Encoder {
                     .collect()
             }
             Encoder::Words { words, .. } => {
-                words.row(index_of(message, field.q)).iter().map(|&it| words.entry(it).clone()).collect()
+                words.row(index_of(message, field.q())).iter().map(|&it| words.entry(it).clone()).collect()
             }
             Encoder::Matrix(rows) => {
                 let entry = |j: usize| {
@@ -140,7 +140,7 @@ impl Encoder {
 
     /// The generator matrix of the differences of words, if the encoder is affine in the message.
     pub fn linear_part(&self, field: &Field, budget: &Budget) -> Limited<Option<Vec<Vec<Poly>>>> {
-        let (k, q) = (self.k(), field.q);
+        let k = self.k();
         let message_degree = |monomial: &Monomial| monomial.restricted(|var| var >= MESSAGE).degree();
         let is_nonlinear = |check: &Poly| check.terms().iter().any(|term| message_degree(&term.0) > 1);
         match self {
@@ -156,6 +156,7 @@ impl Encoder {
         };
         let rows: Vec<Vec<Poly>> = (0..k).map(row).collect::<Limited<_>>()?;
         if let Encoder::Words { words, .. } = self {
+            let q = field.q();
             for index in 1..words.height() {
                 budget.spend(cost::terms(words.width))?;
                 // Each word must be an earlier one plus a multiple of a row.

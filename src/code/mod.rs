@@ -124,7 +124,7 @@ impl Code {
         match (&self.encoder, &self.coset) {
             (Some(Encoder::Words { words, .. }), _) => words.height().into(),
             (_, Some(coset)) => coset.size(),
-            (encoder, None) => power(self.field.q, encoder.as_ref().map_or(0, Encoder::k)),
+            (encoder, None) => power(self.field.q(), encoder.as_ref().map_or(0, Encoder::k)),
         }
     }
 

@@ -20,14 +20,14 @@ pub struct Words {
 }
 
 fn planes(field: &Field) -> usize {
-    (field.q - 1).ilog2() as usize + 1
+    (field.q() - 1).ilog2() as usize + 1
 }
 
 impl Words {
     /// The steps that `new` takes.
     pub fn cost(encoder: &Encoder, field: &Field) -> f64 {
-        let (n, k, q) = (encoder.n(), encoder.k(), field.q as usize);
-        match (encoder, power_within(field.q, k, capacity::WORD_LIMBS / (planes(field) * n.div_ceil(64)))) {
+        let (n, k, q) = (encoder.n(), encoder.k(), field.q() as usize);
+        match (encoder, power_within(field.q(), k, capacity::WORD_LIMBS / (planes(field) * n.div_ceil(64)))) {
             (Encoder::Words { words, .. }, _) => 3.0 * words.cells.len() as f64,
             (_, Some(size)) => {
                 let per_word = encoder
@@ -45,7 +45,7 @@ impl Words {
         budget.afford(Words::cost(encoder, field))?;
         let (n, k, planes) = (encoder.n(), encoder.k(), planes(field));
         let mut words =
-            Words { q: field.q, n, k, planes, stride: planes * n.div_ceil(64), limbs: Vec::new() };
+            Words { q: field.q(), n, k, planes, stride: planes * n.div_ceil(64), limbs: Vec::new() };
         if let Encoder::Words { words: table, .. } = encoder {
             let values: Vec<Elem> = table.entries.iter().map(|entry| entry.constant_term()).collect();
             let symbols = |row: usize| table.row(row).iter().map(|&cell| values[cell as usize]);
@@ -56,13 +56,13 @@ impl Words {
             }
             return Ok(words);
         }
-        let size = power_within(field.q, k, capacity::WORD_LIMBS).ok_or(Stop::OutOfReach)?;
+        let size = power_within(field.q(), k, capacity::WORD_LIMBS).ok_or(Stop::OutOfReach)?;
         words.limbs = vec![0; size * words.stride];
         for (place, coordinate) in encoder.coordinates(field, budget)?.iter().enumerate() {
             budget.spend(cost::packing(size))?;
             if place < k {
-                let run = (field.q as usize).pow((k - 1 - place) as u32);
-                let digits = (0..field.q).cycle().flat_map(|digit| std::iter::repeat_n(digit, run));
+                let run = (field.q() as usize).pow((k - 1 - place) as u32);
+                let digits = (0..field.q()).cycle().flat_map(|digit| std::iter::repeat_n(digit, run));
                 digits.take(size).enumerate().for_each(|(index, digit)| words.set(index, place, digit));
             } else {
                 let values = tabulate(coordinate, MESSAGE, k, field, budget)?;

@@ -22,7 +22,11 @@ pub struct Cell {
 impl Cell {
     /// `None` if the condition has no point.
     pub fn new(space: Space, condition: Condition, budget: &Budget) -> Limited<Option<Cell>> {
-        let holds_all_points = power_within(space.field.q, space.dimension, capacity::CELL_POINTS).is_some();
+        let holds_all_points = space
+            .field
+            .listed()
+            .and_then(|q| power_within(q, space.dimension, capacity::CELL_POINTS))
+            .is_some();
         let points = match holds_all_points {
             true => space.all_points().filter(|point| condition.holds(point, &space.field)).collect(),
             false => Vec::from_iter(space.find(&condition, budget)?),

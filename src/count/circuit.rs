@@ -89,7 +89,9 @@ impl Circuit {
     ) {
         for (node, horner) in &self.stages[stage][nodes] {
             values[*node as usize] = match horner[..] {
-                [(_, slope), (0, rest)] if field.q == 2 => values[slope as usize] & x ^ values[rest as usize],
+                [(_, slope), (0, rest)] if field.is_gf2() => {
+                    values[slope as usize] & x ^ values[rest as usize]
+                }
                 _ => evaluate(horner, x, values, field),
             };
         }

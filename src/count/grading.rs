@@ -23,7 +23,7 @@ impl Scaling {
         field: &Field,
         budget: &Budget,
     ) -> Limited<Option<Scaling>> {
-        let units = u64::from(field.q - 1);
+        let units = u64::from(field.q() - 1);
         if units == 1 || variables.len() > capacity::GRADED_VARIABLES {
             return Ok(None);
         }
@@ -63,7 +63,7 @@ impl Scaling {
 
     /// One value from each orbit, with the orbit's size.
     pub fn orbits(&self, field: &Field) -> impl Iterator<Item = (Elem, u32)> {
-        let size = (field.q - 1) / self.classes;
+        let size = (field.q() - 1) / self.classes;
         (0..self.classes).map(move |i| (field.pow(field.primitive, i.into()), size)).chain([(0, 1)])
     }
 }

@@ -43,7 +43,7 @@ impl<'a> Lister<'a> {
     pub fn new(space: &'a Space, condition: &Condition, budget: &Budget) -> Limited<Lister<'a>> {
         let (field, mut point, mut random) =
             (&space.field, vec![0; space.dimension], fastrand::Rng::with_seed(5));
-        if field.q == 0 {
+        if !field.domain.is_listed() {
             return Err(budget.refuse("the members of a field this large cannot be listed"));
         }
         let used = if field.is_small() { condition.variables() } else { Vec::new() };
@@ -84,8 +84,8 @@ impl<'a> Lister<'a> {
         sample.truncate(capacity::SAMPLED_MEMBERS);
         sample
             .iter_mut()
-            .for_each(|point| free.iter().for_each(|&var| point[var as usize] = random.u32(..field.q)));
-        let points = points.max(1.0) * f64::from(field.q).powi(free.len() as i32);
+            .for_each(|point| free.iter().for_each(|&var| point[var as usize] = random.u32(..field.q())));
+        let points = points.max(1.0) * f64::from(field.q()).powi(free.len() as i32);
         let each = if used.is_empty() { cost::evaluating(condition.size()) / 2 } else { 10 };
         Ok(Lister {
             space,
@@ -108,7 +108,9 @@ impl<'a> Lister<'a> {
             let passes = group.prefilter(sweep.block_variables(), field);
             let passed = (0..capacity::TABLE_PROBES)
                 .filter(|_| {
-                    passes(&sweep.block_variables().iter().map(|_| random.u32(..field.q)).collect::<Vec<_>>())
+                    passes(
+                        &sweep.block_variables().iter().map(|_| random.u32(..field.q())).collect::<Vec<_>>(),
+                    )
                 })
                 .count();
             self.share = (passed + 1) as f64 / (capacity::TABLE_PROBES + 1) as f64;
@@ -119,7 +121,7 @@ impl<'a> Lister<'a> {
     }
 
     fn free_points(&self) -> usize {
-        (self.space.field.q as usize).saturating_pow(self.free.len() as u32)
+        (self.space.field.q() as usize).saturating_pow(self.free.len() as u32)
     }
 
     /// Cuts the points into about so many pieces, and returns their number.
@@ -151,7 +153,7 @@ impl<'a> Lister<'a> {
             0usize,
             matches!(self.engine, Engine::Filter) && !self.condition.is_empty(),
         );
-        let first = vector_at(values.start, field.q, self.free.len());
+        let first = vector_at(values.start, field.q(), self.free.len());
         let mut digits = first.clone();
         let mut with_free_values = |point: &mut [Elem]| {
             digits.copy_from_slice(&first);
@@ -167,7 +169,7 @@ impl<'a> Lister<'a> {
                 {
                     return Ok(false);
                 }
-                advance(&mut digits, 0, field.q);
+                advance(&mut digits, 0, field.q());
             }
             Ok(true)
         };

@@ -28,7 +28,7 @@ mod tuples;
 use num_bigint::BigUint;
 
 use crate::algebra::integers::combinatorics::{power, vector_at};
-use crate::algebra::{Elem, Field, Poly, Var};
+use crate::algebra::{Domain, Elem, Field, Poly, Var};
 use crate::budget::{Budget, Limited, Stop};
 use crate::logic::{Claim, Clause, Condition};
 use crate::policy::{allowance, choice};
@@ -53,7 +53,7 @@ pub struct Space {
 
 impl Space {
     pub fn count(&self, condition: &Condition, budget: &Budget) -> Limited<BigUint> {
-        if self.field.is_z4() {
+        if self.field.domain == Domain::Z4 {
             let mut count = 0u64;
             return Lister::new(self, condition, budget)?
                 .all(budget, &mut |_| {
@@ -83,7 +83,7 @@ impl Space {
         let tally = outcome.map_or(Tally::Pending(choice::UNFORESEEN), |answer| answer.count);
         let Tally::Pending(steps) = tally else { return Ok(tally) };
         let Some(steps) =
-            choice::steps_for_a_formula(steps, self.field.q, condition.units().count() < condition.len())
+            choice::steps_for_a_formula(steps, self.field.q(), condition.units().count() < condition.len())
         else {
             return Ok(tally);
         };
@@ -102,7 +102,7 @@ impl Space {
 
     /// In any of the fields, if there are many.
     pub fn has_points(&self, condition: &Condition, budget: &Budget) -> Limited<bool> {
-        match self.field.is_formal {
+        match self.field.domain.is_many_fields() {
             false => Ok(self.find(condition, budget)?.is_some()),
             true if condition.is_false() => Ok(false),
             true if condition.iter().all(|clause| clause.literals.iter().all(|literal| !literal.zero)) => {
@@ -116,13 +116,13 @@ impl Space {
 
     /// Every point, in dictionary order, of a space small enough for that.
     pub fn all_points(&self) -> impl Iterator<Item = Point> + '_ {
-        (0..(self.field.q as usize).pow(self.dimension as u32))
-            .map(|index| vector_at(index, self.field.q, self.dimension))
+        (0..(self.field.q() as usize).pow(self.dimension as u32))
+            .map(|index| vector_at(index, self.field.q(), self.dimension))
     }
 
     /// A point, always the same one for the same condition, or `None` if there is none.
     pub fn find(&self, condition: &Condition, budget: &Budget) -> Limited<Option<Point>> {
-        if self.field.is_z4() {
+        if self.field.domain == Domain::Z4 {
             return Ok(self.list(condition, 1, budget)?.pop());
         } else if !self.field.is_small() {
             return formula::find(self, condition, budget);
@@ -174,7 +174,7 @@ impl Space {
     ) -> Limited<Vec<BigUint>> {
         let all: Vec<&Clause> = given.iter().chain(clauses).collect();
         if let Some(sweep) = Sweep::if_quick(&all, &self.field, budget)? {
-            let free = power(self.field.q, self.dimension - sweep.dimension());
+            let free = power(self.field.q(), self.dimension - sweep.dimension());
             return Ok(sweep.sift(budget)?.failures[given.len()..]
                 .iter()
                 .map(|&count| &free * count)
@@ -191,7 +191,7 @@ impl Space {
 
     /// Up to `limit` points, sorted: all of them if there are no more.
     pub fn list(&self, condition: &Condition, limit: usize, budget: &Budget) -> Limited<Vec<Point>> {
-        if self.field.is_z4() {
+        if self.field.domain == Domain::Z4 {
             let mut points = Vec::new();
             Lister::new(self, condition, budget)?.all(budget, &mut |point| {
                 points.push(point.to_vec());

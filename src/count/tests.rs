@@ -53,7 +53,7 @@ fn check_rule(rule: Rule, orders: &[u64], build: impl Fn(&[Var], &Field, &mut Rn
     let (mut triggered, mut total) = (0, 0);
     for mut random in seeds(120) {
         let field = field_among(orders, &mut random);
-        let space = Space { dimension: (5000u32.ilog(field.q) as usize).min(10), field };
+        let space = Space { dimension: (5000u32.ilog(field.q()) as usize).min(10), field };
         let condition = build(&(0..space.dimension as Var).collect_vec(), &space.field, &mut random);
         let (points, budget) = (points_of(&condition, &space), Budget::default());
         for goal in [Goal::Count, Goal::Find] {
@@ -109,7 +109,7 @@ fn repeated_components_come_from_the_cache() {
 fn comparison(variables: &[Var], field: &Field, random: &mut Rng) -> Poly {
     let [a, b] = [(); 2].map(|()| variables[random.usize(..variables.len())]);
     if a == b {
-        Poly::offset(a, random.u32(..field.q), field)
+        Poly::offset(a, random.u32(..field.q()), field)
     } else {
         Poly::variable(a).sub(&Poly::variable(b), field)
     }
@@ -138,7 +138,7 @@ fn tuples_that_must_differ_are_colourings_too() {
         for _ in 0..random.usize(3..12) {
             let (a, b) = (tuples[random.usize(..tuples.len())], tuples[random.usize(..tuples.len())]);
             let differs = |(&x, &y): (&Var, &Var)| match x == y {
-                true => Poly::offset(x, random.u32(..field.q), field),
+                true => Poly::offset(x, random.u32(..field.q()), field),
                 false => Poly::variable(x).sub(&Poly::variable(y), field),
             };
             condition
@@ -153,7 +153,7 @@ fn translations_remove_variables() {
     check_rule(Rule::Translations, &SMALL_ORDERS, |variables, field, random| {
         let form = Poly::variable(0).add(&Poly::variable(1), field);
         clauses(4, field, random, |random| {
-            nonlinear(&variables[2..], field, random).add_scaled(random.u32(..field.q), &form, field)
+            nonlinear(&variables[2..], field, random).add_scaled(random.u32(..field.q()), &form, field)
         })
     });
 }
@@ -163,7 +163,7 @@ fn linear_forms_become_coordinates() {
     check_rule(Rule::Coordinates, &[3, 4, 5, 7], |variables, field, random| {
         let dense = |random: &mut Rng| {
             Poly::from_terms(
-                variables.iter().map(|&var| (Monomial::power(var, 1), random.u32(..field.q))),
+                variables.iter().map(|&var| (Monomial::power(var, 1), random.u32(..field.q()))),
                 field,
             )
         };
@@ -182,7 +182,7 @@ fn scalings_fix_a_value_in_each_orbit() {
     check_rule(Rule::Scaling, &[3, 4, 5, 7, 8, 9, 13, 16], |variables, field, random| {
         let weights = variables.iter().map(|_| random.u32(1..4)).collect_vec();
         let weight = |monomial: &Monomial| {
-            monomial.powers().iter().map(|&(var, e)| weights[var as usize] * e).sum::<u32>() % (field.q - 1)
+            monomial.powers().iter().map(|&(var, e)| weights[var as usize] * e).sum::<u32>() % (field.q() - 1)
         };
         clauses(4, field, random, |random| {
             let terms = random_poly(variables, 30, 4, field, random).into_terms();
@@ -247,7 +247,7 @@ fn tables_on_tuples_agree_with_enumeration() {
     let mut searched = 0;
     for mut random in seeds(200) {
         let (field, budget) = (field_among(&[2, 2, 3], &mut random), Budget::default());
-        let variables = (0..if field.q == 2 { 12 } else { 8 }).collect_vec();
+        let variables = (0..if field.is_gf2() { 12 } else { 8 }).collect_vec();
         let (tuples, mut condition) =
             (variables.chunks(random.usize(2..=3)).collect_vec(), Condition::default());
         // Each tuple is tied to an earlier one, or to two.
@@ -283,7 +283,7 @@ fn listing_pruning_and_first_failures_agree_with_enumeration() {
     for mut random in seeds(200) {
         // Above 256 elements there is no sweep, so the other route is taken.
         let (field, budget) = (field_among(&[2, 3, 5, 9, 257], &mut random), Budget::default());
-        let dimension = if field.q == 257 { 1 } else { length_within(500, &field, &mut random) };
+        let dimension = if field.q() == 257 { 1 } else { length_within(500, &field, &mut random) };
         let variables = (0..dimension as Var).collect_vec();
         let given = clauses(1, &field, &mut random, |random| nonlinear(&variables, &field, random));
         let (condition, space) = (general(&variables, &field, &mut random), Space { field, dimension });

@@ -54,11 +54,11 @@ fn tabulate(
     field: &Field,
     budget: &Budget,
 ) -> Limited<Arc<[Mask]>> {
-    let (mut point, runs) = (vec![0; variables], (field.q as usize).pow(variables as u32) / lanes);
+    let (mut point, runs) = (vec![0; variables], (field.q() as usize).pow(variables as u32) / lanes);
     budget.spend(cost::scan(runs * lanes * (1 + clauses.size())))?;
     let mut holds_at_next = |_| {
         let holds = clauses.holds(&point, field);
-        advance(&mut point, 0, field.q);
+        advance(&mut point, 0, field.q());
         holds
     };
     (0..runs).map(|_| budget.check().map(|()| Mask::from_fn(lanes, &mut holds_at_next))).collect()
@@ -83,9 +83,9 @@ impl Tuples {
             .enumerate()
             .flat_map(|(at, tuple)| tuple.iter().map(move |&var| (var, at)))
             .collect();
-        let fits = |variables: usize, limit: usize| power_within(field.q, variables, limit).is_some();
+        let fits = |variables: usize, limit: usize| power_within(field.q(), variables, limit).is_some();
         if 2 * tuples.len() > tuple_of.len()
-            || u128::from(field.q).checked_pow(tuple_of.len() as u32).is_none()
+            || u128::from(field.q()).checked_pow(tuple_of.len() as u32).is_none()
             || !tuples.iter().all(|tuple| fits(tuple.len(), Mask::LANES))
             || !condition.iter().all(|clause| fits(clause.variables().len(), capacity::TABLE_POINTS))
         {
@@ -135,7 +135,7 @@ impl Tuples {
             step.children.iter().for_each(|&child| depths[child] = depths[at] + 1);
         }
         let step = |(at, step): (usize, &super::plan::Step)| Tuple {
-            size: (field.q as usize).pow(tuples[step.variable].len() as u32),
+            size: (field.q() as usize).pow(tuples[step.variable].len() as u32),
             depth: depths[at],
             end: std::iter::successors(Some(at), |&it| plan.steps[it].children.last().copied())
                 .last()

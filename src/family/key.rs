@@ -109,8 +109,10 @@ impl Family {
             .constants(&wires)
             .into_iter()
             .chain(polys.iter().flat_map(|poly| poly.terms()).map(|term| term.1));
-        let numbers: Vec<_> =
-            constants.filter(|_| self.field.q == 0).map(|it| self.field.least_integer(it)).collect();
+        let numbers: Vec<_> = constants
+            .filter(|_| !self.field.domain.is_listed())
+            .map(|it| self.field.least_integer(it))
+            .collect();
         let signs: Vec<Vec<bool>> = self
             .assumptions
             .iter()

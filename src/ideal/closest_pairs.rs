@@ -42,7 +42,7 @@ pub fn closest_pairs(encoder: &Encoder, field: &Field, budget: &Budget) -> Limit
             Encoder::Words { k: 0, words } => {
                 let word = |number: Vec<Elem>| {
                     words
-                        .row(order[index_of(&number, field.q)])
+                        .row(order[index_of(&number, field.q())])
                         .iter()
                         .map(|&it| words.entry(it).constant_term())
                         .collect()

@@ -107,12 +107,12 @@ impl CodeMap {
 
     /// The words of a list are numbered in dictionary order, and the digits of a number are its message.
     fn of_list(words: &Table, field: &Field, budget: &Budget) -> Limited<CodeMap> {
-        let k = (words.height() - 1).checked_ilog(field.q as usize).map_or(1, |log| log as usize + 1);
-        budget.afford(f64::from(field.q).powi(k as i32 + 1) * 1000.0)?;
+        let k = (words.height() - 1).checked_ilog(field.q() as usize).map_or(1, |log| log as usize + 1);
+        budget.afford(f64::from(field.q()).powi(k as i32 + 1) * 1000.0)?;
         let (order, zero, one) = (words.dictionary_order(), Poly::ZERO, Poly::constant(1));
         let function = |on_list: Vec<&Poly>, beyond: &Poly| {
             let values =
-                on_list.into_iter().pad_using((field.q as usize).pow(k as u32), |_| beyond).collect_vec();
+                on_list.into_iter().pad_using((field.q() as usize).pow(k as u32), |_| beyond).collect_vec();
             interpolate(&values, MESSAGE, k, field, budget)
         };
         let column = |place: usize| {

@@ -27,7 +27,8 @@ struct Branching<'a> {
 pub fn bases(map: &CodeMap, request: Request, budget: &Budget) -> Limited<Vec<(Values, Vec<Ordered>)>> {
     let (parameters, field) = (map.parameters(), &map.field);
     let whole = |budget: &Budget| Ok(vec![(Vec::new(), map.basis(request, budget)?)]);
-    if parameters.is_empty() || f64::from(field.q).powi(parameters.len() as i32) > capacity::BRANCHED_MEMBERS
+    if parameters.is_empty()
+        || f64::from(field.q()).powi(parameters.len() as i32) > capacity::BRANCHED_MEMBERS
     {
         return whole(budget);
     } else if let Some(pieces) = budget.attempt(allowance::ONE_BASIS_FOR_ALL, whole)? {
@@ -43,13 +44,13 @@ pub fn bases(map: &CodeMap, request: Request, budget: &Budget) -> Limited<Vec<(V
     while branching.attempt(&typical[..depth])?.is_none() {
         depth += 1;
     }
-    budget.begin(u64::from(field.q).pow(branching.parameters.len() as u32));
+    budget.begin(u64::from(field.q()).pow(branching.parameters.len() as u32));
     branching.below(Vec::new(), depth)
 }
 
 impl Branching<'_> {
     fn members(&self, depth: usize) -> u64 {
-        u64::from(self.map.field.q).pow((self.parameters.len() - depth) as u32)
+        u64::from(self.map.field.q()).pow((self.parameters.len() - depth) as u32)
     }
 
     fn allowance(&self, depth: usize) -> u64 {
@@ -74,6 +75,11 @@ impl Branching<'_> {
         }
         let var = self.parameters[values.len()];
         let part = |value: Elem| self.below(values.iter().copied().chain([(var, value)]).collect(), depth);
-        Ok((0..self.map.field.q).into_par_iter().map(part).collect::<Limited<Vec<_>>>()?.into_iter().concat())
+        Ok((0..self.map.field.q())
+            .into_par_iter()
+            .map(part)
+            .collect::<Limited<Vec<_>>>()?
+            .into_iter()
+            .concat())
     }
 }

@@ -124,7 +124,7 @@ impl System {
     /// The number of points of the ideal at each member of a segment.
     pub fn points(&self, segment: &Segment, budget: &Budget) -> Limited<BigUint> {
         let leads = segment.chosen.iter().map(|element| element[0].0.clone()).collect();
-        count_standard(leads, self.order.variables().len(), self.field.q, budget)
+        count_standard(leads, self.order.variables().len(), self.field.q(), budget)
     }
 
     /// The basis on a segment, with its coefficients reduced by the segment's equations. For a
@@ -142,7 +142,7 @@ impl System {
                 .chosen
                 .iter()
                 .map(at_point)
-                .filter(|poly| poly.powers().all(|power| power.1 < field.q))
+                .filter(|poly| poly.powers().all(|power| power.1 < field.q()))
                 .collect_vec();
             let mut engine = Groebner::field_equations(field, &self.order);
             engine.add_basis(&polys);

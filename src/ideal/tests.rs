@@ -28,7 +28,7 @@ fn the_theorem_on_elementary_symmetric_functions() {
             let mut engine = Groebner::field_equations(&field, &order);
             engine.add(&functions, &budget).unwrap();
             let equation =
-                |var| vec![(Monomial::power(var, field.q), 1), (Monomial::power(var, 1), field.neg(1))];
+                |var| vec![(Monomial::power(var, field.q()), 1), (Monomial::power(var, 1), field.neg(1))];
             let expected =
                 squarefree(t).map(|it| vec![(it, 1)]).chain((0..m as Var).filter(|_| t > 1).map(equation));
             assert_eq!(
@@ -71,7 +71,7 @@ fn check_segments(encoder: &Encoder, request: Request, space: &Space, budget: &B
         let (segment, basis) = containing.exactly_one().ok().expect("the segments partition the members");
         let points = variety(request.ideal, encoder, &member, field);
         let leads = basis.iter().map(|element| element[0].0.clone()).collect();
-        assert_eq!(count_standard(leads, variables.len(), field.q, budget).unwrap(), points.len().into());
+        assert_eq!(count_standard(leads, variables.len(), field.q(), budget).unwrap(), points.len().into());
         assert_eq!(system.points(segment, budget).unwrap(), points.len().into());
         for element in basis {
             let poly = Poly::from_terms(

@@ -28,7 +28,7 @@ impl Notes {
 
     /// An entry of a matrix that is a number, and may have been reduced. Only over GF(2) is a sign a surprise.
     pub fn entry(&mut self, is_negative: bool, digits: &str, field: &Field) {
-        let Some(p) = Some(field.p).filter(|_| field.degree == 1) else { return };
+        let Some(p) = field.residues() else { return };
         let is_plain =
             digits.parse().is_ok_and(|size: u32| size < p && !(is_negative && p == 2 && size == 1));
         if !is_plain && self.residues.len() < SHOWN_RESIDUES {
@@ -37,10 +37,10 @@ impl Notes {
     }
 
     pub fn finish(&self, field: &Field) -> Vec<Note> {
-        let (entries, p) = (self.residues.iter().join(" and "), field.p);
+        let (entries, p) = (self.residues.iter().join(" and "), field.characteristic());
         let residues = Note {
             text: format!("Entries such as {entries} are read as residues mod {p}."),
-            is_doubt: p == 2,
+            is_doubt: p == 2u8.into(),
         };
         self.all.iter().take(SHOWN_NOTES).cloned().chain((!entries.is_empty()).then_some(residues)).collect()
     }

@@ -12,7 +12,7 @@ use crate::policy::{allowance, cost};
 /// short polynomials into many long ones, so the points over F_q are left to `count`.
 fn engine<'a>(polys: impl Iterator<Item = &'a Poly>, field: &Field) -> Groebner {
     let order = Order::degrevlex(polys.flat_map(Poly::variables).sorted().dedup());
-    if field.q == 2 { Groebner::field_equations(field, &order) } else { Groebner::zero(field, &order) }
+    if field.is_gf2() { Groebner::field_equations(field, &order) } else { Groebner::zero(field, &order) }
 }
 
 /// The reduced degrevlex basis, each element scaled to be monic as it prints; the simplest first.
@@ -28,7 +28,7 @@ pub fn reduced_basis(polys: &[Poly], field: &Field, budget: &Budget) -> Limited<
     let mut engine = engine(rows.iter(), field);
     engine.add(&rows, budget)?;
     let basis = engine.basis(budget)?;
-    let polys = if field.q == 2 {
+    let polys = if field.is_gf2() {
         proper(basis, field)
     } else {
         basis.into_iter().map(|it| Poly::from_terms(it, field)).collect()

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxBuildHasher;
 
-use crate::algebra::{Elem, Field, Poly, Var};
+use crate::algebra::{Domain, Elem, Field, Poly, Var};
 
 /// A shared, monic, non-constant polynomial. Over GF(2) it has no constant term, since there
 /// P + 1 is zero exactly when P is not. Over the integers it has a positive leading coefficient, and
@@ -90,12 +90,12 @@ impl Claim {
     pub fn new(poly: Poly, mut zero: bool, field: &Field) -> Claim {
         // Whether an integer such as 7 is zero depends on the field.
         if let Some(value) =
-            poly.as_constant().filter(|&it| it == 0 || field.is_unit(it) || !field.is_integers())
+            poly.as_constant().filter(|&it| it == 0 || field.is_unit(it) || field.domain != Domain::AllFields)
         {
             return Claim::Known((value == 0) == zero);
         }
         let mut poly = poly.monic(field);
-        if field.q == 2 && poly.constant_term() == 1 {
+        if field.is_gf2() && poly.constant_term() == 1 {
             (poly, zero) = (poly.add(&Poly::constant(1), field), !zero);
         }
         let (hash, variables) = (FxBuildHasher.hash_one(&poly), poly.variables());
@@ -143,7 +143,7 @@ impl Literal {
     pub fn as_equation(&self, field: &Field) -> Option<Poly> {
         match self.zero {
             true => Some(self.atom.poly().clone()),
-            false => (field.q == 2).then(|| self.atom.poly().add(&Poly::constant(1), field)),
+            false => (field.is_gf2()).then(|| self.atom.poly().add(&Poly::constant(1), field)),
         }
     }
 

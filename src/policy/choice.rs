@@ -41,9 +41,9 @@ pub const SUBSTITUTION_GROWTH: u64 = 20_000;
 
 /// Messages or minors. Up to GF(3), messages give the shorter clauses. Beyond it their clauses have
 /// arbitrary constants, so minors read better and may cost more.
-pub fn prefers_messages(q: u32, on_one_support: f64, by_messages: f64, by_minors: f64) -> bool {
+pub fn prefers_messages(q: f64, on_one_support: f64, by_messages: f64, by_minors: f64) -> bool {
     (on_one_support <= 1.0 && by_messages.is_finite())
-        || by_messages * if q <= 3 { 0.1 } else { 30.0 } < by_minors
+        || by_messages * if q <= 3.0 { 0.1 } else { 30.0 } < by_minors
 }
 
 /// Whether a sweep is too short to notice, or short beside searching for each literal.

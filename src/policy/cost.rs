@@ -185,13 +185,9 @@ pub fn long_product(bits: usize) -> usize {
 /// Evaluating one node of an expression.
 pub const SYNTAX_NODE: usize = 40;
 
-/// One inverse in a field with `q` elements, where 0 stands for a large one.
-pub fn inverting(q: u32) -> usize {
-    match q {
-        0 => 20_000,
-        1..=65_536 => 2,
-        _ => 200,
-    }
+/// One inverse in a field of so many elements, or in a large one.
+pub fn inverting(q: Option<u32>) -> usize {
+    q.map_or(20_000, |q| if q <= 65_536 { 2 } else { 200 })
 }
 
 /// Allocating what one member is held in.

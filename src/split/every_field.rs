@@ -79,7 +79,9 @@ impl Fields {
         {
             let Ok(field) = Field::of_order(&order, None) else { continue };
             let search = |budget: &Budget| {
-                budget.spend(crate::policy::cost::pass(field.q.min(1 << 16) as usize))?;
+                budget.spend(crate::policy::cost::pass(
+                    field.listed().map_or(1 << 16, |q| q.min(1 << 16)) as usize,
+                ))?;
                 if formula.map(|it| it.at(&field, budget)).transpose()?.is_some_and(|count| count.is_zero()) {
                     return Ok(None);
                 }
@@ -123,8 +125,8 @@ impl Fields {
         for field in
             self.orders().take_while(|&q| f64::from(q) <= bound).filter_map(|q| Field::new(q.into()).ok())
         {
-            if !characteristics.contains(&field.p.into()) && formula.at(&field, budget)?.is_zero() {
-                orders.push(field.q);
+            if !characteristics.contains(&field.p().into()) && formula.at(&field, budget)?.is_zero() {
+                orders.push(field.q());
             }
         }
         Ok(Some(Exceptions { characteristics, orders }))

@@ -86,8 +86,9 @@ fn close_messages(
     field: &Field,
     budget: &Budget,
 ) -> Limited<Option<[Vec<Elem>; 2]>> {
-    let unknown =
-        |at: usize| if field.q == 2 { Poly::constant(1) } else { Poly::variable(MESSAGE + (k + at) as Var) };
+    let unknown = |at: usize| {
+        if field.is_gf2() { Poly::constant(1) } else { Poly::variable(MESSAGE + (k + at) as Var) }
+    };
     let shifts = support.iter().enumerate().map(|(at, &place)| (place, unknown(at))).collect_vec();
     let numbered = |poly: &Poly| poly.renamed(|var| var - MESSAGE, field);
     let (mut agreements, mut differing) = (Vec::new(), 0);

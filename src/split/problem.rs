@@ -91,7 +91,7 @@ impl Problem {
     /// The polynomials in the parameters that the code is made of.
     fn ingredients(&self, budget: &Budget) -> Limited<Vec<Poly>> {
         let (field, encoder) = (self.field(), &self.encoder);
-        let could_be_free = power_within(field.q, encoder.k(), 2 * self.space.dimension).is_some();
+        let could_be_free = power_within(field.q(), encoder.k(), 2 * self.space.dimension).is_some();
         Ok(match (&self.linear_part, encoder) {
             (Some(rows), _) => rows.concat(),
             (None, Encoder::Checks { .. }) if could_be_free => {

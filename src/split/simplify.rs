@@ -173,7 +173,7 @@ impl Simplifier<'_> {
     /// What may stand for a literal in a clause that needs `need` of them.
     fn alternatives(&mut self, literal: &Literal, need: usize, effort: &Budget) -> Limited<Vec<Claim>> {
         let field = self.field;
-        if field.q == 2 {
+        if field.is_gf2() {
             return Ok(vec![literal.claim()]);
         }
         let factors = self.decomposer.factors(literal.atom.poly(), effort)?;

@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::algebra::factor::{integers, irreducible_factors};
 use crate::algebra::integers::primes;
-use crate::algebra::{Field, Poly};
+use crate::algebra::{Domain, Field, Poly};
 use crate::budget::{Budget, Limited};
 use crate::logic::{Claim, Clause, Condition, Literal};
 use crate::policy::{allowance, capacity, cost};
@@ -35,7 +35,7 @@ impl Factoring<'_> {
             return Ok(known.clone());
         }
         let field = self.field;
-        let (content, part) = if field.is_integers() {
+        let (content, part) = if field.domain == Domain::AllFields {
             integers::primitive_part(poly, field)
         } else {
             (1u8.into(), poly.clone())
@@ -44,7 +44,7 @@ impl Factoring<'_> {
         let (primes, resisting) = primes::factor(&content);
         let steps = allowance::FACTORING_ONE.min(allowance::FACTORING_ALL.saturating_sub(self.effort.used()));
         let factors = self.effort.attempt(steps, |budget| {
-            if field.is_integers() {
+            if field.domain == Domain::AllFields {
                 integers::factors(&part, field, budget)
             } else {
                 irreducible_factors(&part, field, budget)
@@ -53,7 +53,7 @@ impl Factoring<'_> {
         self.gave_up |= (factors.is_none() && part.degree() > 1) || !resisting.is_empty();
         let mut factors = factors.unwrap_or(vec![part]);
         // In one field, a factor in one variable and of higher degree has no root.
-        let is_finished = !self.gave_up && !field.is_formal;
+        let is_finished = !self.gave_up && !field.domain.is_many_fields();
         factors.retain(|it| {
             it.degree() == 1 || (it.degree() > 1 && !(is_finished && it.variables().len() == 1))
         });
@@ -126,7 +126,7 @@ pub fn simplify(
     let simple = without_weaker(simple.propagated(given).sorted(), budget)?;
     // Distinct irreducible polynomials vanish apart from each other, in some field.
     let is_minimal = !factoring.gave_up
-        && field.is_formal
+        && field.domain.is_many_fields()
         && given.iter().chain(simple.iter()).all(|it| it.as_unit().is_some_and(|it| !it.zero));
     Ok(Simplified { searchable: simple.clone(), pruned: simple, is_minimal })
 }

@@ -7,7 +7,7 @@ use num_integer::Integer;
 
 use super::arithmetic::{Arithmetic, LongPrime, WordPrime};
 use super::wide::Numbers;
-use crate::algebra::{Elem, Field};
+use crate::algebra::{Domain, Elem, Field};
 
 /// Work that can be done in any arithmetic.
 pub trait Task {
@@ -42,10 +42,9 @@ impl Field {
 
     /// As `natively`, for many products of few values, which repay the conversion in a prime field without tables too.
     pub fn for_many_products<T: Task>(&self, task: T) -> T::Output {
-        if self.q > super::TABLE_LIMIT {
-            task.run(&WordPrime::new(self.q.into()))
-        } else {
-            self.natively(task)
+        match self.listed().filter(|&q| q > super::TABLE_LIMIT) {
+            Some(prime) => task.run(&WordPrime::new(prime.into())),
+            None => self.natively(task),
         }
     }
 
@@ -65,17 +64,15 @@ impl Field {
     pub fn characteristic(&self) -> BigUint {
         match self.wide.as_ref().map(|wide| &wide.numbers) {
             Some(Numbers::Prime(p)) => p.magnitude().clone(),
-            _ => self.frobenius_exponent().unwrap_or(self.p).into(),
+            Some(Numbers::Binary(_)) => 2u8.into(),
+            Some(Numbers::Integers) => BigUint::ZERO,
+            None => self.p.into(),
         }
     }
 
     /// The characteristic, if it is a prime that can occur as an exponent.
     pub fn frobenius_exponent(&self) -> Option<u32> {
-        match self.p {
-            0 if self.is_extension() => Some(2),
-            0 | 4 => None,
-            p => Some(p),
-        }
+        self.base().or(self.is_extension().then_some(2)).filter(|_| self.domain.divides())
     }
 
     /// Whether it has a generator `g` beside its residues.
@@ -85,7 +82,7 @@ impl Field {
 
     /// The number of values of a parameter; `None` for many fields at once.
     pub fn order(&self) -> Option<BigUint> {
-        (!self.is_formal).then(|| self.size())
+        (!self.domain.is_many_fields()).then(|| self.size())
     }
 
     /// The sum of so many ones.
@@ -107,12 +104,12 @@ impl Field {
 
 impl fmt::Display for Field {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.order() {
-            _ if self.is_z4() => out.write_str("Z4"),
-            None if self.is_integers() => out.write_str("any"),
-            None => write!(out, "{}^r", self.characteristic()),
-            Some(_) if self.q == 0 && self.is_extension() => write!(out, "GF(2^{})", self.modulus.len() - 1),
-            Some(order) => write!(out, "GF({order})"),
+        match self.domain {
+            Domain::LargeField if self.is_extension() => write!(out, "GF(2^{})", self.degree()),
+            Domain::SmallField | Domain::LargeField => write!(out, "GF({})", self.size()),
+            Domain::Z4 => out.write_str("Z4"),
+            Domain::Characteristic => write!(out, "{}^r", self.characteristic()),
+            Domain::AllFields => out.write_str("any"),
         }
     }
 }
@@ -146,7 +143,7 @@ impl Arithmetic for Field {
     }
 
     fn size(&self) -> BigUint {
-        self.characteristic().pow(self.modulus.len() as u32 - 1)
+        self.characteristic().pow(self.degree())
     }
 
     fn value_of(&self, number: &BigUint) -> Elem {
@@ -166,7 +163,7 @@ impl Arithmetic for Field {
 
     /// In a large field, a small element: a point is special for few polynomials, and keeps them small.
     fn random(&self, random: &mut fastrand::Rng) -> Elem {
-        random.u32(..if self.wide.is_some() { 1 << 16 } else { self.p.pow(self.degree) })
+        random.u32(..if self.wide.is_some() { 1 << 16 } else { self.q })
     }
 
     #[inline]

@@ -58,8 +58,8 @@ pub struct SmallPrime {
 
 impl SmallPrime {
     pub fn of(field: &Field) -> Option<SmallPrime> {
-        (field.degree == 1 && (3..256).contains(&field.p))
-            .then(|| SmallPrime { p: field.p as u16, reciprocal: (65536 / field.p) as u16 })
+        let p = field.residues().filter(|p| (3..256).contains(p))?;
+        Some(SmallPrime { p: p as u16, reciprocal: (65536 / p) as u16 })
     }
 }
 

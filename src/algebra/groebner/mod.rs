@@ -47,9 +47,9 @@ impl Groebner {
 
     /// The ideal of the field equations. Polynomials given to it must have exponents below q.
     pub fn field_equations(field: &Field, order: &Order) -> Groebner {
-        let mut table = Table::new(order, Some(field.q));
+        let mut table = Table::new(order, Some(field.q()));
         let leads: Vec<Mono> =
-            order.variables().iter().map(|&var| table.pack(&Monomial::power(var, field.q))).collect();
+            order.variables().iter().map(|&var| table.pack(&Monomial::power(var, field.q()))).collect();
         let (elements, active) = (vec![Sparse::default(); leads.len()], (0..leads.len()).collect());
         let pairs = Pairs::default();
         Groebner { field: field.clone(), table, elements, leads, active, pairs }
@@ -211,8 +211,9 @@ impl Groebner {
 
 /// The elements of a basis other than the field equations.
 pub fn proper(basis: Vec<Ordered>, field: &Field) -> Vec<Poly> {
-    let is_proper =
-        |element: &Ordered| element[0].0.powers().iter().all(|power| power.1 < field.q || !field.is_small());
+    let is_proper = |element: &Ordered| {
+        element[0].0.powers().iter().all(|power| !field.is_small() || power.1 < field.q())
+    };
     basis.into_iter().filter(is_proper).map(|element| Poly::from_terms(element, field)).collect()
 }
 

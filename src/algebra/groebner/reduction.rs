@@ -40,7 +40,7 @@ pub enum Finish {
 
 pub fn batch_size(field: &Field) -> usize {
     match SmallPrime::of(field) {
-        _ if field.q == 2 => Bits::BATCH,
+        _ if field.is_gf2() => Bits::BATCH,
         Some(_) => SmallPrime::BATCH,
         None => Elements::BATCH,
     }
@@ -56,7 +56,7 @@ pub struct Reduction<'a> {
 impl Reduction<'_> {
     pub fn run(&mut self, rows: &[Row], finish: Finish) -> Limited<Vec<Sparse>> {
         let reduced = match SmallPrime::of(self.field) {
-            _ if self.field.q == 2 => reduce(self, &Bits, rows, finish),
+            _ if self.field.is_gf2() => reduce(self, &Bits, rows, finish),
             Some(lanes) => reduce(self, &lanes, rows, finish),
             None => reduce(self, &Elements, rows, finish),
         };

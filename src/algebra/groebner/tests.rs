@@ -28,7 +28,7 @@ fn assert_is_basis_of(engine: &mut Groebner, points: &[Vec<u32>], variables: usi
     let basis = engine.basis(&Budget::default()).unwrap();
     let leads = basis.iter().map(|element| element[0].0.clone()).collect_vec();
     assert_eq!(
-        count_standard(leads.clone(), variables, field.q, &Budget::default()).unwrap(),
+        count_standard(leads.clone(), variables, field.q(), &Budget::default()).unwrap(),
         points.len().into()
     );
     for element in basis {
@@ -98,8 +98,9 @@ fn reduced_bases_equal_singulars() {
             continue;
         }
         let (notation, basis) = (notation(&field, variables), engine.basis(&Budget::default()).unwrap());
-        let equations =
-            (0..variables).filter(|_| has_field_equations).map(|var| format!("v{var}^{} - v{var}", field.q));
+        let equations = (0..variables)
+            .filter(|_| has_field_equations)
+            .map(|var| format!("v{var}^{} - v{var}", field.q()));
         script += &singular_ring(&field, variables, &name);
         script += &format!(
             "ideal given = {};\n",

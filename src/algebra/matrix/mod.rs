@@ -93,8 +93,9 @@ pub fn eliminate(
             field.add_scaled(row, factor, &pivot);
             cleared += 1;
         }
-        budget
-            .spend(cleared * cost::row_operation(if field.q == 2 { pivot.len() / 8 } else { pivot.len() }))?;
+        budget.spend(
+            cleared * cost::row_operation(if field.is_gf2() { pivot.len() / 8 } else { pivot.len() }),
+        )?;
         rows[rank] = pivot;
         pivots.push(column);
     }

@@ -15,7 +15,7 @@ fn transform(
     budget: &Budget,
     row: impl Fn(u32) -> Vec<Elem>,
 ) -> Limited<()> {
-    let q = field.q as usize;
+    let q = field.q() as usize;
     let mut stride = 1;
     while stride < table.len() {
         let mut next = vec![0; table.len()];
@@ -40,8 +40,8 @@ fn transform(
 pub fn interpolate(values: &[&Poly], first: Var, k: usize, field: &Field, budget: &Budget) -> Limited<Poly> {
     // The indicator of a is 1 - (x - a)^(q-1) = 1 - sum of a^(q-1-e) x^e.
     let row = |exponent: u32| {
-        let entry = |a| field.sub((exponent == 0).into(), field.pow(a, (field.q - 1 - exponent).into()));
-        (0..field.q).map(entry).collect()
+        let entry = |a| field.sub((exponent == 0).into(), field.pow(a, (field.q() - 1 - exponent).into()));
+        (0..field.q()).map(entry).collect()
     };
     let mut layers: std::collections::BTreeMap<&Monomial, Vec<(usize, Elem)>> = Default::default();
     for (index, value) in values.iter().enumerate() {
@@ -55,7 +55,7 @@ pub fn interpolate(values: &[&Poly], first: Var, k: usize, field: &Field, budget
         entries.into_iter().for_each(|(index, coefficient)| table[index] = coefficient);
         transform(&mut table, field, budget, row)?;
         for (index, &coefficient) in table.iter().enumerate().filter(|entry| *entry.1 != 0) {
-            let powers = Monomial::from_powers((first..).zip(vector_at(index, field.q, k)));
+            let powers = Monomial::from_powers((first..).zip(vector_at(index, field.q(), k)));
             terms.push((monomial.mul(&powers), coefficient));
         }
     }
@@ -65,12 +65,12 @@ pub fn interpolate(values: &[&Poly], first: Var, k: usize, field: &Field, budget
 /// The q^k values of a polynomial in the k variables from `first` on.
 pub fn tabulate(poly: &Poly, first: Var, k: usize, field: &Field, budget: &Budget) -> Limited<Vec<Elem>> {
     let poly = poly.renamed(|var| var - first, field);
-    let q = field.q as usize;
+    let q = field.q() as usize;
     let mut table = vec![0; q.pow(k as u32)];
     if poly.len() * 4 < q {
         for (index, value) in table.iter_mut().enumerate() {
             budget.spend(cost::evaluating(poly.len()))?;
-            *value = poly.evaluate(&vector_at(index, field.q, k), field);
+            *value = poly.evaluate(&vector_at(index, field.q(), k), field);
         }
         return Ok(table);
     }
@@ -78,6 +78,6 @@ pub fn tabulate(poly: &Poly, first: Var, k: usize, field: &Field, budget: &Budge
         let place = |&(var, exponent): &(Var, u32)| exponent as usize * q.pow(k as u32 - 1 - var);
         table[monomial.powers().iter().map(place).sum::<usize>()] = *coefficient;
     }
-    transform(&mut table, field, budget, |x| (0..field.q).map(|e| field.pow(x, e.into())).collect())?;
+    transform(&mut table, field, budget, |x| (0..field.q()).map(|e| field.pow(x, e.into())).collect())?;
     Ok(table)
 }

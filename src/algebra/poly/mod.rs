@@ -16,6 +16,7 @@ use itertools::{EitherOrBoth, Itertools};
 use rustc_hash::FxHashMap;
 
 use super::{Elem, Field, Monomial, Var};
+use crate::algebra::Domain;
 use crate::budget::{Budget, Limited};
 use crate::policy::capacity;
 use crate::policy::cost;
@@ -190,7 +191,7 @@ impl Poly {
 
     /// The power as a function on F_q. A p-th power is taken term by term.
     pub fn pow(&self, exponent: u64, field: &Field, budget: &Budget) -> Limited<Poly> {
-        if let Some(value) = self.as_constant().filter(|_| !field.is_integers()) {
+        if let Some(value) = self.as_constant().filter(|_| field.domain != Domain::AllFields) {
             return Ok(Poly::constant(field.pow(value, exponent)));
         } else if !field.reduces && self.degree().max(1).saturating_mul(exponent) > capacity::UNREDUCED_DEGREE
         {

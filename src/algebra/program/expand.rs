@@ -137,7 +137,7 @@ impl Expansion {
             return Ok(Fraction::default());
         };
         if self.inverses == Inverses::AsPowers && above.degree() > 0 {
-            let order = u64::try_from(field.size()).ok().filter(|_| !field.is_formal);
+            let order = u64::try_from(field.size()).ok().filter(|_| !field.domain.is_many_fields());
             let exponent = order.ok_or_else(|| {
                 budget.refuse("in this field a quotient is no polynomial of a size to hold")
             })? - 2;

@@ -30,7 +30,7 @@ impl Program {
         let (products, sum) = (terms.len(), self.sum(terms));
         let bits = sum
             .as_constant()
-            .filter(|_| self.field.q == 0)
+            .filter(|_| !self.field.domain.is_listed())
             .map_or(0, |it| self.field.least_integer(it).bits() as usize);
         budget.spend(
             cost::building(left.len() + 4 * products, self.len() - before)

@@ -8,7 +8,7 @@ use itertools::Itertools;
 use crate::algebra::{Elem, Field, Poly};
 
 pub fn field(field: &Field) -> impl Display {
-    let extent = if field.is_formal { "all" } else { "one" };
+    let extent = if field.domain.is_many_fields() { "all" } else { "one" };
     fmt::from_fn(move |out| {
         write!(
             out,

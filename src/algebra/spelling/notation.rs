@@ -45,10 +45,10 @@ impl Notation {
             };
         }
         match field.logarithm(value) {
-            _ if field.p > 2 * NEAR_P && (field.p - NEAR_P..field.p).contains(&value) => {
-                format!("-{}", field.p - value)
+            _ if field.p() > 2 * NEAR_P && (field.p() - NEAR_P..field.p()).contains(&value) => {
+                format!("-{}", field.p() - value)
             }
-            _ if value < field.p => value.to_string(),
+            _ if value < field.p() => value.to_string(),
             Some(log) if field.generator == field.primitive => power(&self.generator, log),
             _ => residue_polynomial(&field.digits(value), &self.generator),
         }
@@ -60,10 +60,10 @@ impl Notation {
 
     /// Whether a coefficient reads better with a minus sign: the residues above p/2.
     pub fn is_negative(&self, value: Elem) -> bool {
-        self.field
-            .wide
-            .as_ref()
-            .map_or(value < self.field.p && value > self.field.p / 2, |wide| wide.is_negative(value))
+        match &self.field.wide {
+            Some(wide) => wide.is_negative(value),
+            None => value < self.field.p() && value > self.field.p() / 2,
+        }
     }
 
     pub fn poly(&self, poly: &Poly) -> String {

@@ -28,13 +28,13 @@ impl Symmetry {
 
     /// The least power of Frobenius that `suits`, unless that fixes every element.
     pub fn least_frobenius(suits: impl Fn(u32) -> bool, dimension: usize, field: &Field) -> Option<Symmetry> {
-        let least = (1..field.degree).find(|&times| field.degree.is_multiple_of(times) && suits(times));
+        let least = (1..field.degree()).find(|&times| field.degree().is_multiple_of(times) && suits(times));
         least.map(|frobenius| Symmetry { frobenius, ..Symmetry::identity(dimension) })
     }
 
     /// The least one that fixes some constants.
     pub fn fixing(constants: &[Elem], dimension: usize, field: &Field) -> Option<Symmetry> {
-        let fixes = |times| constants.iter().all(|&it| field.pow(it, field.p.pow(times).into()) == it);
+        let fixes = |times| constants.iter().all(|&it| field.pow(it, field.p().pow(times).into()) == it);
         Symmetry::least_frobenius(fixes, dimension, field)
     }
 
@@ -53,7 +53,7 @@ impl Symmetry {
         Symmetry {
             source: self.source.iter().map(|&at| first.source[at]).collect(),
             scale: self.apply(&first.scale, field),
-            frobenius: (self.frobenius + first.frobenius) % field.degree,
+            frobenius: (self.frobenius + first.frobenius) % field.degree(),
         }
     }
 }

@@ -13,10 +13,10 @@ use crate::policy::capacity;
 
 fn tables(field: &Field) -> &RootTables {
     field.root_tables.get_or_init(|| RootTables {
-        square: Fibres::of(field.q, |z| Some(field.mul(z, z))),
-        cube: Fibres::of(field.q, |z| Some(field.pow(z, 3))),
-        quadratic: Fibres::of(field.q, |z| Some(field.mul(z, field.add(z, 1)))),
-        cubic: Fibres::of(field.q, |z| {
+        square: Fibres::of(field.q(), |z| Some(field.mul(z, z))),
+        cube: Fibres::of(field.q(), |z| Some(field.pow(z, 3))),
+        quadratic: Fibres::of(field.q(), |z| Some(field.mul(z, field.add(z, 1)))),
+        cubic: Fibres::of(field.q(), |z| {
             let successor = field.add(z, 1);
             (successor != 0).then(|| field.neg(field.div(field.pow(z, 3), successor)))
         }),
@@ -25,7 +25,7 @@ fn tables(field: &Field) -> &RootTables {
 }
 
 fn scan_cost(terms: usize, field: &Field) -> usize {
-    if field.is_small() { field.q as usize * terms * 2 } else { usize::MAX }
+    if field.is_small() { field.q() as usize * terms * 2 } else { usize::MAX }
 }
 
 fn gcd_cost(degree: u32, field: &Field) -> usize {
@@ -49,7 +49,7 @@ pub fn append_roots(
         roots.push(0);
     }
     let degree = top - bottom;
-    let has_tables = (1..=TABLE_LIMIT).contains(&field.q);
+    let has_tables = field.listed().is_some_and(|q| q <= TABLE_LIMIT);
     let monic = || {
         let mut low = [0; 3];
         for &(exponent, coefficient) in &terms[1..] {
@@ -61,10 +61,18 @@ pub fn append_roots(
         0 => {}
         1 => roots.push(field.neg(field.div(terms[1].1, lead))),
         2 if has_tables => append_quadratic(monic(), field, roots),
-        3 if has_tables && field.p != 3 => append_cubic(monic(), field, roots),
+        3 if has_tables && field.p() != 3 => append_cubic(monic(), field, roots),
         4..16
-            if (field.p == 2 && (16..=256).contains(&field.q))
-                || (field.degree == 1 && (16..128).contains(&field.q)) =>
+            if has_tables
+                && field.q() >= 16
+                && field.q()
+                    <= if field.p() == 2 {
+                        256
+                    } else if field.degree() == 1 {
+                        127
+                    } else {
+                        0
+                    } =>
         {
             return Ok(append_by_rows(terms, field, roots));
         }
@@ -87,7 +95,7 @@ fn append_quadratic([c, b, _]: [Elem; 3], field: &Field, roots: &mut Vec<Elem>) 
 fn append_cubic([c, b, a]: [Elem; 3], field: &Field, roots: &mut Vec<Elem>) {
     let tables = tables(field);
     // With x = y + shift the cubic is y^3 + linear y + constant.
-    let shift = field.neg(field.div(a, 3 % field.p));
+    let shift = field.neg(field.div(a, 3 % field.p()));
     let linear = field.add(b, field.mul(a, shift));
     let constant = univariate::evaluate(&[c, b, a, 1], shift, field);
     let shifted = |y| field.add(y, shift);
@@ -105,15 +113,15 @@ fn append_cubic([c, b, a]: [Elem; 3], field: &Field, roots: &mut Vec<Elem>) {
 /// The non-zero roots, from the values at all elements: a sum of stored rows of bytes.
 fn append_by_rows(terms: &[(u32, Elem)], field: &Field, roots: &mut Vec<Elem>) -> usize {
     let (bottom, length, p, mut sums) =
-        (terms[terms.len() - 1].0, field.q.next_multiple_of(16) as usize, field.p as u8, [0u8; 256]);
+        (terms[terms.len() - 1].0, field.q().next_multiple_of(16) as usize, field.p() as u8, [0u8; 256]);
     for &(exponent, coefficient) in terms {
         let row = |c: Elem| {
             std::array::from_fn(|x| {
-                field.mul(c, field.pow(x as Elem % field.q, (exponent - bottom).into())) as u8
+                field.mul(c, field.pow(x as Elem % field.q(), (exponent - bottom).into())) as u8
             })
         };
         let rows = tables(field).monomials[(exponent - bottom) as usize]
-            .get_or_init(|| (0..field.q).map(row).collect());
+            .get_or_init(|| (0..field.q()).map(row).collect());
         let pairs = sums[..length].iter_mut().zip(&rows[coefficient as usize]);
         match p {
             2 => pairs.for_each(|(sum, value)| *sum ^= value),
@@ -129,8 +137,9 @@ fn append_by_rows(terms: &[(u32, Elem)], field: &Field, roots: &mut Vec<Elem>) -
         .enumerate()
         .filter(|entry| entry.1.iter().fold(false, |any, &sum| any | (sum == 0)))
     {
-        roots
-            .extend((16 * at as Elem..field.q).zip(chunk).filter(|entry| *entry.1 == 0).map(|entry| entry.0));
+        roots.extend(
+            (16 * at as Elem..field.q()).zip(chunk).filter(|entry| *entry.1 == 0).map(|entry| entry.0),
+        );
     }
     20 + (terms.len() + 2) * length / 32
 }
@@ -155,7 +164,7 @@ fn append_general(
             (coefficient, field.pow(field.primitive, exponent.into()))
         };
         let mut terms: Vec<(Elem, Elem)> = terms.iter().map(running).collect();
-        for logarithm in 0..field.q - 1 {
+        for logarithm in 0..field.q() - 1 {
             if logarithm % 256 == 0 {
                 budget.check()?;
             }

@@ -32,7 +32,7 @@ impl<'a> Cover<'a> {
                 })
                 .collect();
         };
-        let q = self.space.field.q;
+        let q = self.space.field.q();
         let empty = FixedBitSet::with_capacity((q as usize).pow(self.space.dimension as u32));
         let (mut union, mut covered, mut members) = (empty.clone(), empty.clone(), empty);
         union.extend(points.iter().copied().flatten().map(|point| index_of(point, q)));
@@ -76,7 +76,7 @@ impl<'a> Cover<'a> {
     }
 
     fn points(&mut self, clause: &Clause, budget: &Budget) -> Limited<&FixedBitSet> {
-        let (space, size) = (self.space, (self.space.field.q as usize).pow(self.space.dimension as u32));
+        let (space, size) = (self.space, (self.space.field.q() as usize).pow(self.space.dimension as u32));
         budget.spend(cost::intersecting_sets(size))?;
         if !self.points_of.contains_key(clause) {
             budget.spend(size * cost::evaluating(clause.size() + 1))?;

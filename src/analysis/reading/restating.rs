@@ -34,13 +34,13 @@ fn named(var: Var, mut values: Vec<Elem>, is_among: bool, wording: &Wording) -> 
     };
     let listed = |roots: &[Elem]| roots.iter().map(|&root| spelled(&[root])).collect_vec();
     let is_shorter = |roots: &[Elem]| {
-        (roots.len() > 2 || roots.iter().any(|&it| it >= field.p))
+        (roots.len() > 2 || roots.iter().any(|&it| it >= field.p()))
             && spelled(roots).len() + 2 < listed(roots).join(", ").len()
     };
-    for order in (1..field.degree)
+    for order in (1..field.degree())
         .rev()
-        .filter(|degree| field.degree % degree == 0)
-        .map(|degree| field.p.pow(degree))
+        .filter(|degree| field.degree() % degree == 0)
+        .map(|degree| field.p().pow(degree))
         .filter(|&order| order > 3)
     {
         let is_within = |value: &Elem| field.pow(*value, order.into()) == *value;
@@ -62,7 +62,7 @@ fn named(var: Var, mut values: Vec<Elem>, is_among: bool, wording: &Wording) -> 
         return [parts, vec![spelled(&values)]].concat();
     }
     while let Some(&first) = values.first() {
-        let conjugates = (0..field.degree)
+        let conjugates = (0..field.degree())
             .map(|times| if times == 0 { first } else { field.conjugate(first, times) })
             .unique()
             .collect_vec();
@@ -83,7 +83,7 @@ fn named(var: Var, mut values: Vec<Elem>, is_among: bool, wording: &Wording) -> 
 /// `None` unless that takes fewer literals.
 pub fn restated(condition: &Condition, wording: &Wording) -> Option<Vec<Clause>> {
     let field = &wording.notation.field;
-    if !field.is_small() || field.q == 2 || condition.len() > capacity::LISTED_VALUES {
+    if !field.is_small() || field.is_gf2() || condition.len() > capacity::LISTED_VALUES {
         return None;
     }
     let excluded = |clause: &crate::logic::Clause| setting(clause.as_unit().filter(|it| !it.zero)?, field);

@@ -61,7 +61,7 @@ pub fn shorter_list(
         };
         polys.iter().zip(&variables).map(value).collect::<Option<Vec<_>>>()
     };
-    let size = f64::from(field.q).powi(variables.len() as i32);
+    let size = f64::from(field.q()).powi(variables.len() as i32);
     let excluded = condition
         .iter()
         .map(excluded)

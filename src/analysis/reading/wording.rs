@@ -53,7 +53,7 @@ impl<'a> Wording<'a> {
 
     /// `(a, b) -> (b, a)`, of the parameters that it changes.
     pub fn symmetry(&self, symmetry: &crate::algebra::symmetry::Symmetry) -> String {
-        let exponent = self.family.field.p.pow(symmetry.frobenius);
+        let exponent = self.family.field.p().pow(symmetry.frobenius);
         let image = |(&source, &scale): (&usize, &Elem)| {
             self.notation.poly(&Poly::term(crate::algebra::Monomial::power(source as u32, exponent), scale))
         };
@@ -88,7 +88,7 @@ impl<'a> Wording<'a> {
         let relation = if literal.zero { "=" } else { "!=" };
         match poly.terms() {
             [first, (monomial, coefficient)]
-                if monomial.is_one() || field.q == 2 || notation.is_negative(*coefficient) =>
+                if monomial.is_one() || field.is_gf2() || notation.is_negative(*coefficient) =>
             {
                 let opposite = field.neg(*coefficient);
                 let right = match monomial.is_one() {
@@ -100,7 +100,7 @@ impl<'a> Wording<'a> {
             [varying @ .., (last, constant)] if last.is_one() && notation.is_negative(*constant) => {
                 format!("{} {relation} {}", notation.terms(varying), notation.element(field.neg(*constant)))
             }
-            _ if field.q == 2 => format!("{} = {}", notation.poly(poly), u8::from(!literal.zero)),
+            _ if field.is_gf2() => format!("{} = {}", notation.poly(poly), u8::from(!literal.zero)),
             _ => format!("{} {relation} 0", notation.poly(poly)),
         }
     }

@@ -23,7 +23,7 @@ pub fn of(code: &Linear, distance: usize, limit: usize, budget: &Budget) -> Limi
     let weights = 1..=distance.min(k);
     let by_messages: f64 = weights
         .clone()
-        .map(|weight| sphere_estimate(k, weight, field.q) / f64::from(field.q - 1) * (10 + n) as f64)
+        .map(|weight| sphere_estimate(k, weight, field.q()) / f64::from(field.q() - 1) * (10 + n) as f64)
         .sum();
     let by_hyperplanes = binomial_estimate(n + 1, k - 1) * (100 + 6 * n) as f64;
     budget.afford(by_messages.min(by_hyperplanes))?;

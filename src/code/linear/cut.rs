@@ -166,9 +166,11 @@ impl Round {
     }
 
     pub fn key_in_format_1(&self, code: &Linear, way: Way) -> u64 {
-        let entries = match code.field.q {
-            0 => format_1::key(code.redundancy.iter().map(|&it| code.field.least_integer(it)).collect_vec()),
-            _ => format_1::key(&code.redundancy),
+        let entries = match code.field.listed() {
+            None => {
+                format_1::key(code.redundancy.iter().map(|&it| code.field.least_integer(it)).collect_vec())
+            }
+            Some(_) => format_1::key(&code.redundancy),
         };
         format_1::key((
             way.label().0,

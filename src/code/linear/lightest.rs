@@ -100,7 +100,7 @@ impl<'a> Search<'a> {
             let is_open_for_mds = metric == Metric::Hamming
                 && self.bound == code.r() + 1
                 && floor <= code.r()
-                && code.field.q != 2;
+                && !code.field.is_gf2();
             if self.is_cyclic.is_none() && steps.min(by_syndromes) > (code.n() * code.k()) as f64 * 50.0 {
                 self.is_cyclic = Some(metric.width() == 1 && structure::is_cyclic(code));
                 self.raise_floor(self.proved(&self.progress()));
@@ -267,7 +267,7 @@ impl<'a> Search<'a> {
         while self.costs.len() < weight {
             let (weight, symbols) = (self.costs.len() + 1, self.sets[0].progress.symbols);
             let by_messages = messages::round_cost(self.code, self.metric, symbols.max(weight), weight);
-            let by_pivoting = if self.metric == Metric::Hamming && self.code.field.q != 2 {
+            let by_pivoting = if self.metric == Metric::Hamming && !self.code.field.is_gf2() {
                 pivoting::round_cost(self.code, weight)
             } else {
                 f64::INFINITY
@@ -299,7 +299,7 @@ impl<'a> Search<'a> {
     fn steps_to(&mut self, target: usize, count: usize) -> f64 {
         let mut sets = self.expected(count);
         let mut steps = (count.saturating_sub(self.sets.len()) * self.code.k().pow(2)) as f64
-            * (20 + self.code.n() * if self.code.field.q == 0 { 200 } else { 1 }) as f64;
+            * (20 + self.code.n() * if !self.code.field.domain.is_listed() { 200 } else { 1 }) as f64;
         sets.extend(self.sets.iter().skip(count).map(|set| set.progress));
         while self.proved(&sets) < target && steps < 1e30 {
             let at = sets[..count].iter().position_min_by_key(|set| set.done).unwrap_or(0);
@@ -358,11 +358,11 @@ impl<'a> Search<'a> {
         let (code, width, mut random) =
             (self.code, self.metric.width(), fastrand::Rng::with_seed(steps as u64));
         self.luck_tried = steps;
-        let one_set = (code.k().pow(2) * code.n()) as f64 / if code.field.q == 2 { 8.0 } else { 1.0 };
+        let one_set = (code.k().pow(2) * code.n()) as f64 / if code.field.is_gf2() { 8.0 } else { 1.0 };
         let weights = (1..=self.sets[0].progress.symbols)
             .take_while(|&weight| self.cost(weight).0 <= 3.0 * one_set)
             .count();
-        let tries = if code.field.q == 0 { 0 } else { (steps / (3.0 * one_set)) as usize };
+        let tries = if !code.field.domain.is_listed() { 0 } else { (steps / (3.0 * one_set)) as usize };
         for _ in 0..tries {
             let mut symbols = (0..code.n() / width).collect_vec();
             random.shuffle(&mut symbols);

@@ -37,20 +37,20 @@ pub fn groups(code: &Linear, metric: Metric) -> Vec<Range<usize>> {
 
 /// The estimated steps of a round; infinitely many where the symbols are too large to list.
 pub fn round_cost(code: &Linear, metric: Metric, groups: usize, weight: usize) -> f64 {
-    let (field, values) = (&code.field, f64::from(code.field.q).powi(metric.width() as i32) - 1.0);
-    if field.q == 0 || values > capacity::SYMBOL_VALUES {
+    let (field, values) = (&code.field, code.field.values_to_try().powi(metric.width() as i32) - 1.0);
+    if values > capacity::SYMBOL_VALUES {
         return f64::INFINITY;
     }
     let limbs =
         Packing::new(field, metric, if metric == Metric::Hamming { code.r() } else { code.n() }).stride;
     let count = |weight: usize| binomial_estimate(groups, weight) * values.powi(weight as i32);
-    let words = count(weight) / f64::from(field.q - 1);
+    let words = count(weight) / f64::from(field.q() - 1);
     let stored =
         (1..weight).take_while(|&size| choice::extends_sums(count(size), limbs, words)).last().unwrap_or(0);
     let ends = binomial_estimate(groups - stored.min(groups), weight - stored)
         * values.powi((weight - stored) as i32)
-        / f64::from(field.q - 1);
-    cost::packed_round(words, ends + count(stored) + count(1) * code.r() as f64 / 8.0, limbs, field.p)
+        / f64::from(field.q() - 1);
+    cost::packed_round(words, ends + count(stored) + count(1) * code.r() as f64 / 8.0, limbs, field.p())
 }
 
 pub struct Messages {
@@ -71,7 +71,7 @@ pub struct Messages {
 }
 
 fn values_of(length: usize, code: &Linear) -> (Vec<Vec<Elem>>, usize) {
-    let q = code.field.q;
+    let q = code.field.q();
     let all = (1..(q as usize).pow(length as u32)).map(|index| vector_at(index, q, length));
     let leads = |value: &Vec<Elem>| {
         value.iter().find(|&&it| it != 0).is_some_and(|&it| it == 1 || !code.field.is_unit(it))

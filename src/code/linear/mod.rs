@@ -73,7 +73,8 @@ impl Coset {
         for mut difference in words.rows().map(word) {
             budget.spend(cost::echelon_row(words.width, span.rank()))?;
             field.add_scaled(&mut difference, field.neg(1), &offset);
-            if span.insert(difference, field) && power_within(field.q, span.rank(), words.height()).is_none()
+            if span.insert(difference, field)
+                && power_within(field.q(), span.rank(), words.height()).is_none()
             {
                 return Ok(None);
             }
@@ -174,7 +175,7 @@ impl Coset {
     ) -> Limited<()> {
         let (field, k, decoder) = (&self.span.field, self.k(), self.decoder(budget)?);
         let directions: Rows = if distance == 0 {
-            power_within(field.q, decoder.kernel.len(), capacity::CLOSEST_DIFFERENCES)
+            power_within(field.q(), decoder.kernel.len(), capacity::CLOSEST_DIFFERENCES)
                 .ok_or_else(|| budget.refuse("too many messages share a word to hold them"))?;
             let mut all = Vec::new();
             for weight in 1..=decoder.kernel.len() {
@@ -188,14 +189,14 @@ impl Coset {
             let words = all_lightest::of(
                 &self.span,
                 distance,
-                capacity::CLOSEST_DIFFERENCES / field.q as usize,
+                capacity::CLOSEST_DIFFERENCES / field.q() as usize,
                 budget,
             )?;
             words.into_iter().map(|word| budget.check().map(|()| decoder.message(&word))).try_collect()?
         };
         let mut first = vec![0; k];
         loop {
-            budget.spend(directions.len() * field.q as usize * cost::new_vector(k))?;
+            budget.spend(directions.len() * field.q() as usize * cost::new_vector(k))?;
             let moved = |(direction, factor): (&Vec<Elem>, Elem)| {
                 let mut second = first.clone();
                 field.add_scaled(&mut second, factor, direction);
@@ -203,7 +204,7 @@ impl Coset {
             };
             let later = directions
                 .iter()
-                .cartesian_product(1..field.q)
+                .cartesian_product(1..field.q())
                 .map(moved)
                 .filter_ok(|second| *second > first);
             for second in later.process_results(|it| it.sorted())? {
@@ -211,7 +212,7 @@ impl Coset {
                     return Ok(());
                 }
             }
-            if !advance(&mut first, 0, field.q) {
+            if !advance(&mut first, 0, field.q()) {
                 return Ok(());
             }
         }

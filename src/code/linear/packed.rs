@@ -25,9 +25,9 @@ pub struct Packing {
 impl Packing {
     pub fn new(field: &Field, metric: Metric, places: usize) -> Packing {
         let (bits, degree, width) =
-            ((field.p - 1).ilog2() as usize + 1, field.degree as usize, metric.width());
+            ((field.p() - 1).ilog2() as usize + 1, field.degree() as usize, metric.width());
         Packing {
-            p: field.p,
+            p: field.p(),
             bits,
             degree,
             width,

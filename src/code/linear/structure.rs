@@ -10,7 +10,7 @@ pub fn divisor(code: &Linear) -> usize {
     let all_weigh = |modulus: usize| {
         (0..k).all(|at| (1 + code.row(at).iter().filter(|&&it| it != 0).count()) % modulus == 0)
     };
-    let conjugate = |x: Elem| if field.q == 4 { field.mul(x, x) } else { x };
+    let conjugate = |x: Elem| if field.q() == 4 { field.mul(x, x) } else { x };
     let product = |i: usize, j: usize| {
         code.row(i)
             .iter()
@@ -18,8 +18,10 @@ pub fn divisor(code: &Linear) -> usize {
             .fold(0, |sum, (&a, &b)| field.add(sum, field.mul(a, conjugate(b))))
     };
     let are_orthogonal = || k <= code.r() && (0..k).all(|i| (0..i).all(|j| product(i, j) == 0));
-    match field.q {
-        _ if !field.is_small() => 1,
+    if !field.is_small() {
+        return 1;
+    }
+    match field.q() {
         2 if all_weigh(4) && are_orthogonal() => 4,
         2 if all_weigh(2) => 2,
         3 if all_weigh(3) && are_orthogonal() => 3,

@@ -11,7 +11,7 @@ use crate::code::Metric;
 use crate::policy::{capacity, cost};
 
 fn can_meet(code: &Linear, metric: Metric) -> bool {
-    code.field.q == 2 && code.r() <= 64 && metric == Metric::Hamming
+    code.field.is_gf2() && code.r() <= 64 && metric == Metric::Hamming
 }
 
 pub fn cost(code: &Linear, metric: Metric, weight: usize) -> f64 {
@@ -21,7 +21,8 @@ pub fn cost(code: &Linear, metric: Metric, weight: usize) -> f64 {
     } else if metric == Metric::Lee || code.r() * n > capacity::DENSE_COEFFICIENTS {
         return f64::INFINITY;
     }
-    let one_column = (code.r() * cost::new_vector(2 * n) * if code.field.q == 0 { 200 } else { 1 }) as f64;
+    let one_column =
+        (code.r() * cost::new_vector(2 * n) * if !code.field.domain.is_listed() { 200 } else { 1 }) as f64;
     (1.0 + binomial_estimate(n / width + 1, weight - 1) * width as f64
         + binomial_estimate(n / width, weight) * (width - 1) as f64)
         * one_column
@@ -30,7 +31,7 @@ pub fn cost(code: &Linear, metric: Metric, weight: usize) -> f64 {
 /// The words of a weight that a random code of this size has, up to scaling, and up to shifts if it is anchored.
 pub fn expected_words(code: &Linear, metric: Metric, weight: usize) -> f64 {
     // A large field counts as the largest small one, in which words are already too rare to matter.
-    let q = if code.field.q == 0 { f64::from(u32::MAX) } else { f64::from(code.field.q) };
+    let q = f64::from(code.field.listed().unwrap_or(u32::MAX));
     let supports = binomial_estimate(code.n() / metric.width(), weight - usize::from(code.is_anchored));
     let values = (q.powi(metric.width() as i32) - 1.0).ln() * weight as f64 - (q - 1.0).ln();
     supports * (values - q.ln() * code.r() as f64).exp()

@@ -142,7 +142,7 @@ impl Linear {
     /// Whether some numbers, which may be any, are a word other than zero.
     pub fn has_word(&self, entries: &[Elem]) -> bool {
         entries.len() == self.n()
-            && entries.iter().all(|&entry| self.field.q == 0 || entry < self.field.q)
+            && entries.iter().all(|&entry| self.field.listed().is_none_or(|q| entry < q))
             && entries.iter().any(|&entry| entry != 0)
             && self.contains(entries)
     }

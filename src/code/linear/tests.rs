@@ -15,7 +15,7 @@ use crate::testing::*;
 /// Dense, sparse, circulant or cyclic.
 fn random_code(field: &Field, n: usize, random: &mut fastrand::Rng) -> Linear {
     let (k, budget, kind) = (length_within(1100, field, random).min(n), &Budget::default(), random.u8(..5));
-    let mut entry = || if kind == 0 && random.bool() { 0 } else { random.u32(..field.q) };
+    let mut entry = || if kind == 0 && random.bool() { 0 } else { random.u32(..field.q()) };
     match kind {
         1 if n > k => {
             Linear::of_polynomial(&(k..n).map(|_| entry()).collect_vec(), n, field, budget).unwrap()
@@ -140,7 +140,7 @@ fn minors_and_syndromes_find_the_places_of_a_lightest_word() {
 fn rotating_the_rows_of_a_circulant_misses_no_minor() {
     let (field, budget, mut verdicts) = (&Field::new(211).unwrap(), &Budget::default(), [0; 2]);
     for mut random in seeds(400) {
-        let (k, first) = (random.usize(4..=7), (0..7).map(|_| random.u32(1..field.q)).collect_vec());
+        let (k, first) = (random.usize(4..=7), (0..7).map(|_| random.u32(1..field.q())).collect_vec());
         let code = Linear::systematic(
             k,
             2 * k,
@@ -179,6 +179,6 @@ fn every_count_of_weights_agrees_with_the_list_of_words() {
         assert_eq!(weights::one_by_one(&rows, Metric::Hamming, field, budget).unwrap(), expected);
         let all = all_lightest::of(&code, distance, usize::MAX, budget).unwrap();
         assert!(all.iter().all(|word| code.contains(word) && Metric::Hamming.weight(word) == distance));
-        assert_eq!(BigUint::from(all.len()) * (field.q - 1), expected[distance]);
+        assert_eq!(BigUint::from(all.len()) * (field.q() - 1), expected[distance]);
     }
 }

@@ -35,7 +35,7 @@ pub fn combinations(
                 budget.spend(cost::row_operation(row.len()))?;
                 deeper[0].copy_from_slice(sum);
                 field.add_scaled(&mut deeper[0], factor, row);
-                if walk(deeper, &rows[at + 1..], field.q, field, budget, visit)?.is_break() {
+                if walk(deeper, &rows[at + 1..], field.q(), field, budget, visit)?.is_break() {
                     return Ok(Break(()));
                 }
             }

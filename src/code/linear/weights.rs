@@ -30,10 +30,8 @@ pub fn of_messages(rows: Rows, n: usize, field: &Field, budget: &Budget) -> Limi
 }
 
 fn of_basis(rows: &[Vec<Elem>], n: usize, field: &Field, budget: &Budget) -> Limited<Vec<BigUint>> {
-    let q = f64::from(field.q);
-    let per_word = if field.q == 2 { 1 + n / 64 } else { 5 + n };
-    let by_words =
-        if field.q == 0 { f64::INFINITY } else { q.powi(rows.len() as i32) / (q - 1.0) * per_word as f64 };
+    let per_word = if field.is_gf2() { 1 + n / 64 } else { 5 + n };
+    let by_words = field.values_to_try().powi(rows.len() as i32 - 1) * per_word as f64;
     let sets: f64 = (0..=rows.len()).map(|size| binomial_estimate(n, size)).sum();
     let by_ranks = sets * (100 + 4 * n) as f64 + (n as f64).powi(3);
     budget.afford(by_words.min(by_ranks))?;
@@ -55,26 +53,31 @@ pub(super) fn of_all_words(
     // Up to scaling, a word is some row plus a combination of the later ones.
     for (at, lead) in rows.iter().enumerate() {
         let multiples = |row| {
-            (0..field.degree).map(move |i| combine(&[field.p.pow(i)], std::slice::from_ref(row), n, field))
+            (0..field.degree())
+                .map(move |i| combine(&[field.p().pow(i)], std::slice::from_ref(row), n, field))
         };
         let over_prime_field: Rows = rows[at + 1..].iter().flat_map(multiples).collect();
         let (inner, outer) = over_prime_field
-            .split_at(over_prime_field.len().min(capacity::TASK_WORDS.ilog(field.p).max(1) as usize));
-        let counts =
-            sum_in_parallel((field.p as usize).pow(outer.len() as u32), n + 1, budget, |task, histogram| {
-                let mut start = combine(&vector_at(task, field.p, outer.len()), outer, n, field);
+            .split_at(over_prime_field.len().min(capacity::TASK_WORDS.ilog(field.p()).max(1) as usize));
+        let counts = sum_in_parallel(
+            (field.p() as usize).pow(outer.len() as u32),
+            n + 1,
+            budget,
+            |task, histogram| {
+                let mut start = combine(&vector_at(task, field.p(), outer.len()), outer, n, field);
                 field.add_scaled(&mut start, 1, lead);
-                if field.q == 2 {
+                if field.is_gf2() {
                     tally_binary(&start, inner, histogram);
                     budget.spend((1 + n / 64) << inner.len())
                 } else {
                     tally(start, inner, field, histogram, budget)
                 }
-            })?;
+            },
+        )?;
         weights
             .iter_mut()
             .zip(counts)
-            .for_each(|(total, count)| *total += BigUint::from(count) * (field.q - 1));
+            .for_each(|(total, count)| *total += BigUint::from(count) * (field.q() - 1));
     }
     Ok(weights)
 }
@@ -90,7 +93,7 @@ fn tally(
     let mut digits = vec![0; rows.len()];
     loop {
         histogram[word.iter().filter(|&&symbol| symbol != 0).count()] += 1;
-        let Some(row) = digits.iter().position(|&digit| digit + 1 < field.p) else { return Ok(()) };
+        let Some(row) = digits.iter().position(|&digit| digit + 1 < field.p()) else { return Ok(()) };
         budget.spend(cost::row_operation(word.len()))?;
         digits[..row].fill(0);
         digits[row] += 1;
@@ -157,21 +160,17 @@ pub fn one_by_one(
     budget: &Budget,
 ) -> Limited<Vec<BigUint>> {
     let n = rows.first().map_or(0, Vec::len);
-    budget.afford(if field.q == 0 {
-        f64::INFINITY
-    } else {
-        f64::from(field.q).powi(rows.len() as i32) * (3 * cost::row_operation(n)) as f64
-    })?;
+    budget.afford(field.values_to_try().powi(rows.len() as i32) * (3 * cost::row_operation(n)) as f64)?;
     let (mut counts, mut message, mut word) =
         (vec![0u64; metric.most(n) + 1], vec![0; rows.len()], vec![0; n]);
     loop {
         budget.spend(3 * cost::row_operation(n))?;
         counts[metric.weight(&word)] += 1;
-        let Some(last) = message.iter().position(|&digit| digit + 1 < field.q) else {
+        let Some(last) = message.iter().position(|&digit| digit + 1 < field.q()) else {
             return Ok(counts.into_iter().map(BigUint::from).collect());
         };
         for (digit, row) in message.iter_mut().zip(rows).take(last + 1) {
-            let next = (*digit + 1) % field.q;
+            let next = (*digit + 1) % field.q();
             field.add_scaled(&mut word, field.sub(next, *digit), row);
             *digit = next;
         }

@@ -7,7 +7,7 @@ use super::Formula;
 use super::decomposition::{Decomposition, System};
 use super::expression::{Expression, Symbol, factor_degrees};
 use crate::algebra::integers::primes;
-use crate::algebra::{Elem, Field, Monomial, Poly, Var};
+use crate::algebra::{Domain, Elem, Field, Monomial, Poly, Var};
 use crate::budget::{Budget, Limited};
 use crate::count::Space;
 use crate::logic::{Claim, Condition};
@@ -61,7 +61,7 @@ impl Decomposition {
         let term = |(monomial, c): &(Monomial, Elem)| {
             ([0, 1].map(|var| monomial.exponent(var)), field.least_integer(*c))
         };
-        match field.is_formal {
+        match field.domain.is_many_fields() {
             true => Ok(symbol(Symbol::Points(poly.terms().iter().map(term).collect()))),
             false => zeros(poly, 2, &field.reducing(), budget).map(Formula::constant),
         }
@@ -76,12 +76,12 @@ impl Decomposition {
             .map(|exponent| poly.coefficient(&Monomial::power(0, exponent)))
             .collect();
         budget.spend(cost::dense_factoring(dense.len(), 32))?;
-        if !field.is_formal {
+        if !field.domain.is_many_fields() {
             return Ok(Formula::constant(
                 factor_degrees(&dense, &field).into_iter().filter(|&degree| degree == 1).count(),
             ));
         }
-        if !field.is_integers() {
+        if field.domain != Domain::AllFields {
             return Ok(Expression::roots_in_characteristic(dense, &field).into());
         }
         let dense: Vec<BigInt> = dense.into_iter().map(|it| field.least_integer(it)).collect();

@@ -8,7 +8,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::algebra::factor::{integers, irreducible_factors};
 use crate::algebra::integers::primes;
-use crate::algebra::{Field, Poly, Var};
+use crate::algebra::{Domain, Field, Poly, Var};
 use crate::budget::{Budget, Limited};
 use crate::policy::{allowance, cost};
 
@@ -71,7 +71,7 @@ impl Factors {
         if let Some(known) = self.known.get(&poly) {
             return Ok(known.clone());
         }
-        let (content, part) = if field.is_integers() && !poly.is_zero() {
+        let (content, part) = if field.domain == Domain::AllFields && !poly.is_zero() {
             integers::primitive_part(&poly, field)
         } else {
             (1u8.into(), poly.clone())
@@ -81,7 +81,7 @@ impl Factors {
             return Err(budget.refuse("a large integer resists factoring"));
         }
         let factors = budget.attempt(allowance::FACTORING_ONE, |budget| {
-            if field.is_integers() {
+            if field.domain == Domain::AllFields {
                 integers::factors(&part, field, budget)
             } else {
                 irreducible_factors(&part, field, budget)

@@ -15,7 +15,7 @@ use itertools::Itertools;
 use num_bigint::{BigInt, BigUint};
 
 use crate::algebra::field::arithmetic::Arithmetic;
-use crate::algebra::{Field, Poly};
+use crate::algebra::{Domain, Field, Poly};
 use crate::budget::{Budget, Limited};
 use crate::logic::{Claim, Condition};
 pub use decomposition::Decomposition;
@@ -51,7 +51,7 @@ impl Formula {
 
     /// 1 in characteristic p and otherwise 0, among the fields that `fields` stands for.
     pub fn in_characteristic(p: &BigUint, fields: &Field) -> Formula {
-        if fields.is_integers() {
+        if fields.domain == Domain::AllFields {
             Formula::default().except(p, Formula::constant(1).usual)
         } else {
             Formula::constant(u8::from(fields.characteristic() == *p))

@@ -6,7 +6,7 @@ use num_integer::Integer;
 use super::Formula;
 use super::decomposition::{Decomposition, Draft, System};
 use super::factors::Id;
-use crate::algebra::{Monomial, Poly, Var};
+use crate::algebra::{Domain, Monomial, Poly, Var};
 use crate::budget::{Budget, Limited};
 use crate::policy::cost;
 
@@ -298,7 +298,7 @@ impl Decomposition {
             live,
             budget,
         )?;
-        let two = Vec::from_iter(field.is_integers().then(|| 2u8.into()));
+        let two = Vec::from_iter((field.domain == Domain::AllFields).then(|| 2u8.into()));
         self.corrected(&two, square_root.plus(&double_root).plus(&linear), system, live, budget).map(Some)
     }
 }

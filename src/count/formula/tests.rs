@@ -4,7 +4,7 @@ use itertools::Itertools;
 use num_bigint::BigUint;
 
 use super::{Decomposition, find};
-use crate::algebra::{Field, Monomial, Poly};
+use crate::algebra::{Domain, Field, Monomial, Poly};
 use crate::budget::{Budget, MILLISECOND};
 use crate::count::Space;
 use crate::logic::{Claim, Condition};
@@ -50,7 +50,7 @@ fn a_formula_gives_the_count_in_every_small_field() {
         ) else {
             continue;
         };
-        for field in fields.iter().filter(|it| all.is_integers() || it.p == all.p) {
+        for field in fields.iter().filter(|it| all.domain == Domain::AllFields || it.p() == all.p()) {
             let expected = Space { field: field.clone(), dimension: dimension as usize }
                 .count(&condition.carried(&all, field).unwrap(), budget);
             assert_eq!(

@@ -16,8 +16,7 @@ use crate::policy::{capacity, cost};
 pub fn find(space: &Space, condition: &Condition, budget: &Budget) -> Limited<Option<Point>> {
     let (field, mut random) = (&space.field, fastrand::Rng::with_seed(0));
     let (mut rest, mut point) = (condition.clone(), vec![0; space.dimension]);
-    let (mut decomposition, small) =
-        (Decomposition::new(field), if field.q == 0 { Elem::MAX } else { field.q });
+    let (mut decomposition, small) = (Decomposition::new(field), field.listed().unwrap_or(Elem::MAX));
     let has_points = |decomposition: &mut Decomposition, it: &Condition| {
         decomposition
             .of_condition(it, space.dimension, budget)

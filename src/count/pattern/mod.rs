@@ -62,9 +62,10 @@ impl Equalities {
             })
         });
         let cells = variables.iter().map(|&var| vec![var]).collect();
-        let single = Equalities::new(field.q, field.q as usize, cells, thresholds.collect::<Option<_>>()?);
+        let single =
+            Equalities::new(field.q(), field.q() as usize, cells, thresholds.collect::<Option<_>>()?);
         // With two values there is next to nothing to permute.
-        single.in_tuples().or((field.q > 2).then_some(single))
+        single.in_tuples().or((field.q() > 2).then_some(single))
     }
 
     fn new(q: u32, domain: usize, cells: Vec<Vec<Var>>, thresholds: Vec<Threshold>) -> Equalities {

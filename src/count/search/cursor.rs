@@ -75,7 +75,7 @@ impl<'a> Cursor<'a> {
     /// The context of a step as one number, if it fits.
     #[inline]
     pub fn context_key(&self, step: usize) -> Option<u64> {
-        let (step, q) = (&self.search.plan.steps[step], u64::from(self.search.field.q));
+        let (step, q) = (&self.search.plan.steps[step], u64::from(self.search.field.q()));
         let digit =
             |key: u64, &earlier: &usize| key.checked_mul(q)?.checked_add(self.assignment[earlier].into());
         step.recurs.then(|| step.context.iter().try_fold(0, digit)).flatten()
@@ -180,7 +180,7 @@ impl<'a> Cursor<'a> {
 
     #[inline]
     fn drop_repeats(&mut self, values: &mut Vec<Elem>) {
-        let q = self.search.field.q;
+        let q = self.search.field.q();
         // For few values, sorting is cheaper than allocating the table of stamps.
         if q > capacity::STAMPED_FIELD || self.work < q as usize {
             values.sort_unstable();

@@ -82,7 +82,7 @@ impl<'a> Search<'a> {
         let places = self.order.iter().filter_map(|var| variables.binary_search(var).ok()).collect_vec();
         // Few first steps have few points, whose orbits are short.
         let saving = |(depth, group): &(usize, Group)| {
-            1.0 / (1.0 / group.order() as f64 + 2.0 / f64::from(self.field.q).powi(*depth as i32))
+            1.0 / (1.0 / group.order() as f64 + 2.0 / f64::from(self.field.q()).powi(*depth as i32))
         };
         // At equal savings, fewer steps have fewer points to compare with their images.
         let worth = |fold: &(usize, Group)| saving(fold) * 0.99f64.powi(fold.0 as i32);
@@ -128,7 +128,7 @@ impl<'a> Search<'a> {
 
 /// Grows with the share of points at which a clause is expected to fail.
 fn failure_weight(clause: &Clause, field: &Field) -> f64 {
-    let inequations = clause.literals.iter().filter(|literal| !literal.zero || field.q == 2).count();
+    let inequations = clause.literals.iter().filter(|literal| !literal.zero || field.is_gf2()).count();
     match (inequations + 1).checked_sub(clause.need) {
         None | Some(0) => 8.0,
         Some(zeros_to_fail) => 1.0 / (zeros_to_fail * zeros_to_fail) as f64,
@@ -137,7 +137,7 @@ fn failure_weight(clause: &Clause, field: &Field) -> f64 {
 
 /// In a large field, the variable to finish by roots, if its degrees are much the lowest.
 fn easiest_to_solve(condition: &Condition, variables: &[Var], field: &Field) -> Option<usize> {
-    if !choice::orders_by_degree(field.q, variables.len()) {
+    if !choice::orders_by_degree(field.q(), variables.len()) {
         return None;
     }
     let atoms = condition.atoms();

@@ -62,7 +62,7 @@ impl Engine for ByRoots<'_> {
     #[inline]
     fn count_last(&mut self, step: usize) -> Limited<u64> {
         self.cursor.allow(step, &mut self.allowed[step])?;
-        Ok(self.allowed[step].len(self.cursor.search.field.q).into())
+        Ok(self.allowed[step].len(self.cursor.search.field.q()).into())
     }
 }
 
@@ -72,7 +72,7 @@ impl ByRoots<'_> {
         let search = self.cursor.search;
         let planned = &search.plan.steps[step];
         if planned.recurs {
-            visits = visits.min(f64::from(search.field.q).powi(planned.context.len() as i32));
+            visits = visits.min(f64::from(search.field.q()).powi(planned.context.len() as i32));
         }
         let before = self.cursor.work;
         let options = self.options(step)?;
@@ -177,7 +177,7 @@ impl Search<'_> {
     }
 
     pub fn count(&self, steps: f64, question: Question, budget: &Budget) -> Limited<Tally> {
-        let bits = self.order.len() as f64 * f64::from(self.field.q).log2();
+        let bits = self.order.len() as f64 * f64::from(self.field.q()).log2();
         Counting {
             engine: ByRoots::new(self, budget),
             plan: &self.plan,
@@ -207,7 +207,7 @@ impl Search<'_> {
 
     /// A quick look for a point: among small values, then along random paths. `None` proves nothing.
     pub fn probe(&self, dimension: usize, budget: &Budget) -> Limited<Option<Point>> {
-        let (restarts, steps) = allowance::probing(self.field.q, self.assign_costs.iter().sum());
+        let (restarts, steps) = allowance::probing(self.field.q(), self.assign_costs.iter().sum());
         for random in [None].into_iter().chain((0..restarts).map(|seed| Some(fastrand::Rng::with_seed(seed))))
         {
             let exhaustive = random.is_none();

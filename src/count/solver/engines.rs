@@ -45,7 +45,9 @@ impl Solver<'_> {
                 algebra::spelling::canonical::field(field),
                 logic::canonical::condition(condition, field)
             ),
-            format_1: &|| Some(format_1::key((engine, field.q, &field.modulus, condition.iter().as_slice()))),
+            format_1: &|| {
+                Some(format_1::key((engine, field.q(), &field.modulus, condition.iter().as_slice())))
+            },
         })
     }
 
@@ -120,7 +122,7 @@ impl Solver<'_> {
                 by_search,
                 removed.len(),
                 condition.size(),
-                field.q / saving as u32,
+                field.q() / saving as u32,
                 self.small_space,
             ) {
                 return Ok((Finish::Complement(removed), by_search));

@@ -140,14 +140,14 @@ impl<'a> Solver<'a> {
         } else {
             self.by_components(condition, &variables)?
         };
-        answer.count = answer.count * Tally::Exact(power(self.field.q, live - variables.len()));
+        answer.count = answer.count * Tally::Exact(power(self.field.q(), live - variables.len()));
         Ok(answer)
     }
 
     /// Splits x P != 0 in two, and cancels variables that are known not to vanish.
     fn without_monomial_factors(&self, condition: Condition) -> Limited<Condition> {
         let field = self.field;
-        if field.q == 2 {
+        if field.is_gf2() {
             return Ok(condition);
         }
         let mut units: FxHashSet<Var> = FxHashSet::default();
@@ -241,7 +241,7 @@ impl<'a> Solver<'a> {
 
     fn connected(&self, condition: &Condition, variables: &[Var]) -> Limited<Answer> {
         let (field, live) = (self.field, variables.len());
-        if live == 1 || f64::from(field.q).powi(live as i32) <= self.small_space {
+        if live == 1 || f64::from(field.q()).powi(live as i32) <= self.small_space {
             return self.by_engine(condition, live, false);
         }
         if let Some(pattern) = Equalities::recognise(condition, variables, field) {
@@ -307,7 +307,7 @@ impl<'a> Solver<'a> {
     /// For an equation a x + b = 0: either a is not zero and x = -b/a, or a = b = 0.
     fn by_solving_an_equation(&self, condition: &Condition, live: usize) -> Limited<Option<Answer>> {
         let field = self.field;
-        if field.q < choice::SOLVED_FROM_ORDER {
+        if field.q() < choice::SOLVED_FROM_ORDER {
             return Ok(None);
         }
         let atoms = condition.atoms();

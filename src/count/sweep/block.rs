@@ -24,17 +24,17 @@ pub struct Block<'a> {
 #[inline(always)]
 pub fn add_column(values: &mut [u8], factor: Elem, column: &[u8], field: &Field) {
     let pairs = values.iter_mut().zip(column);
-    if field.degree == 1 {
-        let (p, reciprocal) = (field.p as u16, (65536 / field.p) as u16);
+    if field.degree() == 1 {
+        let (p, reciprocal) = (field.p() as u16, (65536 / field.p()) as u16);
         for (value, &entry) in pairs {
             let sum = u16::from(entry).wrapping_mul(factor as u16).wrapping_add((*value).into());
             let rest =
                 sum.wrapping_sub((((u32::from(sum) * u32::from(reciprocal)) >> 16) as u16).wrapping_mul(p));
             *value = rest.min(rest.wrapping_sub(p)) as u8;
         }
-    } else if field.p == 2 {
+    } else if field.p() == 2 {
         // Multiplying by `factor` is linear in the bits of an entry.
-        for bit in 0..field.degree {
+        for bit in 0..field.degree() {
             let (probe, image) = (1u8 << bit, field.mul(factor, 1 << bit) as u8);
             values
                 .iter_mut()
@@ -80,15 +80,15 @@ impl<'a> Block<'a> {
         let unchanged = if self.index == index {
             return;
         } else if self.index.checked_add(1) == Some(index) {
-            advance(&mut self.digits, 0, self.sweep.field.q);
+            advance(&mut self.digits, 0, self.sweep.field.q());
             self.digits.iter().rposition(|&digit| digit != 0).unwrap_or(0)
         } else {
-            self.digits = vector_at(index, self.sweep.field.q, self.digits.len());
+            self.digits = vector_at(index, self.sweep.field.q(), self.digits.len());
             0
         };
         self.stale.iter_mut().for_each(|stage| *stage = unchanged.min(*stage));
         self.index = index;
-        self.work += if self.sweep.field.q == 2 { 20 } else { 60 };
+        self.work += if self.sweep.field.is_gf2() { 20 } else { 60 };
     }
 
     #[inline(always)]
@@ -97,7 +97,7 @@ impl<'a> Block<'a> {
         for stage in std::mem::replace(&mut self.stale[tier], self.digits.len())..self.digits.len() {
             let nodes =
                 tier.checked_sub(1).map_or(0, |earlier| tiers[earlier].1[stage])..tiers[tier].1[stage];
-            self.work += nodes.len() * if field.q == 2 { 2 } else { 6 };
+            self.work += nodes.len() * if field.is_gf2() { 2 } else { 6 };
             circuit.assign_some(stage, nodes, self.digits[stage], &mut self.values, field);
         }
     }
@@ -108,7 +108,7 @@ impl<'a> Block<'a> {
             Source::Table { table, node } => self.sweep.masks[(table + self.values[node as usize]) as usize],
             Source::Mixed(atom) => {
                 if self.mixed[atom as usize].0 != self.index {
-                    let zeros = if self.sweep.field.q == 2 {
+                    let zeros = if self.sweep.field.is_gf2() {
                         self.binary_zeros(atom as usize)
                     } else {
                         mixed_zeros(self, atom as usize)
@@ -175,7 +175,8 @@ fn mixed_zeros(block: &mut Block<'_>, atom: usize) -> Mask {
     let parts =
         sweep.mixed[atom].iter().map(|&(node, column)| (block.values[node as usize], &sweep.columns[column]));
     let parts = parts.filter(|part| part.0 != 0);
-    let per_part = if field.p > 2 && field.degree > 1 { 4 * sweep.lanes } else { 15 * field.degree as usize };
+    let per_part =
+        if field.p() > 2 && field.degree() > 1 { 4 * sweep.lanes } else { 15 * field.degree() as usize };
     block.work += 60 + per_part * sweep.mixed[atom].len();
     let mut values = [0; Mask::LANES];
     for (factor, column) in parts {

@@ -75,17 +75,17 @@ struct Known<'c> {
 impl<'a> Sweep<'a> {
     /// `None` if the field or the space is too large.
     pub fn new(clauses: &[&Clause], field: &'a Field, budget: &Budget) -> Limited<Option<Sweep<'a>>> {
-        if !field.is_small() || field.q as usize > Mask::LANES {
+        if !field.is_small() || field.q() as usize > Mask::LANES {
             return Ok(None);
         }
         let variables = Condition::variables_of(clauses.iter().copied());
-        let lane_variables = (Mask::LANES.ilog(field.q as usize) as usize).min(variables.len());
+        let lane_variables = (Mask::LANES.ilog(field.q() as usize) as usize).min(variables.len());
         let block_variables = variables.len() - lane_variables;
-        let Some(blocks) = power_within(field.q, block_variables, capacity::SWEPT_BLOCKS) else {
+        let Some(blocks) = power_within(field.q(), block_variables, capacity::SWEPT_BLOCKS) else {
             return Ok(None);
         };
         let (lanes, circuit) =
-            (field.q.pow(lane_variables as u32) as usize, Circuit::new(&variables[..block_variables]));
+            (field.q().pow(lane_variables as u32) as usize, Circuit::new(&variables[..block_variables]));
         let (masks, columns, mixed, tests) = Default::default();
         let mut sweep = Sweep {
             field,
@@ -158,7 +158,7 @@ impl<'a> Sweep<'a> {
             let (field, mut values) = (self.field, vec![1u8]);
             for &var in &self.variables[self.block_variables..] {
                 let exponent = known.columns[index].exponent(var).into();
-                let powers: Vec<Elem> = (0..field.q).map(|x| field.pow(x, exponent)).collect();
+                let powers: Vec<Elem> = (0..field.q()).map(|x| field.pow(x, exponent)).collect();
                 values = values
                     .iter()
                     .flat_map(|&a| powers.iter().map(move |&b| field.mul(a.into(), b) as u8))
@@ -191,7 +191,7 @@ impl<'a> Sweep<'a> {
         if zero_only {
             self.masks.push(Mask::from_fn(self.lanes, |lane| values[lane] == 0));
         } else {
-            self.masks.resize(table + self.field.q as usize, Mask::EMPTY);
+            self.masks.resize(table + self.field.q() as usize, Mask::EMPTY);
             for (lane, &value) in values.iter().enumerate() {
                 self.masks[table + self.field.neg(value.into()) as usize].set(lane);
             }
@@ -294,7 +294,7 @@ impl<'a> Sweep<'a> {
         budget: &Budget,
         visit: &mut dyn FnMut(&mut [Elem]) -> Limited<bool>,
     ) -> Limited<bool> {
-        let (mut block, mut failures, q) = (Block::new(self), vec![0; self.tests.len()], self.field.q);
+        let (mut block, mut failures, q) = (Block::new(self), vec![0; self.tests.len()], self.field.q());
         let (of_blocks, of_lanes) = self.variables.split_at(self.block_variables);
         let mut lanes: Vec<Vec<Elem>> = Vec::new();
         for at in blocks {

@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use super::expression::Scope;
 use super::limits;
+use crate::algebra::Domain;
 use crate::algebra::program::{Expansion, Inverses, Wire};
 use crate::budget::{Budget, Limited};
 use crate::code::Metric;
@@ -48,7 +49,7 @@ impl Family {
             program: Arc::new(scope.program.clone()),
             assumptions: typed.into_iter().chain(scope.denominators.iter().map(nonzero)).collect(),
             is_affine: true,
-            metric: if scope.field.is_z4() { Metric::Lee } else { Metric::Hamming },
+            metric: if scope.field.domain == Domain::Z4 { Metric::Lee } else { Metric::Hamming },
             is_layer: false,
         };
         family.message = message.unwrap_or_default();
@@ -73,7 +74,7 @@ impl Family {
                     .collect::<Limited<Vec<_>>>()
                     .map(|claims| condition.require_at_least(1, claims))
             });
-            if expanded.is_err() && self.field.q == 0 {
+            if expanded.is_err() && !self.field.domain.is_listed() {
                 return Err(Error::new(format!(
                     "the assumption `{}` expands past the limit of about two million terms",
                     excerpt(&assumption.text)
@@ -93,7 +94,7 @@ impl Family {
 
     fn kernel_form(&self, rows: Vec<Vec<Wire>>) -> Result<Form, Error> {
         let (n, budget) = (self.form.n(), limits::rank_budget());
-        if self.field.is_z4() {
+        if self.field.domain == Domain::Z4 {
             let kernel = self.program.as_ref().clone().kernel(rows, &budget).map_err(|_| {
                 Error::new("the kernel of this check matrix is past the limit of work or memory")
                     .help("use a shorter code")
@@ -143,15 +144,15 @@ impl Family {
                 "duals and erasures need words that are linear in the message",
                 "of a non-linear code, `require` takes the distance",
             ),
-            _ if !self.is_affine && self.field.is_formal => refuse(
+            _ if !self.is_affine && self.field.domain.is_many_fields() => refuse(
                 "non-linear checks need the elements of one field",
                 "name a field, or try several with `codefam sweep FILE --over field=4,8,16`",
             ),
-            _ if !self.is_affine && self.field.q == 0 => refuse(
+            _ if !self.is_affine && !self.field.domain.is_listed() => refuse(
                 "non-linear checks need a field of fewer than 2^31 elements",
                 "larger fields take linear codes",
             ),
-            _ if self.field.is_integers()
+            _ if self.field.domain == Domain::AllFields
                 && self.requires(&crate::family::Property::MaximallyRecoverable) =>
             {
                 refuse(

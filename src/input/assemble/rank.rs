@@ -7,7 +7,7 @@ use crate::algebra::field::arithmetic::Arithmetic;
 use crate::algebra::matrix::minors::MinorTable;
 use crate::algebra::program::matrices::transposed;
 use crate::algebra::program::{Evaluator, Expansion, Inverses, Wire};
-use crate::algebra::{Elem, Field, Poly};
+use crate::algebra::{Domain, Elem, Field, Poly};
 use crate::budget::{Budget, Limited, Stop};
 use crate::code::Linear;
 use crate::count::Space;
@@ -21,7 +21,7 @@ const PROBED_PRIMES: [u64; 5] = [101, 103, 2, 3, 5];
 pub fn highest(family: &Family, rows: &[Vec<Wire>], budget: &Budget) -> Limited<usize> {
     let (field, n) = (&family.field, family.form.n());
     let (mut best, most) = (0, rows.len().min(n));
-    if !field.is_formal {
+    if !field.domain.is_many_fields() {
         let (space, mut members) = (family.space(), family.members());
         let mut entries = Evaluator::new(&family.program, &rows.concat(), space.dimension);
         let matrix_at = |point: &[Elem]| members.admits(point).then(|| entries.at(point).collect());
@@ -56,8 +56,8 @@ pub fn highest(family: &Family, rows: &[Vec<Wire>], budget: &Budget) -> Limited<
 /// A few of many fields; none of one.
 fn some_of(fields: &Field) -> Vec<Field> {
     let p = fields.characteristic();
-    let orders = match fields.is_integers() {
-        _ if !fields.is_formal => Vec::new(),
+    let orders = match fields.domain == Domain::AllFields {
+        _ if !fields.domain.is_many_fields() => Vec::new(),
         true => PROBED_PRIMES.map(Into::into).into(),
         false => vec![p.pow((8 / p.bits() as u32).max(1)), p],
     };
@@ -74,7 +74,7 @@ fn at_some_points(
     budget: &Budget,
 ) -> Limited<usize> {
     let (field, mut random, mut best) = (&space.field, fastrand::Rng::with_seed(0), 0);
-    let has_equations = !assumed.equations(field).is_empty() && field.q != 2;
+    let has_equations = !assumed.equations(field).is_empty() && !field.is_gf2();
     for probe in 0..if space.dimension == 0 { 1 } else { capacity::RANK_PROBES } {
         let point = (0..space.dimension).map(|_| field.random(&mut random)).collect_vec();
         let member = match assumed.holds(&point, field) {

@@ -26,7 +26,7 @@ pub fn words_encoder(grid: Grid, scope: &Scope, source: &Source) -> Result<(Enco
         scope.expanded(&entries)?.into_iter().map(|poly| distinct.insert_full(poly).0 as u32).collect_vec();
     cells.iter_mut().for_each(|cell| *cell = places[*cell as usize]);
     let table = Table { width, entries: distinct.into_iter().collect(), cells };
-    let (q, count) = (scope.field.q, table.height());
+    let (q, count) = (scope.field.q(), table.height());
     if count == 0 {
         return Err(Error::new(format!("{} lists no words", source.name)).help("give one word a line"));
     }

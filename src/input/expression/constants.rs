@@ -7,7 +7,7 @@ use crate::algebra::field::arithmetic::Arithmetic;
 use crate::algebra::field::{prime_power, split_order};
 use crate::algebra::program::Wire;
 use crate::algebra::spelling::notation::residue_polynomial;
-use crate::algebra::{Elem, Field};
+use crate::algebra::{Domain, Elem, Field};
 use crate::error::{Error, excerpt};
 use crate::family::Integers;
 use crate::input::limits;
@@ -17,9 +17,9 @@ impl Scope {
         self.integers == Some(Integers::Hexadecimal)
     }
 
-    /// The `q` below which the digits of a numeral could each be an entry; 0 where none could.
-    pub fn digit_base(&self) -> u32 {
-        if self.is_hexadecimal() { 0 } else { self.field.q }
+    /// The `q` below which the digits of a numeral could each be an entry, if any could.
+    pub fn digit_base(&self) -> Option<u32> {
+        self.field.listed().filter(|_| !self.is_hexadecimal())
     }
 
     /// A numeral without `0x`.
@@ -40,8 +40,8 @@ impl Scope {
     }
 
     pub fn decimal(&self, digits: &str) -> Result<Elem, Error> {
-        if self.field.degree == 1 {
-            let with = |rest: u64, digit: u8| (rest * 10 + u64::from(digit - b'0')) % u64::from(self.field.p);
+        if let Some(p) = self.field.residues() {
+            let with = |rest: u64, digit: u8| (rest * 10 + u64::from(digit - b'0')) % u64::from(p);
             return Ok(digits.bytes().fold(0, with) as Elem);
         }
         self.of_number(self.numeral(digits, 10)?, digits)
@@ -102,7 +102,7 @@ impl Scope {
     /// An index or a size, under the rule for a typed number.
     pub(super) fn typed(&self, number: i128) -> Result<Elem, Error> {
         let size = match Elem::try_from(number.unsigned_abs()) {
-            Ok(size) if size < self.field.p => size,
+            Ok(size) if self.field.base().is_some_and(|p| size < p) => size,
             _ => self.decimal(&number.unsigned_abs().to_string())?,
         };
         Ok(if number < 0 { self.field.neg(size) } else { size })
@@ -110,12 +110,11 @@ impl Scope {
 
     /// An integer, except in GF(2) and in extension fields, where the bits are the coefficients of a polynomial in the generator.
     pub fn hexadecimal(&self, digits: &str) -> Result<Elem, Error> {
-        let (field, bits, degree) =
-            (&self.field, self.numeral(digits, 16)?, self.field.modulus.len() as u64 - 1);
+        let (field, bits, degree) = (&self.field, self.numeral(digits, 16)?, u64::from(self.field.degree()));
         let characteristic = field.characteristic();
-        if self.is_hexadecimal() && !field.is_formal && characteristic != 2u8.into() {
+        if self.is_hexadecimal() && !field.domain.is_many_fields() && characteristic != 2u8.into() {
             self.of_number(bits, digits)
-        } else if field.is_formal && bits.bits() > 1 && characteristic <= 2u8.into() {
+        } else if field.domain.is_many_fields() && bits.bits() > 1 && characteristic <= 2u8.into() {
             let error = Error::new(format!(
                 "`0x{}` could be an integer or a polynomial in the generator of one field",
                 excerpt(digits)
@@ -131,8 +130,8 @@ impl Scope {
                 "`0x{}` has more bits than an element of {field} has coefficients",
                 excerpt(digits)
             ));
-            Err(error.help(match field.q {
-                2 => "for rows as masks of bits, add the length of the code, as in `n: 8`".into(),
+            Err(error.help(match field.listed() {
+                Some(2) => "for rows as masks of bits, add the length of the code, as in `n: 8`".into(),
                 _ => format!(
                     "the bits of a hexadecimal constant are coefficients, of which this field has {degree}"
                 ),
@@ -143,7 +142,7 @@ impl Scope {
     /// Refuses what has a meaning in one small field only.
     fn needs_elements(&self, what: &str) -> Result<(), Error> {
         match &self.field {
-            field if field.is_formal => {
+            field if field.domain.is_many_fields() => {
                 let error = Error::new(format!(
                     "{what} needs the elements of one field, and `field: {field}` is many"
                 ));
@@ -162,14 +161,14 @@ impl Scope {
     }
 
     pub(super) fn all_elements(&self) -> Result<Value, Error> {
-        if !self.field.is_z4() {
+        if self.field.domain != Domain::Z4 {
             self.needs_elements("`field` as a list")?;
         }
-        if self.field.q as usize > limits::LENGTH {
+        if self.field.q() as usize > limits::LENGTH {
             return Err(too_large());
         }
-        self.check_entries(1, self.field.q as usize)
-            .map(|()| Value::list((0..self.field.q).map(Wire::Constant)))
+        self.check_entries(1, self.field.q() as usize)
+            .map(|()| Value::list((0..self.field.q()).map(Wire::Constant)))
     }
 
     /// Checks that every field in question has a subfield of this order, or can be asked to hold its roots.
@@ -177,13 +176,10 @@ impl Scope {
         let (field, parts) =
             (&self.field, BigUint::try_from(order).ok().and_then(|order| split_order(&order).ok()));
         match parts {
-            Some((p, degree))
-                if p == field.characteristic()
-                    && (field.modulus.len() - 1).is_multiple_of(degree as usize) =>
-            {
+            Some((p, degree)) if p == field.characteristic() && field.degree().is_multiple_of(degree) => {
                 Ok(order as u64)
             }
-            _ if field.is_formal => self.needs_elements(&format!("GF({order})")).map(|()| 0),
+            _ if field.domain.is_many_fields() => self.needs_elements(&format!("GF({order})")).map(|()| 0),
             _ => Err(Error::new(format!("GF({order}) is not a subfield of {field}"))),
         }
     }
@@ -203,11 +199,11 @@ impl Scope {
         let degree = name
             .strip_prefix('z')
             .and_then(|it| it.parse::<u32>().ok())
-            .filter(|&it| it > 1 && field.is_small() && field.degree.is_multiple_of(it));
+            .filter(|&it| it > 1 && field.is_small() && field.degree().is_multiple_of(it));
         match degree {
             _ if !field.is_extension() => None,
             _ if name.ends_with(".1") => Some(Ok(field.generator)),
-            Some(degree) if is_likely => Some(self.conway_root(field.p.pow(degree).into())),
+            Some(degree) if is_likely => Some(self.conway_root(field.p().pow(degree).into())),
             _ if name != "α" || !is_likely => None,
             _ if field.generator == field.primitive => Some(Ok(field.generator)),
             _ => Some(Err(Error::new("`α` could be the root of the modulus or a primitive element")
@@ -223,7 +219,7 @@ impl Scope {
         match prime_power(self.subfield(order)?).map_err(explain)? {
             (p, 1) => Field::new(p.into()).map(|prime| prime.generator).map_err(explain),
             (p, degree) if field.has_conway_modulus() => {
-                Ok(field.pow(field.generator, ((field.q - 1) / (p.pow(degree) - 1)).into()))
+                Ok(field.pow(field.generator, ((field.q() - 1) / (p.pow(degree) - 1)).into()))
             }
             _ => Err(Error::new(format!(
                 "`Z({order})` is a root of the Conway polynomial, but this field has another modulus"

@@ -51,7 +51,7 @@ impl Scope {
                 self.program.last_variable(it) != Some(crate::input::family_file::polynomial::INDETERMINATE)
             });
         let (mut coefficients, mut values, order) =
-            (Vec::new(), Vec::new(), if is_reduced { self.field.q } else { u32::MAX });
+            (Vec::new(), Vec::new(), if is_reduced { self.field.q() } else { u32::MAX });
         // Each monomial of the current degree, in places of `variables`, and its value.
         let mut layer = vec![(Monomial::default(), Wire::ONE)];
         for degree in 0..=highest {

@@ -4,6 +4,7 @@ use itertools::Itertools;
 
 use super::syntax::Expression;
 use super::{Scope, Value, too_large};
+use crate::algebra::Domain;
 use crate::algebra::program::Wire;
 use crate::algebra::program::matrices::{Matrix, scalar_matrix, transposed, width};
 use crate::code::MESSAGE;
@@ -199,8 +200,8 @@ impl Scope {
             }
             _ => {
                 let wire = self.wire(base)?;
-                if let Some(constant) = wire.as_constant().filter(|_| self.field.q == 0) {
-                    let bits = if self.field.is_integers() {
+                if let Some(constant) = wire.as_constant().filter(|_| !self.field.domain.is_listed()) {
+                    let bits = if self.field.domain == Domain::AllFields {
                         self.field.least_integer(constant).bits().saturating_sub(1).saturating_mul(exponent)
                     } else {
                         512
@@ -253,11 +254,11 @@ impl Scope {
                 return Err(Error::new(format!(
                     "division by zero: `{}` is 0 in {}",
                     shown(),
-                    if field.is_integers() { "every field".into() } else { field.to_string() }
+                    if field.domain == Domain::AllFields { "every field".into() } else { field.to_string() }
                 )));
             }
-            Some(constant) if field.is_unit(constant) => self.spend(cost::inverting(field.q))?,
-            _ if field.is_z4() => {
+            Some(constant) if field.is_unit(constant) => self.spend(cost::inverting(field.listed()))?,
+            _ if field.domain == Domain::Z4 => {
                 return Err(Error::new(format!("cannot divide by `{}`: in Z4 only 1 and 3 divide", shown()))
                     .help("a unit of Z4 is its own inverse"));
             }

@@ -5,6 +5,7 @@ use itertools::Itertools;
 use super::lexer::Fault;
 use super::syntax::{Expression, Kind};
 use super::{Scope, Value};
+use crate::algebra::Domain;
 use crate::algebra::program::Wire;
 use crate::algebra::program::matrices::{Matrix, transposed};
 use crate::code::{Linear, MESSAGE};
@@ -162,7 +163,7 @@ impl Scope {
             .iter()
             .map(|row| row.iter().map(|it| it.as_constant()).collect())
             .collect::<Option<Vec<_>>>();
-        let rank = match constants.filter(|_| !self.field.is_formal) {
+        let rank = match constants.filter(|_| !self.field.domain.is_many_fields()) {
             _ if form.is_systematic() => return false,
             Some(rows) => Linear::spanned_by(rows.into_iter(), n, &self.field, &limits::rank_budget())
                 .ok()
@@ -180,7 +181,7 @@ impl Scope {
 
     /// A value that is not zero exactly where this one is a unit.
     fn unit_test(&mut self, wire: Wire) -> Wire {
-        if self.field.is_z4() { self.program.mul(Wire::Constant(2), wire) } else { wire }
+        if self.field.domain == Domain::Z4 { self.program.mul(Wire::Constant(2), wire) } else { wire }
     }
 
     /// `None` if the rows are always independent.

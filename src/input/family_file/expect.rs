@@ -28,7 +28,9 @@ impl Expect {
         keys.get("source").map(|source| source.scalar()).transpose()?;
         let names = keys
             .get("where")
-            .map(|it| read_names(it, &if field.is_formal { field.clone() } else { Field::integers() }))
+            .map(|it| {
+                read_names(it, &if field.domain.is_many_fields() { field.clone() } else { Field::integers() })
+            })
             .transpose()?
             .unwrap_or_default();
         let count = |value: Value| read_count(value, &names, field);
@@ -120,8 +122,8 @@ fn read_names(value: Value, field: &Field) -> Result<Vec<(String, Formula)>, Err
 fn read_count(value: Value, names: &[(String, Formula)], field: &Field) -> Result<Count, Error> {
     // `--field` may read a file for many fields over one, and the other way round.
     match read_number(value) {
-        Ok(number) if field.is_formal => return Ok(Count::Formula(Formula::constant(number))),
-        number if !field.is_formal && !value.scalar()?.text.contains('q') => {
+        Ok(number) if field.domain.is_many_fields() => return Ok(Count::Formula(Formula::constant(number))),
+        number if !field.domain.is_many_fields() && !value.scalar()?.text.contains('q') => {
             return number.map(Count::Number);
         }
         _ => {}

@@ -5,7 +5,7 @@ use num_bigint::BigUint;
 use crate::algebra::field::{FieldError, split_order};
 use crate::algebra::integers::primes::is_prime;
 use crate::algebra::spelling::notation::residue_polynomial;
-use crate::algebra::{Elem, Field};
+use crate::algebra::{Domain, Elem, Field};
 use crate::error::{Error, excerpt};
 use crate::family::Integers;
 use crate::input::expression::{Scope, large_integer};
@@ -122,7 +122,10 @@ impl StatedField {
     }
 
     pub fn check(&self, field: &Field) -> Result<(), Error> {
-        if field.is_z4() || field.is_formal || order_of(&self.order) != field.order() {
+        if field.domain == Domain::Z4
+            || field.domain.is_many_fields()
+            || order_of(&self.order) != field.order()
+        {
             let error = Error::new(format!(
                 "this matrix is over GF({}), but the field is {field}",
                 excerpt(&self.order)
@@ -217,7 +220,7 @@ fn read_modulus(modulus: Value, order: Value, generator: &str) -> Result<Field, 
     let typed = modulus.scalar()?;
     let text = typed.text.trim().to_lowercase();
     // The bits of a hexadecimal number are the coefficients, and so are the digits of a decimal one to the base p.
-    let base = if text.starts_with("0x") { 2 } else { prime.p };
+    let base = if text.starts_with("0x") { 2 } else { prime.p() };
     let coefficients: Vec<Elem> = match order_of(&text).filter(|_| is_digits(&text) || text.starts_with("0x"))
     {
         Some(number) => {

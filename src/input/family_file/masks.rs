@@ -20,7 +20,8 @@ pub fn read(
     n: &mut Option<usize>,
     scope: &mut Scope,
 ) -> Result<Option<Matrix>, Error> {
-    let Some((length, lines)) = n.filter(|_| scope.field.q == 2).and_then(|n| Some((n, lines(code, scope)?)))
+    let Some((length, lines)) =
+        n.filter(|_| scope.field.is_gf2()).and_then(|n| Some((n, lines(code, scope)?)))
     else {
         return Ok(None);
     };

@@ -15,7 +15,7 @@ use super::expression::{self, Scope};
 use super::text::names::Role;
 use super::yaml::document::{Keys, Value};
 use super::{limits, pasted};
-use crate::algebra::Var;
+use crate::algebra::{Domain, Var};
 use crate::code::{MESSAGE, Metric};
 use crate::error::Error;
 use crate::family::{Expect, Family, Overrides, Property, Requirement};
@@ -236,7 +236,7 @@ fn read_metric(symbol: Value, family: &Family, scope: &mut Scope) -> Result<Metr
     let n = family.form.n();
     match usize::try_from(scope.whole_number(symbol.source, symbol.scalar()?)?) {
         Ok(1) => Ok(family.metric),
-        _ if family.field.is_z4() => {
+        _ if family.field.domain == Domain::Z4 => {
             Err(symbol.blame_key(Error::new("over Z4 the distance is Lee's, and `symbol` does not apply")))
         }
         Ok(size @ 2..) if n.is_multiple_of(size) => Ok(Metric::Symbols(size)),

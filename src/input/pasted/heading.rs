@@ -125,7 +125,11 @@ pub(super) fn assignment_length(text: &str) -> Option<usize> {
 }
 
 /// A first line such as `4 8`, which may follow the number of matrices in the file, and the bytes up to its end.
-pub fn line_of_sizes(text: &str, q: u32, doubts: &mut Vec<String>) -> Result<Option<(Size, usize)>, Error> {
+pub fn line_of_sizes(
+    text: &str,
+    q: Option<u32>,
+    doubts: &mut Vec<String>,
+) -> Result<Option<(Size, usize)>, Error> {
     let mut lines = text
         .lines()
         .map(|line| line.split(['#', '%']).next().unwrap_or("").trim())
@@ -151,7 +155,7 @@ pub fn line_of_sizes(text: &str, q: u32, doubts: &mut Vec<String>) -> Result<Opt
         _ if count.is_some() => true,
         false => size.numbers.contains(&height) || !digits::are_strings(&numerals, 2, q),
         true if size.check(height, 2).is_err() => false,
-        true if q > 0 && size.numbers.iter().any(|&it| it >= q as usize) => true,
+        true if q.is_some_and(|q| size.numbers.iter().any(|&it| it >= q as usize)) => true,
         true => {
             let numbers = size.numbers.iter().join(" and ");
             doubts.push(format!(

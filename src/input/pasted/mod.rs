@@ -97,7 +97,7 @@ pub fn stated(text: &str) -> Stated {
 }
 
 /// `q` is that of the field, and `doubts` gets what could have been meant in another way.
-pub fn split(block: &Scalar, q: u32, doubts: &mut Vec<String>) -> Result<(Body, Stated), Error> {
+pub fn split(block: &Scalar, q: Option<u32>, doubts: &mut Vec<String>) -> Result<(Body, Stated), Error> {
     let mut draft = Draft { text: without_comments(&block.text), offset: block.offset };
     let is_latex = draft.text.contains('&') || draft.text.contains("\\begin{");
     let is_dots =

@@ -40,7 +40,9 @@ impl RowReader<'_> {
     fn obey(&mut self, stated: &Stated) -> Result<(), Error> {
         stated.field.iter().try_for_each(|field| field.check(&self.scope.field))?;
         if let Some(name) = &stated.root {
-            let root = self.scope.conway_root(self.scope.field.q.into())?;
+            let root = self.scope.conway_root(
+                self.scope.field.order().and_then(|it| it.try_into().ok()).unwrap_or(i128::MAX),
+            )?;
             self.scope.bound.push((name.clone(), Value::scalar(Wire::Constant(root))));
         }
         if stated.is_packed {

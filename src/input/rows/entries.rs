@@ -22,7 +22,7 @@ impl RowReader<'_> {
             let whole = Scalar { text: whole, offset: within.part(text).offset };
             return self.entry(&whole, &whole.text);
         }
-        let (source, q) = (self.source, self.scope.field.q);
+        let (source, q) = (self.source, self.scope.field.listed());
         let radix = if self.scope.is_hexadecimal() { 16 } else { 10 };
         let is_numeral = !text.is_empty() && text.chars().all(|it| it.is_digit(radix));
         if radix == 16 && is_numeral && self.bytes_of_an_element().is_some_and(|bytes| text.len() > 2 * bytes)
@@ -37,9 +37,9 @@ impl RowReader<'_> {
                 &within.part(text),
             ));
         }
-        let is_reduced =
-            !is_numeral || q == 0 || u32::from_str_radix(text, radix).is_ok_and(|number| number < q);
-        if self.strict && !is_reduced {
+        let exceeded =
+            q.filter(|&q| is_numeral && !u32::from_str_radix(text, radix).is_ok_and(|number| number < q));
+        if let Some(q) = exceeded.filter(|_| self.strict) {
             let error = Error::new(format!("`{}` is not an element of GF({q})", excerpt(text)));
             let help = format!(
                 "entries run from 0 to {}: check the field, and remove any row or column of numbering",
@@ -56,7 +56,10 @@ impl RowReader<'_> {
             Some(&cell) => self.cells.push(cell),
             None => {
                 let cell = self.new_entry(within.part(text))?;
-                digit.into_iter().filter(|_| is_reduced).for_each(|digit| self.by_digit[digit] = Some(cell));
+                digit
+                    .into_iter()
+                    .filter(|_| exceeded.is_none())
+                    .for_each(|digit| self.by_digit[digit] = Some(cell));
             }
         }
         Ok(())
@@ -96,7 +99,7 @@ impl RowReader<'_> {
         }
         let wire = match self.scope.polynomial(self.source, &scalar) {
             Err(error)
-                if self.scope.field.p == 2
+                if self.scope.field.base() == Some(2)
                     && scalar.text.len() == 2
                     && scalar.text.bytes().all(|it| it.is_ascii_hexdigit())
                     && !is_digits(&scalar.text) =>

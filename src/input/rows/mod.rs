@@ -184,7 +184,7 @@ impl<'a> RowReader<'a> {
 
     fn is_mixed_string(&self, text: &str) -> bool {
         text.contains(|it: char| self.is_letter(it))
-            && digits::is_mixed_string(text, self.scope.field.q)
+            && digits::is_mixed_string(text, self.scope.field.listed())
             && self.float(text).is_none()
     }
 
@@ -271,7 +271,7 @@ impl<'a> RowReader<'a> {
             ),
             _ if by_blanks
                 && entries.iter().all(|it| is_digits(it))
-                && q <= 3
+                && q.is_some_and(|q| q <= 3)
                 && digits::are_strings(&entries, entries.len(), q) =>
             {
                 entries.iter().try_for_each(|group| self.digit_string(row, group))
@@ -295,8 +295,8 @@ impl<'a> RowReader<'a> {
     }
 
     fn digit_string(&mut self, row: &Scalar, digits: &str) -> Result<(), Error> {
-        let q = self.scope.field.q;
-        let is_element = q == 0 || digits.parse().is_ok_and(|number: u32| number < q);
+        let is_element =
+            self.scope.field.listed().is_none_or(|q| digits.parse().is_ok_and(|number: u32| number < q));
         if digits.len() > 1 && !digits.starts_with('0') && is_element && self.width != digits.len() {
             let error = Error::new(format!("`{}` could be one entry or a string of digits", excerpt(digits)));
             return Err(self

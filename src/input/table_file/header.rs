@@ -97,7 +97,7 @@ pub fn counts_from_zero(row: &Scalar) -> bool {
 
 /// Whether a first row is `0,1,2,3`, the header that pandas writes, or `1,2,3,4`.
 pub fn numbers_the_columns(row: &Scalar, source: &Source, scope: &Scope) -> Result<bool, Error> {
-    let ((cells, by_blanks), q) = (split_row(&row.text), scope.field.q as usize);
+    let ((cells, by_blanks), q) = (split_row(&row.text), scope.field.listed().map(|q| q as usize));
     let counts_from = |first: usize| {
         !by_blanks
             && cells.len() > 1
@@ -109,8 +109,8 @@ pub fn numbers_the_columns(row: &Scalar, source: &Source, scope: &Scope) -> Resu
         .lines()
         .filter(|line| line.contains(|it: char| it.is_ascii_digit()) && !line.starts_with('#'))
         .count();
-    let is_whole_code = q > 1 && rows > cells.len() && q.pow(rows.ilog(q)) == rows;
-    match q > 0 && first + cells.len() > q {
+    let is_whole_code = q.is_some_and(|q| rows > cells.len() && q.pow(rows.ilog(q)) == rows);
+    match q.is_some_and(|q| first + cells.len() > q) {
         false if first == 0 && !is_whole_code && cells.len() > 2 => {
             let error = Error::new("this could be a header that numbers the columns, or the first row");
             Err(source.blame(

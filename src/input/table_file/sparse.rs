@@ -72,7 +72,7 @@ impl<'a> Numbers<'a> {
     }
 
     fn entry(&mut self, entries: Option<&Entries>, scope: &mut Scope) -> Result<Wire, Error> {
-        let (word, q) = (self.word("an entry")?, scope.field.q);
+        let (word, q) = (self.word("an entry")?, scope.field.listed());
         let not_an_element =
             || self.fault(format!("`{}` is not an element of {}", excerpt(word), scope.field));
         let (is_negative, size) = digits::exact_integer(word)
@@ -82,7 +82,7 @@ impl<'a> Numbers<'a> {
             let number: BigInt = size.parse().map_err(|_| not_an_element())?;
             let element = entries.element(&if is_negative { -number } else { number }, &scope.field);
             return element.map(Wire::Constant).map_err(|cause| self.fault(cause));
-        } else if q > 0 && !size.parse().is_ok_and(|it: u32| it < q) {
+        } else if q.is_some_and(|q| !size.parse().is_ok_and(|it: u32| it < q)) {
             return Err(not_an_element());
         }
         let value = scope.decimal(&size).map_err(|error| self.fault(error.to_string()))?;

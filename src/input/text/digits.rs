@@ -5,15 +5,13 @@ use crate::family::Integers;
 use crate::input::yaml::document::is_digits;
 
 /// Whether a numeral, standing alone where a row should, is a row of digits. `width` is that of earlier rows.
-pub fn is_row(text: &str, q: u32, width: usize) -> Result<bool, Error> {
-    if !could_be_row(text, q) {
-        return Ok(false);
-    }
+pub fn is_row(text: &str, q: Option<u32>, width: usize) -> Result<bool, Error> {
+    let Some(q) = q.filter(|&q| could_be_row(text, q)) else { return Ok(false) };
     match text.parse::<u32>() {
-        _ if width == text.len() || text.starts_with('0') && q <= 10 && q > 0 => Ok(true),
+        _ if width == text.len() || text.starts_with('0') && q <= 10 => Ok(true),
         _ if width == 1 && q > 3 && text.len() == 2 => Ok(false),
         Ok(number) if number < q => Ok(false),
-        _ if q == 0 => Ok(false),
+
         _ if q <= 3 || (q <= 10 && text.len() > 2) => Ok(true),
         _ => Err(two_readings(text)),
     }
@@ -31,7 +29,8 @@ pub fn two_readings(text: &str) -> Error {
 }
 
 /// Whether the numerals of one row look like strings of digits rather than integers.
-pub fn are_strings(numerals: &[&str], entries: usize, q: u32) -> bool {
+pub fn are_strings(numerals: &[&str], entries: usize, q: Option<u32>) -> bool {
+    let Some(q) = q else { return false };
     let long = || numerals.iter().filter(|it| it.len() > 1);
     let is_small = (2..=3).contains(&q) && (long().any(|it| it.len() > 2) || long().count() == entries);
     let is_padded = q <= 10
@@ -47,7 +46,7 @@ pub fn are_strings(numerals: &[&str], entries: usize, q: u32) -> bool {
 pub fn check_numerals(
     numerals: &[&str],
     entries: usize,
-    q: u32,
+    q: Option<u32>,
     integers: Option<Integers>,
 ) -> Result<(), Error> {
     let is_byte = |text: &&&str| text.len() == 2 && text.starts_with('0');
@@ -73,7 +72,7 @@ pub fn check_numerals(
 }
 
 /// Whether `11a` or `0ab`, where a row should stand, may be one with digits and parameters side by side.
-pub fn is_mixed_string(text: &str, q: u32) -> bool {
+pub fn is_mixed_string(text: &str, q: Option<u32>) -> bool {
     let digits = text.bytes().take_while(u8::is_ascii_digit).count();
     let is_plain = text.chars().all(char::is_alphanumeric)
         && !text.to_lowercase().starts_with("0x")
@@ -81,7 +80,7 @@ pub fn is_mixed_string(text: &str, q: u32) -> bool {
     is_plain
         && (text.starts_with('0')
             || (digits == 1 && text.starts_with('1'))
-            || (q <= 10 && could_be_row(&text[..digits], q)))
+            || q.is_some_and(|q| q <= 10 && could_be_row(&text[..digits], q)))
 }
 
 /// The whole number that `1.`, `1.0` or `1.000000000000000000e+00` is, if it is exactly one.

@@ -45,21 +45,21 @@ fn safe_names<'a>(names: impl Iterator<Item = &'a String>) -> Vec<String> {
 
 fn field_definition(family: &Family, system: System) -> String {
     let field = &family.field;
-    let (p, q, digits) = (field.p, field.q, field.modulus.iter().join(", "));
+    let (p, q, digits) = (field.p(), field.q(), field.modulus.iter().join(", "));
     match system {
-        System::Singular if field.degree == 1 => p.to_string(),
+        System::Singular if field.degree() == 1 => p.to_string(),
         System::Singular => format!("({p}, g)"),
-        System::Gap if field.degree == 1 || field.has_conway_modulus() => {
+        System::Gap if field.degree() == 1 || field.has_conway_modulus() => {
             format!("field := GF({q});;\ng := Z({q});;")
         }
         System::Gap => format!(
             "field := GF({q});;\ng := RootsOfUPol(field, UnivariatePolynomial(GF({p}), [{digits}] * One(GF({p}))))[1];;"
         ),
-        System::Sage if field.degree == 1 => format!("field = GF({p})"),
+        System::Sage if field.degree() == 1 => format!("field = GF({p})"),
         System::Sage => format!(
             "field = GF({q}, name=\"g\", modulus=PolynomialRing(GF({p}), \"t\")([{digits}]))\ng = field.gen()"
         ),
-        System::Magma if field.degree == 1 => format!("base_field := GF({p});"),
+        System::Magma if field.degree() == 1 => format!("base_field := GF({p});"),
         System::Magma => format!("base_field<g> := ext<GF({p}) | Polynomial(GF({p}), [{digits}])>;"),
     }
 }
@@ -86,7 +86,7 @@ pub fn script(family: &Family, system: System, budget: &Budget) -> Limited<Strin
         System::Sage => (include_str!("sage.txt"), "#"),
         System::Magma => (include_str!("magma.txt"), "//"),
     };
-    let modulus = (field.degree > 1).then(|| residue_polynomial(&field.modulus, "g"));
+    let modulus = (field.degree() > 1).then(|| residue_polynomial(&field.modulus, "g"));
     let about = [
         Some(family.name.clone()),
         family.description.clone(),
@@ -105,7 +105,7 @@ pub fn script(family: &Family, system: System, budget: &Budget) -> Limited<Strin
     let fillings = [
         ("FIELD", field_definition(family, system)),
         ("MINPOLY", modulus.map_or(String::new(), |modulus| format!("minpoly = {modulus};\n"))),
-        ("EXPONENT", (2 * u64::from(field.q)).clamp(32_767, 2_147_483_647).to_string()),
+        ("EXPONENT", (2 * u64::from(field.q())).clamp(32_767, 2_147_483_647).to_string()),
         ("VARIABLES", names.join(", ")),
         ("PARAMETERS", names[..m].join(", ")),
         ("ASSIGNMENTS", from_lists),
@@ -115,7 +115,7 @@ pub fn script(family: &Family, system: System, budget: &Budget) -> Limited<Strin
         ("AFFINE", encoder.linear_part(field, budget)?.is_some().to_string()),
         ("M", m.to_string()),
         ("K", k.to_string()),
-        ("Q", field.q.to_string()),
+        ("Q", field.q().to_string()),
     ];
     let body = fillings
         .iter()
@@ -134,7 +134,7 @@ fn relation(clause: &Clause, field: &Field, budget: &Budget) -> Limited<(Poly, b
         false => literal
             .atom
             .poly()
-            .pow((field.q - 1).into(), field, budget)
+            .pow((field.q() - 1).into(), field, budget)
             .map(|power| power.sub(&Poly::constant(1), field)),
     };
     Ok((

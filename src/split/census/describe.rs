@@ -40,7 +40,7 @@ pub fn describe(
     }
     if let Some(passing) = passing.filter(|it| {
         options.first().is_none_or(|known: &Condition| known.size() > it.len())
-            && it.len() <= most.saturating_mul(field.q as usize)
+            && it.len() <= most.saturating_mul(field.q() as usize)
     }) {
         let (equations, free) = hull(&passing, field);
         let mut listed = Condition::default();
@@ -111,7 +111,7 @@ impl Values<'_> {
         most: usize,
         budget: &Budget,
     ) -> Limited<bool> {
-        let (Some(&var), q) = (variables.get(depth), self.field.q) else { return Ok(true) };
+        let (Some(&var), q) = (variables.get(depth), self.field.q()) else { return Ok(true) };
         let branches = rows.chunk_by(|a, b| a[depth] == b[depth]).collect_vec();
         let (taken, mut start) = (branches.iter().map(|rows| rows[0][depth]).collect_vec(), Vec::new());
         budget.spend(cost::pass(depth + taken.len()))?;
@@ -147,7 +147,7 @@ impl Values<'_> {
         let mut holders: FxHashMap<(Var, Elem), FixedBitSet> = FxHashMap::default();
         budget.spend(
             cost::scan(passing.len() * dimension as usize)
-                + passing.len() * (field.q as usize).min(passing.len()) * dimension as usize / 64,
+                + passing.len() * (field.q() as usize).min(passing.len()) * dimension as usize / 64,
         )?;
         for (at, point) in passing.iter().enumerate() {
             (0..).zip(point).for_each(|(var, &value)| {
@@ -163,7 +163,7 @@ impl Values<'_> {
         for fact in hull(passing, field)
             .0
             .into_iter()
-            .chain(pairs.filter(|_| field.q > 2).map(|it| Claim::nonzero(it, field)))
+            .chain(pairs.filter(|_| field.q() > 2).map(|it| Claim::nonzero(it, field)))
         {
             let mut tried = 0;
             let is_true = passing.iter().inspect(|_| tried += 1).all(|point| fact.holds(point, field));

@@ -41,7 +41,7 @@ impl<'a> Inspector<'a> {
         else {
             return Ok(None);
         };
-        if field.q != 2 || lower.len() > 64 || !crate::policy::choice::is_high_rate(*n, lower.len()) {
+        if !field.is_gf2() || lower.len() > 64 || !crate::policy::choice::is_high_rate(*n, lower.len()) {
             return Ok(None);
         }
         self.members.write_entries(point, &mut self.entries);

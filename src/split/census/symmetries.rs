@@ -5,7 +5,7 @@ use itertools::Itertools;
 
 use crate::algebra::symmetry::Symmetry;
 use crate::algebra::symmetry::automorphism::Graph;
-use crate::algebra::{Elem, Field, Monomial, Poly, Var};
+use crate::algebra::{Domain, Elem, Field, Monomial, Poly, Var};
 use crate::budget::{Budget, Limited};
 use crate::count::{add_condition, grading};
 use crate::family::{Family, Form};
@@ -32,7 +32,7 @@ impl Symmetries {
     ) -> Limited<Symmetries> {
         let (field, dimension, assumed) =
             (&family.field, family.parameters.len(), Frame::new(family, case).assumed);
-        if !field.is_small() && !field.is_z4() {
+        if !field.is_small() && field.domain != Domain::Z4 {
             return Ok(Symmetries::default());
         }
         let unexpanded = family
@@ -89,7 +89,7 @@ fn scalings(
     field: &Field,
     budget: &Budget,
 ) -> Limited<Vec<Symmetry>> {
-    let (units, size) = (u64::from(field.q - 1), dimension + rows.len() + rows[0].len());
+    let (units, size) = (u64::from(field.q() - 1), dimension + rows.len() + rows[0].len());
     if units == 1 {
         return Ok(Vec::new());
     }

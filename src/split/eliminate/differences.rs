@@ -32,7 +32,7 @@ impl<'a> Differences<'a> {
 
     /// The least work for a weight.
     pub fn cost(&self, weight: usize) -> f64 {
-        sphere_estimate(self.k, weight, self.field.q) * (20 * cost::TERM * self.checks.len()) as f64
+        sphere_estimate(self.k, weight, self.field.q()) * (20 * cost::TERM * self.checks.len()) as f64
     }
 
     pub fn require(
@@ -42,7 +42,7 @@ impl<'a> Differences<'a> {
         condition: &mut Condition,
         budget: &Budget,
     ) -> Limited<()> {
-        let (field, total) = (self.field, sphere_estimate(self.k, weight, self.field.q));
+        let (field, total) = (self.field, sphere_estimate(self.k, weight, self.field.q()));
         let effort = budget.metered();
         let mut quantifier =
             ForAll { field, condition, seen: FxHashSet::default(), budget: &effort, repeats: total };
@@ -65,7 +65,7 @@ impl<'a> Differences<'a> {
                 }
                 if quantifier.condition.is_false() {
                     return Ok(());
-                } else if !advance(&mut values, 1, field.q) {
+                } else if !advance(&mut values, 1, field.q()) {
                     break;
                 }
             }
@@ -127,7 +127,7 @@ impl ForAll<'_> {
             _ if need > polys.len() => self.condition.require(Claim::Known(false)),
             [] => self.condition.require_at_least(need, fixed()),
             // Such a polynomial has no zero only if it is a non-zero constant.
-            [only] if field.q == 2 || message_degree(only) == 1 => {
+            [only] if field.is_gf2() || message_degree(only) == 1 => {
                 let (constant, varying): (Vec<_>, Vec<_>) =
                     only.collect(|var| var >= MESSAGE).into_iter().partition(|it| it.0.is_one());
                 let constant =
@@ -157,7 +157,7 @@ impl ForAll<'_> {
             return Ok(());
         };
         let start = self.budget.used();
-        for value in 0..field.q {
+        for value in 0..field.q() {
             if self.condition.is_false() {
                 break;
             }
@@ -165,7 +165,7 @@ impl ForAll<'_> {
             let spent = self.budget.used() - start;
             if spent > allowance::BEFORE_EXTRAPOLATING {
                 let one_value = spent as f64 / f64::from(value + 1);
-                self.budget.afford(one_value * f64::from(field.q - value - 1) * (self.repeats + 1.0))?;
+                self.budget.afford(one_value * f64::from(field.q() - value - 1) * (self.repeats + 1.0))?;
             }
         }
         Ok(())

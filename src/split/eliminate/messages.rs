@@ -48,7 +48,7 @@ impl Messages {
 
     /// The messages, up to scaling, that use a given set of `weight` pivoted rows.
     pub fn on_one_support(&self, weight: usize) -> f64 {
-        let (q, free) = (f64::from(self.words.field.q), self.words.free as i32);
+        let (q, free) = (self.words.field.values_to_try(), self.words.free as i32);
         match weight {
             _ if self.words.rows.is_empty() => f64::INFINITY,
             0 => (q.powi(free) - 1.0) / (q - 1.0),
@@ -117,7 +117,7 @@ impl Words {
         };
         let mut sum = Vec::new();
         for row in rows {
-            for factor in 1..if partial.is_zero { 2 } else { self.field.q } {
+            for factor in 1..if partial.is_zero { 2 } else { self.field.q() } {
                 word.clone_into(&mut sum);
                 self.field.add_scaled(&mut sum, factor, &self.rows[row]);
                 let partial = PartialMessage {
@@ -138,7 +138,7 @@ impl Words {
         if shapes.is_settled(weight + entries.clone().filter(is_unit).count()) {
             return;
         }
-        let bits = (field.q - 1).ilog2() + 1;
+        let bits = (field.q() - 1).ilog2() + 1;
         self.shape.clear();
         for entry in entries {
             let Some(&lead) = entry[1..].iter().find(|&&it| it != 0) else {

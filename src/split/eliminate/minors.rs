@@ -90,7 +90,7 @@ impl<'a> Minors<'a> {
         let expanded: f64 = (1..=rows).map(|row| row as f64 * length.max(0.5)).product();
         let terms = expanded.min(binomial_estimate(variables + rows * degree, variables));
         let terms = if matrix.field.reduces {
-            terms.min(f64::from(matrix.field.q).powi(variables as i32))
+            terms.min(f64::from(matrix.field.q()).powi(variables as i32))
         } else {
             terms
         };

@@ -120,7 +120,7 @@ impl<'a> Eliminator<'a> {
                 minors.branch = Some(&self.problem.branch);
                 let (by_messages, by_minors) = (messages.full_cost(weight), minors.cost());
                 let takes_messages = choice::prefers_messages(
-                    field.q,
+                    field.values_to_try(),
                     messages.on_one_support(weight),
                     by_messages,
                     by_minors,

@@ -26,9 +26,9 @@ pub struct Pairs<'a> {
 pub fn tabulate_checks(encoder: &Encoder, field: &Field, budget: &Budget) -> Limited<Table> {
     let (k, width) = (encoder.k(), encoder.n() - encoder.k());
     let (mut entries, mut cells) = (IndexSet::<Poly, FxBuildHasher>::default(), Vec::new());
-    for index in 0..(field.q as usize).pow(k as u32) {
+    for index in 0..(field.q() as usize).pow(k as u32) {
         budget.spend(word_cost(encoder))?;
-        let word = encoder.word(&vector_at(index, field.q, k), field);
+        let word = encoder.word(&vector_at(index, field.q(), k), field);
         cells.extend(word.into_iter().skip(k).map(|entry| entries.insert_full(entry).0 as u32));
     }
     Ok(Table { width, entries: entries.into_iter().collect(), cells })
@@ -48,7 +48,7 @@ impl<'a> Pairs<'a> {
 
     /// The work that is still to do for a weight.
     pub fn cost(&self, weight: usize) -> f64 {
-        let (k, n, q) = (self.encoder.k(), self.encoder.n(), self.field.q);
+        let (k, n, q) = (self.encoder.k(), self.encoder.n(), self.field.q());
         match power_within(q, k, capacity::TABULATED_CHECKS / (n - k).max(1)) {
             None => f64::INFINITY,
             Some(_) if self.shapes.has(weight) => 0.0,
@@ -78,9 +78,9 @@ impl<'a> Pairs<'a> {
         };
         self.shapes.gather(weight, |shapes| {
             let mut shape = Vec::new();
-            for first in 0..(field.q as usize).pow(k as u32) {
+            for first in 0..(field.q() as usize).pow(k as u32) {
                 let mut work = 0;
-                for_each_later_neighbour(first, field.q, k, weight, &mut |second| {
+                for_each_later_neighbour(first, field.q(), k, weight, &mut |second| {
                     let entries = checks.row(first).iter().zip(checks.row(second));
                     shape.clear();
                     shape.extend(

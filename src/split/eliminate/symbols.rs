@@ -49,8 +49,8 @@ impl Symbols {
 
     /// The messages on so many rows, if they are few enough to give the clauses.
     fn messages(&self, rows: usize) -> Option<f64> {
-        Some(f64::from(self.field.q).powi(rows as i32))
-            .filter(|&count| (2..=3).contains(&self.field.q) && count <= choice::MESSAGES_ON_SYMBOLS)
+        let q = self.field.listed().filter(|&q| q <= 3)?;
+        Some(f64::from(q).powi(rows as i32)).filter(|&count| count <= choice::MESSAGES_ON_SYMBOLS)
     }
 
     pub fn cost(&self, t: usize, weight: usize) -> f64 {
@@ -100,7 +100,7 @@ impl Symbols {
                 continue;
             }
             let mut message = vec![0; size];
-            while advance(&mut message, 0, field.q) && !condition.is_false() {
+            while advance(&mut message, 0, field.q()) && !condition.is_false() {
                 let is_full = !self.is_systematic
                     || message.chunks(width).all(|symbol| symbol.iter().any(|&it| it != 0));
                 if !is_full || message.iter().find(|&&it| it != 0) != Some(&1) {

@@ -95,7 +95,7 @@ fn the_conditions_of_larger_families_are_counted_right() {
     for mut random in seeds(24) {
         let (field, budget) =
             (&field_among(&[5, 7, 8, 9, 13, 16, 31, 32, 37], &mut random), &Budget::default());
-        let space = Space { field: field.clone(), dimension: 80_000u32.ilog(field.q) as usize };
+        let space = Space { field: field.clone(), dimension: 80_000u32.ilog(field.q()) as usize };
         let (variables, is_homogeneous) = ((0..space.dimension as u32).collect::<Vec<_>>(), random.bool());
         let mut entry = || match is_homogeneous {
             true => Poly::variable(random.u32(..space.dimension as u32)),

@@ -13,6 +13,7 @@ use petgraph::graph::NodeIndex;
 use super::frame::Frame;
 use super::method::Deriver;
 use super::{Case, CaseTree, Example, Level, Method, Problem, Record, member};
+use crate::algebra::Domain;
 use crate::budget::{Budget, Limited, Steps, Stop};
 use crate::code::Interval;
 use crate::count::Tally;
@@ -40,11 +41,12 @@ impl Settings {
             .len()
             .saturating_sub(assumed.iter().filter(|it| it.literals.iter().all(|it| it.zero)).count());
         match self.method {
-            _ if field.is_z4() || family.has_unexpanded_assumptions() => Method::Members,
+            _ if field.domain == Domain::Z4 || family.has_unexpanded_assumptions() => Method::Members,
             Method::Auto
-                if field.q == 0
-                    || !budget
-                        .could_afford(choice::least_for_members(f64::from(field.q).powi(freedom as i32))) =>
+                if !field.domain.is_listed()
+                    || !budget.could_afford(choice::least_for_members(
+                        f64::from(field.q()).powi(freedom as i32),
+                    )) =>
             {
                 Method::Clauses
             }
