@@ -133,7 +133,7 @@ impl OnRequest<'_> {
 
     /// The span of dependent rows, and the other branch number.
     pub fn of_single_code(&self, report: &mut Report) -> Limited<()> {
-        let (Family { form, metric, is_layer, field, .. }, budget) = (self.family, self.budget);
+        let (Family { form, measure, is_layer, field, .. }, budget) = (self.family, self.budget);
         let could_be_a_layer = matches!(form, Form::Generator(_))
             && form.n() == 2 * form.k()
             && form.is_systematic()
@@ -146,7 +146,7 @@ impl OnRequest<'_> {
         let code = self.family.member(&[], budget)?;
         let Some(span) = code.span() else { return Ok(()) };
         let distance_of = |linear, budget: &Budget| {
-            member::distance(&Code::of_linear(linear, *metric), 0, usize::MAX, budget)
+            member::distance(&Code::of_linear(linear, *measure), 0, usize::MAX, budget)
         };
         if distance == 0 {
             let distance =
@@ -156,9 +156,9 @@ impl OnRequest<'_> {
                 distance,
                 of_order_two: (field.domain == Domain::Z4).then_some(span.torsion.len()),
             });
-        } else if field.domain != Domain::Z4 && metric.width() * (distance - 1) == span.r() {
+        } else if measure.goes_by_support() && measure.width() * (distance - 1) == span.r() {
             // The dual of an MDS code is MDS. Lee's distance has no such rule.
-            report.dual_distance = is_layer.then_some(span.k() / metric.width() + 1);
+            report.dual_distance = is_layer.then_some(span.k() / measure.width() + 1);
         } else {
             let steps =
                 if *is_layer { allowance::OTHER_BRANCH_NUMBER } else { allowance::UNASKED_BRANCH_NUMBER };

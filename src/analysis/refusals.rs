@@ -4,7 +4,7 @@ use super::Options;
 use crate::algebra::Domain;
 use crate::algebra::program::Inverses;
 use crate::budget::Budget;
-use crate::code::Metric;
+
 use crate::error::Error;
 use crate::family::{Family, Form};
 use crate::policy::allowance;
@@ -60,15 +60,13 @@ impl Family {
 
     pub(crate) fn require_hamming(&self, what: &str) -> Result<(), Error> {
         self.require_small_field(what)?;
-        match self.metric {
-            Metric::Hamming => Ok(()),
-            Metric::Lee => {
-                Err(Error::new(format!("{what} needs a field and Hamming's distance, and Z4 has Lee's")))
-            }
-            Metric::Symbols(_) => {
-                Err(Error::new(format!("{what} measures single places, and does not go with `symbol`")))
-            }
+        if self.measure.counts_places() {
+            return Ok(());
         }
+        Err(Error::new(format!(
+            "{what} measures single places, and does not go with {}",
+            self.measure.chosen_by()
+        )))
     }
 
     /// For what needs the words and the assumptions as polynomials in a message and the parameters.

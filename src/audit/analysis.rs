@@ -6,7 +6,7 @@ use num_bigint::{BigInt, BigUint};
 use super::counts::{self, Count, add_up};
 use super::member::Member;
 use super::{Verdict, ensure};
-use crate::code::Metric;
+use crate::code::Measure;
 use crate::family::{Family, Form};
 use crate::report::{
     self, Bounds, Case, Clause, Distances, ExampleField, Formula, Level, Node, Report, Requirement, Stratum,
@@ -49,12 +49,12 @@ pub fn check(family: &Family, report: &Report) -> Verdict {
 /// The greatest distance that Singleton's bound allows, and whether a code can meet it with equality.
 fn singleton(family: &Family, k: usize) -> (usize, bool) {
     let n = family.form.n();
-    match family.metric {
-        Metric::Hamming => ((n + 1).saturating_sub(k), true),
-        Metric::Symbols(width) => {
+    match family.measure {
+        Measure::Hamming => ((n + 1).saturating_sub(k), true),
+        Measure::Symbols(width) => {
             ((n / width + 1).saturating_sub(k.div_ceil(width)), k.is_multiple_of(width))
         }
-        Metric::Lee => ((2 * n + 1).saturating_sub(2 * k), true),
+        Measure::Lee => ((2 * n + 1).saturating_sub(2 * k), true),
     }
 }
 

@@ -6,7 +6,7 @@ use super::text::Point;
 use super::{Verdict, ensure};
 use crate::algebra::program::{Gate, Wire};
 use crate::algebra::{Elem, Field};
-use crate::code::{Encoder, MESSAGE, Metric};
+use crate::code::{Encoder, MESSAGE, Measure};
 use crate::family::{Family, Form};
 use crate::report::{self, ExampleField};
 
@@ -107,12 +107,12 @@ impl<'a> Member<'a> {
     }
 
     fn weight(&self, word: &[Elem]) -> usize {
-        match self.family.metric {
-            Metric::Hamming => word.iter().filter(|&&entry| entry != 0).count(),
-            Metric::Symbols(width) => {
+        match self.family.measure {
+            Measure::Hamming => word.iter().filter(|&&entry| entry != 0).count(),
+            Measure::Symbols(width) => {
                 word.chunks(width).filter(|symbol| symbol.iter().any(|&entry| entry != 0)).count()
             }
-            Metric::Lee => word.iter().map(|&entry| [0, 1, 2, 1][entry as usize]).sum(),
+            Measure::Lee => word.iter().map(|&entry| [0, 1, 2, 1][entry as usize]).sum(),
         }
     }
 

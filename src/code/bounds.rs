@@ -4,8 +4,6 @@ use std::cmp::Ordering;
 
 use num_bigint::BigUint;
 
-use super::Metric;
-use crate::algebra::Field;
 use crate::algebra::integers::combinatorics::power;
 
 #[derive(Clone, Copy)]
@@ -21,19 +19,6 @@ pub struct Shape {
 }
 
 impl Shape {
-    /// Symbols are the letters of a larger alphabet, and a code over Z4 is its Gray image.
-    pub fn new(n: usize, k: usize, field: &Field, metric: Metric, is_affine: bool) -> Shape {
-        match metric {
-            Metric::Hamming => Shape { n, k, q: field.listed(), is_affine, is_rounded: false },
-            Metric::Lee => Shape { n: 2 * n, k: 2 * k, q: Some(2), is_affine: false, is_rounded: false },
-            Metric::Symbols(width) => {
-                let is_rounded = !k.is_multiple_of(width);
-                let q = field.listed().and_then(|q| q.checked_pow(width as u32)).filter(|_| !is_rounded);
-                Shape { n: n / width, k: k.div_ceil(width), q, is_affine: false, is_rounded }
-            }
-        }
-    }
-
     /// For each bound that speaks of distance `d`: its name, and how the code compares to what it allows.
     fn comparisons(self, d: usize) -> Vec<(&'static str, Ordering)> {
         let mut all = vec![("Singleton", (self.k + d).cmp(&(self.n + 1)))];

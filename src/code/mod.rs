@@ -6,7 +6,7 @@ mod distribution;
 mod encoder;
 mod high_rate;
 mod linear;
-mod metric;
+mod measure;
 mod moments;
 mod sliced;
 pub mod table;
@@ -23,9 +23,12 @@ use crate::algebra::integers::combinatorics::{hamming_distance, power};
 use crate::algebra::{Elem, Field};
 use crate::budget::{Budget, Limited};
 pub use encoder::{Encoder, MESSAGE};
-use linear::{Coset, Quest};
-pub use linear::{Linear, meeting, superregular};
-pub use metric::Metric;
+use linear::Coset;
+pub use linear::Linear;
+use linear::lightest::{self, Query};
+pub use linear::lightest::{Goal, Sketch};
+
+pub use measure::Measure;
 pub use table::Table;
 use words::Words;
 
@@ -39,7 +42,7 @@ pub struct Pair {
 }
 
 impl Pair {
-    /// In Hamming's metric.
+    /// In Hamming's measure.
     pub fn of_words(words: [Vec<Elem>; 2]) -> Pair {
         Pair { distance: hamming_distance(&words[0], &words[1]), words, messages: None }
     }
@@ -83,7 +86,7 @@ pub struct Interval {
 
 pub struct Code {
     pub field: Field,
-    metric: Metric,
+    measure: Measure,
     /// Set if the code was given by check polynomials or words. With k = 0 it is a bare list.
     pub encoder: Option<Encoder>,
     /// Set if the words are a coset of a linear code. One of the two is.
@@ -91,24 +94,24 @@ pub struct Code {
 }
 
 impl Code {
-    pub fn of_encoder(encoder: Encoder, field: &Field, metric: Metric, budget: &Budget) -> Limited<Code> {
+    pub fn of_encoder(encoder: Encoder, field: &Field, measure: Measure, budget: &Budget) -> Limited<Code> {
         Ok(Code {
             field: field.clone(),
-            metric,
+            measure,
             coset: Coset::recognise(&encoder, field, budget)?,
             encoder: Some(encoder),
         })
     }
 
-    pub fn of_linear(linear: Linear, metric: Metric) -> Code {
-        Code { field: linear.field.clone(), metric, encoder: None, coset: Some(Coset::of_linear(linear)) }
+    pub fn of_linear(linear: Linear, measure: Measure) -> Code {
+        Code { field: linear.field.clone(), measure, encoder: None, coset: Some(Coset::of_linear(linear)) }
     }
 
-    pub fn of_rows(rows: Vec<Vec<Elem>>, field: &Field, metric: Metric, budget: &Budget) -> Limited<Code> {
+    pub fn of_rows(rows: Vec<Vec<Elem>>, field: &Field, measure: Measure, budget: &Budget) -> Limited<Code> {
         let n = rows.first().map_or(0, Vec::len);
         Ok(Code {
             field: field.clone(),
-            metric,
+            measure,
             encoder: None,
             coset: Some(Coset::of_rows(rows, n, field, budget)?),
         })
@@ -160,7 +163,7 @@ impl Code {
 
     pub fn distribution(&self, budget: &Budget) -> Limited<Distribution> {
         match &self.coset {
-            Some(coset) => coset.distribution(self.metric, budget),
+            Some(coset) => coset.distribution(self.measure, budget),
             None => distribution::of_words(&self.words(budget)?, budget),
         }
     }
@@ -170,7 +173,7 @@ impl Code {
         let difference: Vec<Elem> =
             words[0].iter().zip(&words[1]).map(|(&a, &b)| self.field.sub(a, b)).collect();
         Pair {
-            distance: self.metric.weight(&difference),
+            distance: self.measure.weight(&difference),
             words,
             messages: coset.hides_messages().then_some(messages),
         }
@@ -184,13 +187,13 @@ impl Code {
                 known.closest = (enough > 0).then(|| self.pair_of(coset, [zero, message]));
                 return Ok(());
             }
-            let mut quest = Quest { enough, takes_any: false, floor: known.floor, lightest: None };
-            let outcome = linear::search(&coset.span, self.metric, &mut quest, budget);
-            known.floor = quest.floor;
+            let mut query = Query { goal: Goal { enough, ..Goal::distance(known.floor) }, lightest: None };
+            let outcome = lightest::search(&coset.span, self.measure, &mut query, budget);
+            known.floor = query.goal.floor;
             // A bare list has no messages, but with its distance known the search below is short.
             if self.coset_with_messages().is_some() || outcome.is_err() {
                 known.closest =
-                    quest.lightest.map(|word| self.pair_of(coset, [zero, decoder.message(&word)]));
+                    query.lightest.map(|word| self.pair_of(coset, [zero, decoder.message(&word)]));
                 return outcome;
             }
         }
@@ -198,24 +201,17 @@ impl Code {
             .map(|closest| known.closest = closest)
     }
 
-    /// Of a coset: the distance, given that it is `floor` or more, or `enough` if that is less. With `takes_any`, a
-    /// result below `enough` may be too high.
-    pub fn distance_of_coset(
-        &self,
-        floor: usize,
-        enough: usize,
-        takes_any: bool,
-        budget: &Budget,
-    ) -> Option<Limited<usize>> {
-        let (coset, mut quest) = (self.coset.as_ref()?, Quest { enough, takes_any, floor, lightest: None });
+    /// The distance as a goal has it; `None` unless the code is a coset.
+    pub fn distance_of_coset(&self, goal: Goal, budget: &Budget) -> Option<Limited<usize>> {
+        let (coset, mut query) = (self.coset.as_ref()?, Query { goal, lightest: None });
         if !coset.is_injective() {
             return Some(Ok(0));
         }
-        let outcome = linear::search(&coset.span, self.metric, &mut quest, budget);
+        let outcome = lightest::search(&coset.span, self.measure, &mut query, budget);
         Some(outcome.map(|()| {
-            quest
-                .lightest
-                .map_or(enough.min(self.metric.most(coset.span.n()) + 1), |word| self.metric.weight(&word))
+            query.lightest.map_or(goal.enough.min(self.measure.most(coset.span.n()) + 1), |word| {
+                self.measure.weight(&word)
+            })
         }))
     }
 

@@ -24,7 +24,7 @@ impl Family {
             "n {} k {} metric {} parameters {}",
             form.n(),
             form.k(),
-            self.metric,
+            self.measure,
             self.parameters.len()
         )?;
         let kind = match form {
@@ -123,7 +123,7 @@ impl Family {
             form,
             self.form.n(),
             self.form.k(),
-            self.metric,
+            self.measure,
             self.parameters.len(),
             self.requirement.as_ref().map(|it| &it.asks),
         );

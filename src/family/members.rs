@@ -73,25 +73,25 @@ impl Members<'_> {
     }
 
     pub fn code(&mut self, point: &[Elem], budget: &Budget) -> Limited<Code> {
-        let Family { field, form, metric, .. } = self.family;
+        let Family { field, form, measure, .. } = self.family;
         budget.spend(self.entries.cost() + cost::MEMBER)?;
         let entries: Vec<Elem> = self.entries.at(point).collect();
         let rows = |width: usize| entries.chunks(width.max(1)).map(<[Elem]>::to_vec);
         match form {
             Form::Expanded(encoder) => {
                 budget.spend(encoder.polys().iter().map(|poly| cost::terms(1 + poly.len())).sum())?;
-                Code::of_encoder(encoder.at(point, field)?, field, *metric, budget)
+                Code::of_encoder(encoder.at(point, field)?, field, *measure, budget)
             }
             Form::Generator(_) if self.is_parity => {
-                Ok(Code::of_linear(Linear::systematic(form.k(), form.n(), entries, field), *metric))
+                Ok(Code::of_linear(Linear::systematic(form.k(), form.n(), entries, field), *measure))
             }
-            Form::Generator(_) => Code::of_rows(rows(form.n()).collect(), field, *metric, budget),
+            Form::Generator(_) => Code::of_rows(rows(form.n()).collect(), field, *measure, budget),
             Form::Check { .. } => Ok(Code::of_linear(
                 Linear::spanned_by(rows(form.n()), form.n(), field, budget)?.dual(),
-                *metric,
+                *measure,
             )),
             Form::Polynomial { n, .. } => Linear::of_polynomial(&entries, *n, field, budget)
-                .map(|linear| Code::of_linear(linear, *metric)),
+                .map(|linear| Code::of_linear(linear, *measure)),
         }
     }
 }

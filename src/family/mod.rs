@@ -14,7 +14,7 @@ use num_bigint::BigUint;
 use crate::algebra::program::{Program, Wire};
 use crate::algebra::spelling::notation::Notation;
 use crate::algebra::{Elem, Field};
-use crate::code::Metric;
+use crate::code::Measure;
 use crate::code::bounds::Shape;
 use crate::count::Space;
 use crate::logic::Condition;
@@ -50,7 +50,7 @@ pub struct Family {
     pub(crate) typed_checks: Vec<Wire>,
     /// Whether the words are affine in the message, whatever the parameters are.
     pub(crate) is_affine: bool,
-    pub(crate) metric: Metric,
+    pub(crate) measure: Measure,
     /// Whether the words are (x, Mx) for a layer M of a cipher.
     pub(crate) is_layer: bool,
     pub(crate) requirement: Option<Requirement>,
@@ -132,7 +132,7 @@ impl Family {
     }
 
     pub(crate) fn shape(&self) -> Shape {
-        Shape::new(self.form.n(), self.form.k(), &self.field, self.metric, self.is_affine)
+        self.measure.shape(self.form.n(), self.form.k(), &self.field, self.is_affine)
     }
 
     /// The declared names of the message variables, or else new ones.

@@ -140,13 +140,13 @@ pub const LAPLACE_SIZE: usize = 10;
 /// A shorter job is neither kept in the state nor shared among shards: its records would cost as much as it does.
 pub const WORTH_KEEPING: f64 = 20.0 * MILLISECOND as f64;
 
-/// Before a longer round of a search for light words, random information sets get a turn. A light word
-/// found early shows how many rounds are needed, and is what a stopped run has to show.
-pub const TRIES_LUCK_ABOVE: f64 = 10.0 * MILLISECOND as f64;
+/// The steps of the first try on random information sets. Rounds that are short beside it need no luck.
+pub const FIRST_LUCK: f64 = 0.2 * MILLISECOND as f64;
 
-/// The steps for those sets before a round of so many steps. Every shard repeats them, so they are capped.
-pub fn lucky_steps(round: f64) -> f64 {
-    (round / 32.0).min(300.0 * MILLISECOND as f64)
+/// Whether such a try goes before a round. A light word found early shows how many rounds are needed, and is what a
+/// stopped run has to show. Every shard repeats the tries, so they are capped.
+pub fn tries_luck(steps: f64, round: f64) -> bool {
+    steps <= (round / 48.0).min(150.0 * MILLISECOND as f64)
 }
 
 /// A search that ends at its first word may be this much shorter than its estimate.
@@ -163,9 +163,9 @@ pub fn extends_sums(entries: f64, limbs: usize, round: f64) -> bool {
     entries * 16.0 <= round && entries * limbs as f64 <= (1 << 17) as f64
 }
 
-/// Every minor is made only once that costs at most this many times the next round, since most codes that
-/// are not MDS show it in an early round.
-pub const MDS_AHEAD: f64 = 64.0;
+/// A step that settles the distance, such as making every minor, waits until it costs at most this many times the
+/// next round, since most codes that it would refute show that in an early round.
+pub const SETTLING_AHEAD: f64 = 64.0;
 
 /// Symmetries are sought for a count that takes long beside finding them. With more variables, a group is
 /// costly to hold, and a search either falls apart into components or is beyond any group's help.

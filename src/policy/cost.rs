@@ -213,3 +213,8 @@ pub fn least_in_orbit(order: f64) -> f64 {
 
 /// Comparing the searches for a light word, and setting one up.
 pub const PLANNING_A_ROUND: usize = 600;
+
+/// Seeing whether a shift keeps a code, beside the bound that it would bring.
+pub fn shifting_rows(n: usize, k: usize) -> f64 {
+    50.0 * (n * k) as f64
+}

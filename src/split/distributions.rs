@@ -18,7 +18,7 @@ use super::{Frame, Method, Problem, Settings};
 use crate::algebra::integers::combinatorics::binomial_estimate;
 use crate::algebra::{Elem, Field, Poly};
 use crate::budget::{Budget, Limited, Stop};
-use crate::code::{Distribution, Metric};
+use crate::code::Distribution;
 use crate::count::Cell;
 use crate::family::Family;
 use crate::ideal::{CodeMap, Ideal, Request, System};
@@ -83,7 +83,7 @@ pub fn classify(
         )
     };
     let mut classes: IndexMap<Distribution, Class> = match method {
-        _ if method == Method::Members || family.metric != Metric::Hamming => by_members(plan()?)?,
+        _ if method == Method::Members || !family.measure.counts_places() => by_members(plan()?)?,
         Method::Auto => match budget.attempt(allowance::CLAUSES_FIRST, by_cells)? {
             Some(classes) => classes,
             None => match plan()? {

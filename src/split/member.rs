@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use crate::algebra::{Elem, Field, Poly, Var};
 use crate::budget::{Budget, Limited};
-use crate::code::{Code, Encoder, Interval, MESSAGE, Pair};
+use crate::code::{Code, Encoder, Goal, Interval, MESSAGE, Pair};
 use crate::count::Space;
 use crate::ideal::difference;
 use crate::logic::{Claim, Condition};
@@ -40,7 +40,7 @@ pub fn closest(code: &Code, floor: usize, budget: &Budget) -> Limited<Option<Pai
 
 /// The distance, given that it is `floor` or more, or `enough` if that is less.
 pub fn distance(code: &Code, floor: usize, enough: usize, budget: &Budget) -> Limited<usize> {
-    code.distance_of_coset(floor, enough, false, budget).unwrap_or_else(|| {
+    code.distance_of_coset(Goal { enough, ..Goal::distance(floor) }, budget).unwrap_or_else(|| {
         let mut known = Interval { floor, closest: None };
         close_in(code, enough, &mut known, budget)
             .map(|()| known.closest.map_or(enough, |pair| pair.distance))
@@ -48,7 +48,7 @@ pub fn distance(code: &Code, floor: usize, enough: usize, budget: &Budget) -> Li
 }
 
 pub fn reaches(code: &Code, t: usize, budget: &Budget) -> Limited<bool> {
-    code.distance_of_coset(0, t, true, budget)
+    code.distance_of_coset(Goal::reaching(t), budget)
         .unwrap_or_else(|| distance(code, 0, t, budget))
         .map(|distance| distance >= t)
 }

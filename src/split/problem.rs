@@ -12,7 +12,7 @@ use crate::algebra::poly::coordinates::Coordinates;
 use crate::algebra::program::Inverses;
 use crate::algebra::{Poly, Span};
 use crate::budget::{Budget, Limited};
-use crate::code::{Encoder, MESSAGE, Metric};
+use crate::code::{Encoder, MESSAGE, Measure};
 use crate::family::{Expanded, Family};
 use crate::logic::{Branch, Condition, Literal};
 use crate::policy::allowance;
@@ -24,7 +24,7 @@ pub struct Problem {
     pub encoder: Encoder,
     /// If so, `encoder` is a matrix and the code is its kernel.
     pub is_kernel: bool,
-    pub metric: Metric,
+    pub measure: Measure,
     /// The generator matrix of the differences of words, if the words are affine in the message.
     pub linear_part: Option<Vec<Vec<Poly>>>,
     /// No member has a greater distance.
@@ -50,7 +50,7 @@ impl Problem {
             frame: Frame::new(family, case),
             encoder,
             is_kernel,
-            metric: family.metric,
+            measure: family.measure,
             linear_part,
             ceiling: family.shape().ceiling(),
         })

@@ -84,7 +84,7 @@ fn derive(problem: &Problem, properties: &[Property], method: Method, budget: &B
                     }
                     None => Ranks::new(rows()?, !problem.is_kernel, field).require_distance(
                         t,
-                        problem.metric.width(),
+                        problem.measure.width(),
                         &mut all,
                         budget,
                     )?,

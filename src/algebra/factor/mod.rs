@@ -12,7 +12,7 @@ mod kronecker;
 use itertools::Itertools;
 
 use super::field::arithmetic::Arithmetic;
-use super::field::native::Task;
+use super::field::native::natively;
 use super::univariate::{self, Dense};
 use super::{Field, Monomial, Poly, Var};
 use crate::budget::{Budget, Limited, Stop};
@@ -126,7 +126,10 @@ impl Factoring<'_> {
 
     fn dense_factors(&self, poly: &[super::Elem]) -> Limited<Vec<(Dense, usize)>> {
         self.budget.spend(cost::dense_factoring(poly.len(), self.field.size().bits() as usize))?;
-        Ok(self.field.natively(DenseFactors(poly, self.field)))
+        Ok(natively!(self.field.native(), arithmetic => {
+            let factors = univariate::factor(&self.field.lift(poly, arithmetic), arithmetic);
+            factors.into_iter().map(|(factor, times)| (self.field.lower(&factor, arithmetic), times)).collect()
+        }))
     }
 }
 
@@ -139,14 +142,4 @@ fn dense(poly: &Poly) -> Dense {
 
 fn sparse(coefficients: &[super::Elem], var: Var, field: &Field) -> Poly {
     Poly::from_terms((0..).zip(coefficients).map(|(exponent, &c)| (Monomial::power(var, exponent), c)), field)
-}
-
-struct DenseFactors<'a>(&'a [super::Elem], &'a Field);
-
-impl Task for DenseFactors<'_> {
-    type Output = Vec<(Dense, usize)>;
-    fn run<A: Arithmetic>(self, arithmetic: &A) -> Self::Output {
-        let factors = univariate::factor(&self.1.lift(self.0, arithmetic), arithmetic);
-        factors.into_iter().map(|(factor, times)| (self.1.lower(&factor, arithmetic), times)).collect()
-    }
 }

@@ -23,6 +23,11 @@ pub trait Arithmetic: Sync {
         *a == 0.into()
     }
 
+    #[inline(always)]
+    fn is_invertible(&self, a: &Self::Value) -> bool {
+        !self.is_zero(a)
+    }
+
     /// `a d - b c`, times a constant of the arithmetic that is not zero.
     #[inline(always)]
     fn cross(&self, [a, d]: [&Self::Value; 2], [b, c]: [&Self::Value; 2]) -> Self::Value {
@@ -35,6 +40,14 @@ pub trait Arithmetic: Sync {
         self.is_zero(&self.cross(left, right))
     }
 
+    /// A multiple of `row`, less the multiple of `pivot` that makes it zero in a column.
+    fn cleared(&self, row: &[Self::Value], pivot: &[Self::Value], column: usize) -> Vec<Self::Value> {
+        if self.is_zero(&row[column]) {
+            return row.to_vec();
+        }
+        row.iter().zip(pivot).map(|(a, b)| self.cross([a, &pivot[column]], [b, &row[column]])).collect()
+    }
+
     fn power(&self, base: &Self::Value, exponent: &BigUint) -> Self::Value {
         (0..exponent.bits()).rev().fold(1.into(), |result, bit| {
             let square = self.times(&result, &result);
@@ -42,7 +55,7 @@ pub trait Arithmetic: Sync {
         })
     }
 
-    /// Of a value that is not zero.
+    /// The inverse of a value that has one.
     fn inverse(&self, a: &Self::Value) -> Self::Value {
         self.power(a, &(self.size() - 2u8))
     }

@@ -5,47 +5,55 @@ use std::fmt;
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 
-use super::arithmetic::{Arithmetic, LongPrime, WordPrime};
+use super::arithmetic::{Arithmetic, Binary, LongPrime, WordPrime};
 use super::wide::Numbers;
 use crate::algebra::{Domain, Elem, Field};
 
-/// Work that can be done in any arithmetic.
-pub trait Task {
-    type Output;
-    fn run<A: Arithmetic>(self, arithmetic: &A) -> Self::Output;
+/// The arithmetic in which dense work runs, so that its passing values never enter the table of large numbers.
+pub enum Native<'a> {
+    Elements(&'a Field),
+    Word(WordPrime),
+    Long(LongPrime),
+    Binary(&'a Binary),
 }
 
+/// `natively!(field.native(), arithmetic => work)` does work that is generic in an [`Arithmetic`].
+macro_rules! natively {
+    ($native:expr, $arithmetic:ident => $work:expr) => {{
+        use $crate::algebra::field::native::Native;
+        match $native {
+            Native::Elements($arithmetic) => $work,
+            Native::Word(ref $arithmetic) => $work,
+            Native::Long(ref $arithmetic) => $work,
+            Native::Binary($arithmetic) => $work,
+        }
+    }};
+}
+pub(crate) use natively;
+
 impl Field {
-    /// Runs dense work, so that its passing values never enter the table of large numbers.
-    pub fn natively<T: Task>(&self, task: T) -> T::Output {
+    pub fn native(&self) -> Native<'_> {
         match self.wide.as_ref().map(|wide| &wide.numbers) {
             Some(Numbers::Prime(p)) => match u64::try_from(p) {
-                Ok(p) => task.run(&WordPrime::new(p)),
-                Err(_) => task.run(&LongPrime(p.magnitude().clone())),
+                Ok(p) => Native::Word(WordPrime::new(p)),
+                Err(_) => Native::Long(LongPrime(p.magnitude().clone())),
             },
-            Some(Numbers::Binary(binary)) => task.run(binary),
-            _ => task.run(self),
+            Some(Numbers::Binary(binary)) => Native::Binary(binary),
+            Some(Numbers::Integers) | None => Native::Elements(self),
         }
     }
 
-    /// The steps of one product in that arithmetic.
-    pub fn native_cost(&self) -> usize {
-        struct Cost;
-        impl Task for Cost {
-            type Output = usize;
-            fn run<A: Arithmetic>(self, arithmetic: &A) -> usize {
-                arithmetic.product_cost()
-            }
-        }
-        self.natively(Cost)
-    }
-
-    /// As `natively`, for many products of few values, which repay the conversion in a prime field without tables too.
-    pub fn for_many_products<T: Task>(&self, task: T) -> T::Output {
+    /// For many products of few values, which repay the conversion in a small prime field without tables too.
+    pub fn native_for_products(&self) -> Native<'_> {
         match self.listed().filter(|&q| q > super::TABLE_LIMIT) {
-            Some(prime) => task.run(&WordPrime::new(prime.into())),
-            None => self.natively(task),
+            Some(prime) => Native::Word(WordPrime::new(prime.into())),
+            None => self.native(),
         }
+    }
+
+    /// The steps of one product in the native arithmetic.
+    pub fn native_cost(&self) -> usize {
+        natively!(self.native(), arithmetic => arithmetic.product_cost())
     }
 
     pub fn lift<A: Arithmetic>(&self, elements: &[Elem], arithmetic: &A) -> Vec<A::Value> {
@@ -135,6 +143,17 @@ impl Arithmetic for Field {
     #[inline(always)]
     fn inverse(&self, a: &Elem) -> Elem {
         self.inv(*a)
+    }
+
+    #[inline(always)]
+    fn is_invertible(&self, a: &Elem) -> bool {
+        self.is_unit(*a)
+    }
+
+    fn cleared(&self, row: &[Elem], pivot: &[Elem], column: usize) -> Vec<Elem> {
+        let mut cleared = row.to_vec();
+        self.add_scaled(&mut cleared, self.neg(self.div(row[column], pivot[column])), pivot);
+        cleared
     }
 
     #[inline(always)]

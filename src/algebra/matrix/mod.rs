@@ -2,6 +2,8 @@
 
 pub mod minors;
 
+use super::field::arithmetic::Arithmetic;
+use super::field::native::natively;
 use super::{Elem, Field};
 use crate::budget::{Budget, Limited};
 use crate::policy::cost;
@@ -15,15 +17,6 @@ pub struct Echelon {
 }
 
 impl Echelon {
-    pub fn of(rows: impl IntoIterator<Item = Vec<Elem>>, field: &Field, budget: &Budget) -> Limited<Echelon> {
-        let mut echelon = Echelon::default();
-        for row in rows {
-            budget.spend(cost::echelon_row(row.len(), echelon.rank()))?;
-            echelon.insert(row, field);
-        }
-        Ok(echelon)
-    }
-
     pub fn rank(&self) -> usize {
         self.rows.len()
     }
@@ -73,29 +66,50 @@ pub fn combine(coefficients: &[Elem], rows: &[Vec<Elem>], length: usize, field: 
 /// pivots come first; returns their columns.
 pub fn eliminate(
     rows: &mut [Vec<Elem>],
-    columns: impl IntoIterator<Item = usize>,
+    columns: &[usize],
     field: &Field,
     budget: &Budget,
 ) -> Limited<Vec<usize>> {
+    let width = rows.first().map_or(0, Vec::len);
+    let one_row =
+        cost::row_operation(if field.is_gf2() { width / 8 } else { width * field.native_cost() / 2 });
+    if field.domain.is_listed() {
+        return eliminate_in(field, rows, columns, one_row, budget);
+    }
+    natively!(field.native(), arithmetic => {
+        let mut values: Vec<_> = rows.iter().map(|row| field.lift(row, arithmetic)).collect();
+        let pivots = eliminate_in(arithmetic, &mut values, columns, one_row, budget)?;
+        rows.iter_mut().zip(values).for_each(|(row, values)| *row = field.lower(&values, arithmetic));
+        Ok(pivots)
+    })
+}
+
+fn eliminate_in<A: Arithmetic>(
+    field: &A,
+    rows: &mut [Vec<A::Value>],
+    columns: &[usize],
+    one_row: usize,
+    budget: &Budget,
+) -> Limited<Vec<usize>> {
     let mut pivots = Vec::new();
-    for column in columns {
+    for &column in columns {
         let rank = pivots.len();
-        let Some(at) = (rank..rows.len()).find(|&at| field.is_unit(rows[at][column])) else { continue };
+        let Some(at) = (rank..rows.len()).find(|&at| field.is_invertible(&rows[at][column])) else {
+            continue;
+        };
         rows.swap(rank, at);
         let mut pivot = std::mem::take(&mut rows[rank]);
-        if pivot[column] != 1 {
-            let scale = field.inv(pivot[column]);
-            pivot.iter_mut().for_each(|entry| *entry = field.mul(*entry, scale));
+        if pivot[column] != 1.into() {
+            let scale = field.inverse(&pivot[column]);
+            pivot.iter_mut().for_each(|entry| *entry = field.times(entry, &scale));
         }
         let mut cleared = 1;
-        for row in rows.iter_mut().filter(|row| row.get(column).is_some_and(|&entry| entry != 0)) {
-            let factor = field.neg(row[column]);
-            field.add_scaled(row, factor, &pivot);
+        for row in rows.iter_mut().filter(|row| row.get(column).is_some_and(|entry| !field.is_zero(entry))) {
+            let factor = field.negative(&row[column]);
+            field.add_multiple(row, &factor, &pivot);
             cleared += 1;
         }
-        budget.spend(
-            cleared * cost::row_operation(if field.is_gf2() { pivot.len() / 8 } else { pivot.len() }),
-        )?;
+        budget.spend(cleared * one_row)?;
         rows[rank] = pivot;
         pivots.push(column);
     }

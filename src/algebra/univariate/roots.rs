@@ -6,7 +6,7 @@
 use super::fibres::{Fibres, RootTables};
 use crate::algebra::field::TABLE_LIMIT;
 use crate::algebra::field::arithmetic::Arithmetic;
-use crate::algebra::field::native::Task;
+use crate::algebra::field::native::natively;
 use crate::algebra::{Elem, Field, univariate};
 use crate::budget::{Budget, Limited};
 use crate::policy::capacity;
@@ -183,15 +183,8 @@ fn append_general(
     for &(exponent, coefficient) in terms {
         dense[(exponent - bottom) as usize] = coefficient;
     }
-    roots.extend(field.natively(Roots(&dense, field)));
+    roots.extend(natively!(field.native(), arithmetic => {
+        field.lower(&univariate::roots(field.lift(&dense, arithmetic), arithmetic), arithmetic)
+    }));
     Ok(algebraic)
-}
-
-struct Roots<'a>(&'a [Elem], &'a Field);
-
-impl Task for Roots<'_> {
-    type Output = Vec<Elem>;
-    fn run<A: Arithmetic>(self, arithmetic: &A) -> Vec<Elem> {
-        self.1.lower(&univariate::roots(self.1.lift(self.0, arithmetic), arithmetic), arithmetic)
-    }
 }

@@ -42,7 +42,7 @@ impl<'a> Wording<'a> {
                 assumptions().map(|it| it.spelled.clone()).collect()
             },
             sizes: Member::new(family.sizes.iter().map(|(name, size)| (name.clone(), size.to_string()))),
-            symbol: Some(family.metric.width()).filter(|&width| width > 1),
+            symbol: Some(family.measure.width()).filter(|&width| width > 1),
             layer: family.is_layer,
         }
     }

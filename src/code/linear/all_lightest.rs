@@ -7,14 +7,14 @@ use super::walks::{combinations, shortenings};
 use crate::algebra::Elem;
 use crate::algebra::integers::combinatorics::{binomial_estimate, sphere_estimate};
 use crate::budget::{Budget, Limited};
-use crate::code::Metric;
+use crate::code::Measure;
 
 /// Up to scaling, unless there are more than `limit`.
 pub fn of(code: &Linear, distance: usize, limit: usize, budget: &Budget) -> Limited<Rows> {
     let (field, n, k, mut found) = (&code.field, code.n(), code.k(), indexmap::IndexSet::<Vec<Elem>>::new());
     let mut keep = |word: &[Elem]| {
         if let Some(&lead) =
-            word.iter().find(|&&symbol| symbol != 0).filter(|_| Metric::Hamming.weight(word) == distance)
+            word.iter().find(|&&symbol| symbol != 0).filter(|_| Measure::Hamming.weight(word) == distance)
         {
             found.insert(word.iter().map(|&symbol| field.div(symbol, lead)).collect());
         }

@@ -1,16 +1,8 @@
 //! Cosets of linear codes, whose distances are the weights of the linear code.
 
 mod all_lightest;
-mod cut;
-mod lightest;
-pub mod meeting;
-mod messages;
+pub mod lightest;
 mod packed;
-mod pivoting;
-mod quest;
-mod structure;
-pub mod superregular;
-mod syndromes;
 mod systematic;
 #[cfg(test)]
 mod tests;
@@ -22,7 +14,7 @@ use std::ops::ControlFlow;
 use itertools::Itertools;
 use num_bigint::BigUint;
 
-use super::{Distribution, Metric};
+use super::{Distribution, Measure};
 use crate::algebra::field::arithmetic::Arithmetic;
 use crate::algebra::integers::combinatorics::{advance, power_within};
 use crate::algebra::matrix::{Echelon, combine, eliminate};
@@ -30,8 +22,7 @@ use crate::algebra::{Elem, Field, Poly};
 use crate::budget::{Budget, Limited};
 use crate::code::{Encoder, Table};
 use crate::policy::{capacity, cost};
-pub use lightest::search;
-pub use quest::Quest;
+
 pub use systematic::{Linear, Rows};
 
 /// The words `offset + message * rows`.
@@ -120,13 +111,10 @@ impl Coset {
         })
     }
 
-    pub fn distribution(&self, metric: Metric, budget: &Budget) -> Limited<Distribution> {
+    pub fn distribution(&self, measure: Measure, budget: &Budget) -> Limited<Distribution> {
         let (field, n) = (&self.span.field, self.span.n());
         let rows = self.rows.clone().map_or_else(|| self.span.rows(budget), Ok)?;
-        let of_messages = |rows: Rows| match metric {
-            Metric::Hamming => weights::of_messages(rows, n, field, budget),
-            _ => weights::one_by_one(&rows, metric, field, budget),
-        };
+        let of_messages = |rows: Rows| weights::of_messages(rows, n, measure, field, budget);
         let linear = of_messages(rows.clone())?;
         let weights = match self.offset.as_ref().filter(|_| !self.contains_zero()) {
             None => linear.clone(),
@@ -152,7 +140,7 @@ impl Coset {
             .enumerate()
             .map(|(i, row)| row.iter().copied().chain((0..k).map(|j| Elem::from(i == j))).collect())
             .collect_vec();
-        let rank = eliminate(&mut tagged, self.span.information.iter().copied(), field, budget)?.len();
+        let rank = eliminate(&mut tagged, &self.span.information, field, budget)?.len();
         // Over Z4, a row that is left may have order 2.
         let vanishing = |row: &Vec<Elem>| {
             row[n..]

@@ -8,12 +8,14 @@ use std::ops::Range;
 use multiversion::multiversion;
 
 use crate::algebra::{Elem, Field};
-use crate::code::Metric;
+use crate::code::Measure;
 
 #[derive(Clone, Copy)]
 pub struct Packing {
     /// 4 over Z4.
     p: u32,
+    /// Whether a word weighs as its Gray image, whose two planes count separately.
+    is_gray: bool,
     /// Bits in a digit, digits in an element, and places in a symbol.
     bits: usize,
     degree: usize,
@@ -23,11 +25,12 @@ pub struct Packing {
 }
 
 impl Packing {
-    pub fn new(field: &Field, metric: Metric, places: usize) -> Packing {
+    pub fn new(field: &Field, measure: Measure, places: usize) -> Packing {
         let (bits, degree, width) =
-            ((field.p() - 1).ilog2() as usize + 1, field.degree() as usize, metric.width());
+            ((field.p() - 1).ilog2() as usize + 1, field.degree() as usize, measure.width());
         Packing {
             p: field.p(),
+            is_gray: !measure.goes_by_support(),
             bits,
             degree,
             width,
@@ -37,6 +40,31 @@ impl Packing {
 
     fn planes(&self) -> usize {
         self.bits * self.degree * self.width
+    }
+
+    #[inline(always)]
+    pub fn adds_bitwise(&self) -> bool {
+        self.p == 2
+    }
+
+    /// The steps for adding two words and weighing the sum.
+    pub fn addition_cost(&self) -> usize {
+        if self.adds_bitwise() { self.stride } else { 5 + 3 * self.stride }
+    }
+
+    #[inline(always)]
+    pub fn weight(&self, word: &[u64]) -> usize {
+        let ones = |limb: u64| limb.count_ones() as usize;
+        match self.planes() {
+            1 => word.iter().map(|&limb| ones(limb)).sum(),
+            _ if self.is_gray => {
+                word.chunks_exact(2).map(|planes| ones(planes[0] ^ planes[1]) + ones(planes[1])).sum()
+            }
+            planes => word
+                .chunks_exact(planes)
+                .map(|planes| ones(planes.iter().fold(0, |any, limb| any | limb)))
+                .sum(),
+        }
     }
 
     /// Appends a word.
@@ -107,10 +135,10 @@ impl Packing {
         }
     }
 
-    /// Over Z4, turns a word into its Gray image, whose two planes count separately.
+    /// Over Z4, turns a word into its Gray image.
     #[inline(always)]
     pub fn for_comparison(&self, word: &mut [u64]) {
-        if self.p == 4 {
+        if self.is_gray {
             word.chunks_exact_mut(2).for_each(|planes| planes[0] ^= planes[1]);
         }
     }
@@ -124,7 +152,7 @@ impl Packing {
 
     #[inline(always)]
     fn compared_planes(&self) -> usize {
-        if self.p == 4 { 1 } else { self.planes() }
+        if self.is_gray { 1 } else { self.planes() }
     }
 
     /// The least distance from a word to the first `count` of a table, and the first place at which it is met.

@@ -49,7 +49,7 @@ impl Linear {
 
     /// With the information set that comes first in an `order` of all places.
     pub fn in_order(mut rows: Rows, order: &[usize], field: &Field, budget: &Budget) -> Limited<Linear> {
-        let information = eliminate(&mut rows, order.iter().copied(), field, budget)?;
+        let information = eliminate(&mut rows, order, field, budget)?;
         let mut is_check = vec![true; order.len()];
         information.iter().for_each(|&place| is_check[place] = false);
         let (checks, mut torsion) =
@@ -159,7 +159,7 @@ impl Linear {
         })
     }
 
-    /// Over a field, or of a free code over Z4.
+    /// The dual code. Over Z4 it is that of the free part.
     pub fn dual(&self) -> Linear {
         let redundancy = itertools::iproduct!(0..self.r(), 0..self.k())
             .map(|(j, i)| self.field.neg(self.row(i)[j]))
@@ -174,14 +174,14 @@ impl Linear {
         }
     }
 
-    /// Words that vanish outside some places: a basis of them.
+    /// A basis of the words that vanish outside some places.
     pub fn words_within(&self, places: &[usize], budget: &Budget) -> Limited<Rows> {
         let is_within = |place: &usize| places.contains(place);
         let mut rows =
             self.information.iter().positions(is_within).map(|at| self.word([(at, 1)])).collect_vec();
         let rank = eliminate(
             &mut rows,
-            self.checks.iter().copied().filter(|place| !is_within(place)),
+            &self.checks.iter().copied().filter(|place| !is_within(place)).collect_vec(),
             &self.field,
             budget,
         )?

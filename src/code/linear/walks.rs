@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
-use super::systematic::Rows;
+use crate::algebra::field::arithmetic::Arithmetic;
 use crate::algebra::{Elem, Field};
 use crate::budget::{Budget, Limited};
 use crate::policy::cost;
@@ -46,22 +46,16 @@ pub fn combinations(
 }
 
 /// A basis of the words that vanish in a column; `None` if they all do.
-pub fn vanishing_in(
-    rows: &[Vec<Elem>],
+pub fn vanishing_in<A: Arithmetic>(
+    rows: &[Vec<A::Value>],
     column: usize,
-    field: &Field,
+    field: &A,
     budget: &Budget,
-) -> Limited<Option<Rows>> {
-    let Some(at) = rows.iter().position(|row| row[column] != 0) else { return Ok(None) };
-    budget.spend(rows.len() * cost::new_vector(2 * rows[at].len()))?;
-    let scale = field.neg(field.inv(rows[at][column]));
-    let cleared = |(_, row): (usize, &Vec<Elem>)| {
-        let mut row = row.clone();
-        let factor = field.mul(scale, row[column]);
-        field.add_scaled(&mut row, factor, &rows[at]);
-        row
-    };
-    Ok(Some(rows.iter().enumerate().filter(|entry| entry.0 != at).map(cleared).collect()))
+) -> Limited<Option<Vec<Vec<A::Value>>>> {
+    let Some(at) = rows.iter().position(|row| !field.is_zero(&row[column])) else { return Ok(None) };
+    budget.spend(rows.len() * cost::new_vector(rows[at].len() * field.product_cost()))?;
+    let others = rows[..at].iter().chain(&rows[at + 1..]);
+    Ok(Some(others.map(|row| field.cleared(row, &rows[at], column)).collect()))
 }
 
 /// For every set of `size` independent columns: the set, and a basis of the words that vanish on it.

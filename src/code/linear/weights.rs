@@ -1,178 +1,196 @@
 //! The weight distribution of a linear code, from the smaller of the code and its dual: by running
-//! through the words or, in a large field, from the ranks of the sets of columns.
+//! through the words or, in a large field, from the ranks of the sets of symbols.
 
+use itertools::Itertools;
 use multiversion::multiversion;
 use num_bigint::BigUint;
 
-use super::systematic::Rows;
+use super::packed::Packing;
+use super::systematic::{Linear, Rows};
 use super::walks::vanishing_in;
 use crate::algebra::field::arithmetic::Arithmetic;
-use crate::algebra::integers::combinatorics::{binomial, binomial_estimate, vector_at};
-use crate::algebra::matrix::{Echelon, combine};
+use crate::algebra::field::native::natively;
+use crate::algebra::integers::combinatorics::{binomial, binomial_estimate};
+use crate::algebra::matrix::combine;
 use crate::algebra::{Elem, Field};
 use crate::budget::{Budget, Limited};
-use crate::code::Metric;
+use crate::code::Measure;
 use crate::code::moments::{distribution_with_moments, macwilliams};
 use crate::code::tally::sum_in_parallel;
 use crate::policy::{capacity, cost};
 
 /// The messages by the weight of their word; the rows may be dependent.
-pub fn of_messages(rows: Rows, n: usize, field: &Field, budget: &Budget) -> Limited<Vec<BigUint>> {
-    let (height, basis) = (rows.len(), Echelon::of(rows, field, budget)?);
-    let weights = if 2 * basis.rank() <= n {
-        of_basis(&basis.rows, n, field, budget)?
-    } else {
-        let dual = of_basis(&basis.kernel(n, field), n, field, budget)?;
-        macwilliams(dual, &field.size(), &field.size().pow((n - basis.rank()) as u32), budget)?
-    };
-    let repeats = field.size().pow((height - basis.rank()) as u32);
-    Ok(weights.into_iter().map(|count| count * &repeats).collect())
-}
-
-fn of_basis(rows: &[Vec<Elem>], n: usize, field: &Field, budget: &Budget) -> Limited<Vec<BigUint>> {
-    let per_word = if field.is_gf2() { 1 + n / 64 } else { 5 + n };
-    let by_words = field.values_to_try().powi(rows.len() as i32 - 1) * per_word as f64;
-    let sets: f64 = (0..=rows.len()).map(|size| binomial_estimate(n, size)).sum();
-    let by_ranks = sets * (100 + 4 * n) as f64 + (n as f64).powi(3);
-    budget.afford(by_words.min(by_ranks))?;
-    if by_words < by_ranks {
-        of_all_words(rows, n, field, budget)
-    } else {
-        from_ranks(rows, n, field, budget)
-    }
-}
-
-pub(super) fn of_all_words(
-    rows: &[Vec<Elem>],
+pub fn of_messages(
+    rows: Rows,
     n: usize,
+    measure: Measure,
     field: &Field,
     budget: &Budget,
 ) -> Limited<Vec<BigUint>> {
-    let mut weights = vec![BigUint::ZERO; n + 1];
+    let (messages, code) =
+        (field.size().pow(rows.len() as u32), Linear::spanned_by(rows.into_iter(), n, field, budget)?);
+    let weights = if 2 * code.k() + code.torsion.len() <= n {
+        of_code(&code, measure, budget)?
+    } else {
+        let dual = whole_dual(&code, budget)?;
+        macwilliams(of_code(&dual, measure, budget)?, &measure.alphabet(field), &size(&dual), budget)?
+    };
+    let repeats = messages / size(&code);
+    Ok(weights.into_iter().map(|count| count * &repeats).collect())
+}
+
+fn size(code: &Linear) -> BigUint {
+    code.field.size().pow(code.k() as u32) << code.torsion.len()
+}
+
+/// Over Z4, each generator of order 2 halves the dual of the free part.
+fn whole_dual(code: &Linear, budget: &Budget) -> Limited<Linear> {
+    if code.torsion.is_empty() {
+        return Ok(code.dual());
+    }
+    let (field, mut rows) = (&code.field, code.dual().rows(budget)?);
+    for check in &code.torsion {
+        budget.spend(rows.len() * cost::row_operation(code.n()))?;
+        let fails =
+            |row: &Vec<Elem>| row.iter().zip(check).filter(|(a, b)| *a * *b % 4 != 0).count() % 2 == 1;
+        let Some(pivot) = rows.iter().find(|row| fails(row)).cloned() else { continue };
+        rows.iter_mut().filter(|row| fails(row)).for_each(|row| field.add_scaled(row, 1, &pivot));
+    }
+    Linear::spanned_by(rows.into_iter(), code.n(), field, budget)
+}
+
+fn of_code(code: &Linear, measure: Measure, budget: &Budget) -> Limited<Vec<BigUint>> {
+    let (field, symbols) = (&code.field, code.n() / measure.width());
+    let by_words = field.listed().map_or(f64::INFINITY, |q| {
+        let words = f64::from(q).powi(code.k() as i32) * 2f64.powi(code.torsion.len() as i32);
+        words / f64::from(q - 1) * Packing::new(field, measure, code.n()).addition_cost() as f64
+    });
+    let sets: f64 =
+        (0..=code.k().div_ceil(measure.width())).map(|size| binomial_estimate(symbols, size)).sum();
+    let by_ranks = match measure.goes_by_support() {
+        true => {
+            sets * (measure.width() * (100 + 2 * code.n() * field.native_cost())) as f64
+                + (symbols as f64).powi(3)
+        }
+        false => f64::INFINITY,
+    };
+    budget.afford(by_words.min(by_ranks))?;
+    if by_words < by_ranks { of_all_words(code, measure, budget) } else { from_ranks(code, measure, budget) }
+}
+
+/// A generator of an additive group, with its order.
+type Generator = (Vec<Elem>, usize);
+
+pub(super) fn of_all_words(code: &Linear, measure: Measure, budget: &Budget) -> Limited<Vec<BigUint>> {
+    let (field, n, rows) = (&code.field, code.n(), code.rows(budget)?);
+    let additive = |(at, row): (usize, &Vec<Elem>)| {
+        let multiple = |digit| combine(&[field.p().pow(digit)], std::slice::from_ref(row), n, field);
+        let order = if at < code.k() { field.p() as usize } else { 2 };
+        (0..field.degree()).map(|digit| (multiple(digit), order)).collect_vec()
+    };
+    let generators = rows.iter().enumerate().flat_map(additive).collect_vec();
+    if !measure.goes_by_support() {
+        let counts = of_coset(&vec![0; n], &generators, measure, field, budget)?;
+        return Ok(counts.into_iter().map(BigUint::from).collect());
+    }
+    let mut weights = vec![BigUint::ZERO; measure.most(n) + 1];
     weights[0] = 1u8.into();
     // Up to scaling, a word is some row plus a combination of the later ones.
     for (at, lead) in rows.iter().enumerate() {
-        let multiples = |row| {
-            (0..field.degree())
-                .map(move |i| combine(&[field.p().pow(i)], std::slice::from_ref(row), n, field))
-        };
-        let over_prime_field: Rows = rows[at + 1..].iter().flat_map(multiples).collect();
-        let (inner, outer) = over_prime_field
-            .split_at(over_prime_field.len().min(capacity::TASK_WORDS.ilog(field.p()).max(1) as usize));
-        let counts = sum_in_parallel(
-            (field.p() as usize).pow(outer.len() as u32),
-            n + 1,
-            budget,
-            |task, histogram| {
-                let mut start = combine(&vector_at(task, field.p(), outer.len()), outer, n, field);
-                field.add_scaled(&mut start, 1, lead);
-                if field.is_gf2() {
-                    tally_binary(&start, inner, histogram);
-                    budget.spend((1 + n / 64) << inner.len())
-                } else {
-                    tally(start, inner, field, histogram, budget)
-                }
-            },
-        )?;
-        weights
-            .iter_mut()
-            .zip(counts)
-            .for_each(|(total, count)| *total += BigUint::from(count) * (field.q() - 1));
+        let counts =
+            of_coset(lead, &generators[(at + 1) * field.degree() as usize..], measure, field, budget)?;
+        for (total, count) in weights.iter_mut().zip(counts) {
+            *total += BigUint::from(count) * (field.q() - 1);
+        }
     }
     Ok(weights)
 }
 
-/// Runs through `word` plus the F_p-span of `rows` in Gray order: each step adds one row.
-fn tally(
-    mut word: Vec<Elem>,
-    rows: &[Vec<Elem>],
+/// The weights of `start` plus each sum of the generators.
+fn of_coset(
+    start: &[Elem],
+    generators: &[Generator],
+    measure: Measure,
     field: &Field,
-    histogram: &mut [u64],
     budget: &Budget,
-) -> Limited<()> {
-    let mut digits = vec![0; rows.len()];
-    loop {
-        histogram[word.iter().filter(|&&symbol| symbol != 0).count()] += 1;
-        let Some(row) = digits.iter().position(|&digit| digit + 1 < field.p()) else { return Ok(()) };
-        budget.spend(cost::row_operation(word.len()))?;
-        digits[..row].fill(0);
-        digits[row] += 1;
-        word.iter_mut().zip(&rows[row]).for_each(|(to, &from)| *to = field.add(*to, from));
-    }
-}
-
-#[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt", "x86_64+popcnt"))]
-fn tally_binary(start: &[Elem], rows: &[Vec<Elem>], histogram: &mut [u64]) {
-    let pack = |word: &[Elem]| {
-        word.chunks(64).map(|bits| bits.iter().fold(0, |limb, &bit| limb << 1 | u64::from(bit))).collect()
-    };
-    let (mut word, rows): (Vec<u64>, Vec<Vec<u64>>) =
-        (pack(start), rows.iter().map(|row| pack(row)).collect());
-    for step in 1..=1usize << rows.len() {
-        histogram[word.iter().map(|limb| limb.count_ones() as usize).sum::<usize>()] += 1;
-        if let Some(row) = rows.get(step.trailing_zeros() as usize) {
-            word.iter_mut().zip(row).for_each(|(to, from)| *to ^= from);
+) -> Limited<Vec<u64>> {
+    let (inner, outer) =
+        generators.split_at(generators.len().min(capacity::TASK_WORDS.ilog(field.p()).max(1) as usize));
+    let (packing, orders) =
+        (Packing::new(field, measure, start.len()), inner.iter().map(|it| it.1).collect_vec());
+    let mut rows = Vec::new();
+    inner.iter().for_each(|(row, _)| packing.pack(row, &mut rows));
+    let parts = outer.iter().map(|it| it.1).product();
+    sum_in_parallel(parts, measure.most(start.len()) + 1, budget, |mut part, histogram| {
+        let (mut word, mut packed) = (start.to_vec(), Vec::new());
+        for (row, order) in outer {
+            field.add_scaled(&mut word, (part % order) as Elem, row);
+            part /= order;
         }
+        packing.pack(&word, &mut packed);
+        tally(&packing, packed, &rows, &orders, histogram);
+        budget.spend(orders.iter().product::<usize>() * packing.addition_cost())
+    })
+}
+
+/// Runs through `word` plus each sum of the packed `rows` in Gray order: each step adds one row.
+#[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt", "x86_64+popcnt"))]
+fn tally(packing: &Packing, mut word: Vec<u64>, rows: &[u64], orders: &[usize], histogram: &mut [u64]) {
+    let row = |at: usize| &rows[at * packing.stride..][..packing.stride];
+    if packing.adds_bitwise() {
+        for step in 1..1usize << orders.len() {
+            histogram[packing.weight(&word)] += 1;
+            word.iter_mut().zip(row(step.trailing_zeros() as usize)).for_each(|(to, from)| *to ^= from);
+        }
+        return histogram[packing.weight(&word)] += 1;
+    }
+    let (mut digits, mut next) = (vec![0; orders.len()], word.clone());
+    loop {
+        histogram[packing.weight(&word)] += 1;
+        let Some(at) = digits.iter().zip(orders).position(|(digit, order)| digit + 1 < *order) else {
+            return;
+        };
+        digits[..at].fill(0);
+        digits[at] += 1;
+        packing.add(&word, row(at), &mut next);
+        std::mem::swap(&mut word, &mut next);
     }
 }
 
-/// A set of columns of rank r is where q^(k - r) words vanish, and that gives the binomial moments.
-pub(super) fn from_ranks(
-    rows: &[Vec<Elem>],
-    n: usize,
-    field: &Field,
-    budget: &Budget,
-) -> Limited<Vec<BigUint>> {
-    // By size and by dimension left, the sets on which some non-zero word vanishes.
-    fn walk(
-        rows: &[Vec<Elem>],
-        size: usize,
-        next: usize,
-        sets: &mut [Vec<u64>],
-        field: &Field,
-        budget: &Budget,
-    ) -> Limited<()> {
-        budget.spend(cost::scan(2))?;
-        let Some(first) = rows.first() else { return Ok(()) };
-        sets[size][rows.len()] += 1;
-        (next..first.len()).try_for_each(|column| {
-            let shorter = vanishing_in(rows, column, field, budget)?;
-            walk(shorter.as_deref().unwrap_or(rows), size + 1, column + 1, sets, field, budget)
-        })
-    }
-    let mut sets = vec![vec![0; rows.len() + 1]; n + 1];
-    walk(rows, 0, 0, &mut sets, field, budget)?;
+/// A set of symbols of rank r is where q^(k - r) words vanish, and that gives the binomial moments.
+pub(super) fn from_ranks(code: &Linear, measure: Measure, budget: &Budget) -> Limited<Vec<BigUint>> {
+    let (field, rows, symbols) = (&code.field, code.rows(budget)?, code.n() / measure.width());
+    let mut sets = vec![vec![0; rows.len() + 1]; symbols + 1];
+    natively!(field.native_for_products(), arithmetic => {
+        let rows = rows.iter().map(|row| field.lift(row, arithmetic)).collect_vec();
+        count_sets(&rows, 0, measure.width(), &mut sets, arithmetic, budget)
+    })?;
     let moment = |(size, by_dimension): (usize, &Vec<u64>)| {
-        let nonzero_words = by_dimension
-            .iter()
-            .enumerate()
-            .map(|(dimension, &count)| (field.size().pow(dimension as u32) - 1u8) * count);
-        binomial(n, size) + nonzero_words.sum::<BigUint>()
+        let words = |(dimension, &count): (u32, &u64)| (field.size().pow(dimension) - 1u8) * count;
+        binomial(symbols, size) + (0..).zip(by_dimension).map(words).sum::<BigUint>()
     };
     distribution_with_moments(sets.iter().enumerate().map(moment).collect(), budget)
 }
 
-/// In any metric, from the word of every message.
-pub fn one_by_one(
-    rows: &[Vec<Elem>],
-    metric: Metric,
-    field: &Field,
+/// Counts the sets of symbols from place `next` on where some of the `rows`' span vanishes, by their size and by
+/// the dimension that does.
+fn count_sets<A: Arithmetic>(
+    rows: &[Vec<A::Value>],
+    next: usize,
+    width: usize,
+    sets: &mut [Vec<u64>],
+    field: &A,
     budget: &Budget,
-) -> Limited<Vec<BigUint>> {
-    let n = rows.first().map_or(0, Vec::len);
-    budget.afford(field.values_to_try().powi(rows.len() as i32) * (3 * cost::row_operation(n)) as f64)?;
-    let (mut counts, mut message, mut word) =
-        (vec![0u64; metric.most(n) + 1], vec![0; rows.len()], vec![0; n]);
-    loop {
-        budget.spend(3 * cost::row_operation(n))?;
-        counts[metric.weight(&word)] += 1;
-        let Some(last) = message.iter().position(|&digit| digit + 1 < field.q()) else {
-            return Ok(counts.into_iter().map(BigUint::from).collect());
-        };
-        for (digit, row) in message.iter_mut().zip(rows).take(last + 1) {
-            let next = (*digit + 1) % field.q();
-            field.add_scaled(&mut word, field.sub(next, *digit), row);
-            *digit = next;
+) -> Limited<()> {
+    budget.spend(cost::scan(2))?;
+    let Some(first) = rows.first() else { return Ok(()) };
+    sets[0][rows.len()] += 1;
+    for start in (next..first.len()).step_by(width) {
+        let mut shorter = None;
+        for column in start..start + width {
+            shorter = vanishing_in(shorter.as_deref().unwrap_or(rows), column, field, budget)?.or(shorter);
         }
+        count_sets(shorter.as_deref().unwrap_or(rows), start + width, width, &mut sets[1..], field, budget)?;
     }
+    Ok(())
 }

@@ -6,8 +6,7 @@ use itertools::Itertools;
 use num_bigint::{BigInt, BigUint};
 use num_traits::Zero;
 
-use crate::algebra::field::arithmetic::Arithmetic;
-use crate::algebra::field::native::Task;
+use crate::algebra::field::native::natively;
 use crate::algebra::integers::combinatorics::vector_at;
 use crate::algebra::{Elem, Field, Monomial, Poly, univariate};
 use crate::budget::Limited;
@@ -151,17 +150,10 @@ impl Expression {
     }
 }
 
-/// Those of the distinct irreducible factors of a polynomial that is not zero.
+/// The degrees of the distinct irreducible factors of a polynomial that is not zero.
 pub fn factor_degrees(dense: &[Elem], field: &Field) -> Vec<usize> {
-    struct Degrees<'a>(&'a [Elem], &'a Field);
-    impl Task for Degrees<'_> {
-        type Output = Vec<usize>;
-        fn run<A: Arithmetic>(self, arithmetic: &A) -> Vec<usize> {
-            univariate::factor(&self.1.lift(self.0, arithmetic), arithmetic)
-                .into_iter()
-                .map(|factor| factor.0.len() - 1)
-                .collect()
-        }
-    }
-    field.natively(Degrees(dense, field))
+    natively!(field.native(), arithmetic => {
+        let factors = univariate::factor(&field.lift(dense, arithmetic), arithmetic);
+        factors.into_iter().map(|factor| factor.0.len() - 1).collect()
+    })
 }

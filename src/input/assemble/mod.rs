@@ -11,7 +11,7 @@ use super::limits;
 use crate::algebra::Domain;
 use crate::algebra::program::{Expansion, Inverses, Wire};
 use crate::budget::{Budget, Limited};
-use crate::code::Metric;
+use crate::code::Measure;
 use crate::error::{Error, excerpt};
 use crate::family::{Assumption, Family, Form};
 use crate::logic::{Claim, Condition};
@@ -49,7 +49,7 @@ impl Family {
             program: Arc::new(scope.program.clone()),
             assumptions: typed.into_iter().chain(scope.denominators.iter().map(nonzero)).collect(),
             is_affine: true,
-            metric: if scope.field.domain == Domain::Z4 { Metric::Lee } else { Metric::Hamming },
+            measure: if scope.field.domain == Domain::Z4 { Measure::Lee } else { Measure::Hamming },
             is_layer: false,
         };
         family.message = message.unwrap_or_default();
@@ -123,20 +123,20 @@ impl Family {
         let properties = || self.requirement.iter().flat_map(|it| it.properties());
         let refuse = |message: &str, help: &str| Err(Error::new(message).help(help));
         let needs_linear = properties().any(|it| !matches!(it, crate::family::Property::Distance(_)));
-        match self.metric {
-            Metric::Lee if matches!(self.form, Form::Expanded(_)) => refuse(
+        match self.measure {
+            Measure::Lee if matches!(self.form, Form::Expanded(_)) => refuse(
                 "a code over Z4 is given by a matrix or a polynomial",
                 "use `generator`, `parity`, `layer` or `polynomial`",
             ),
-            Metric::Lee if needs_linear => refuse(
+            Measure::Lee if needs_linear => refuse(
                 "over Z4, `require` takes the distance only",
                 "duals and erasures are defined here for fields",
             ),
-            Metric::Symbols(_) if !self.is_affine => refuse(
+            Measure::Symbols(_) if !self.is_affine => refuse(
                 "`symbol` needs words that are linear in the message",
                 "write an additive code over its prime field",
             ),
-            Metric::Symbols(_) if properties().any(|it| it.names_places()) => refuse(
+            Measure::Symbols(_) if properties().any(|it| it.names_places()) => refuse(
                 "erasures are of single places, and do not go with `symbol`",
                 "drop `symbol`, and list every place of an erased symbol",
             ),

@@ -16,7 +16,7 @@ use super::text::names::Role;
 use super::yaml::document::{Keys, Value};
 use super::{limits, pasted};
 use crate::algebra::{Domain, Var};
-use crate::code::{MESSAGE, Metric};
+use crate::code::{MESSAGE, Measure};
 use crate::error::Error;
 use crate::family::{Expect, Family, Overrides, Property, Requirement};
 use field_spec::FieldSpec;
@@ -97,7 +97,7 @@ pub fn read(
     (family.description, family.sizes, family.is_layer) = (text("description")?, sizes, key == "layer");
     family.typed_checks = typed_checks;
     if let Some(symbol) = keys.get("symbol") {
-        family.metric = read_metric(symbol, &family, &mut scope)?;
+        family.measure = read_measure(symbol, &family, &mut scope)?;
     }
     family.expect = keys.get("expect").map(|it| Expect::read(it, &family.field)).transpose()?;
     let mut family = family.settled(source.text.len()).map_err(|error| code.blame_key(error))?;
@@ -232,14 +232,14 @@ fn declare_message(
     Ok(Some(names.into_iter().map(|entry| entry.0).collect()))
 }
 
-fn read_metric(symbol: Value, family: &Family, scope: &mut Scope) -> Result<Metric, Error> {
+fn read_measure(symbol: Value, family: &Family, scope: &mut Scope) -> Result<Measure, Error> {
     let n = family.form.n();
     match usize::try_from(scope.whole_number(symbol.source, symbol.scalar()?)?) {
-        Ok(1) => Ok(family.metric),
+        Ok(1) => Ok(family.measure),
         _ if family.field.domain == Domain::Z4 => {
             Err(symbol.blame_key(Error::new("over Z4 the distance is Lee's, and `symbol` does not apply")))
         }
-        Ok(size @ 2..) if n.is_multiple_of(size) => Ok(Metric::Symbols(size)),
+        Ok(size @ 2..) if n.is_multiple_of(size) => Ok(Measure::Symbols(size)),
         _ => Err(symbol.blame(
             Error::new(format!("`symbol` must divide the length n = {n}"))
                 .help("it is the number of places in one symbol"),

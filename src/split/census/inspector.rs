@@ -2,7 +2,7 @@
 
 use crate::algebra::Elem;
 use crate::budget::{Budget, Limited, Stop};
-use crate::code::{Code, Metric, meeting, superregular};
+use crate::code::{Code, Goal, Sketch};
 use crate::family::{Family, Form, Members, Property};
 use crate::split::member;
 
@@ -19,62 +19,30 @@ impl<'a> Inspector<'a> {
         Inspector { family, members: family.members(), entries: Vec::new(), spare: Vec::new() }
     }
 
-    /// Given that it is `floor` or more.
-    pub fn distance(&mut self, point: &[Elem], floor: usize, budget: &Budget) -> Limited<usize> {
-        let known = self.of_long_cyclic_code(point, floor, usize::MAX, budget)?;
-        known.map_or_else(
-            || member::distance(&self.members.code(point, budget)?, floor, usize::MAX, budget),
-            Ok,
-        )
+    /// The distance of a member, as a goal has it.
+    fn measure(&mut self, point: &[Elem], goal: Goal, budget: &Budget) -> Limited<usize> {
+        let Family { form, field, measure, .. } = self.family;
+        self.members.write_entries(point, &mut self.entries);
+        let sketch = match form {
+            Form::Polynomial { n, .. } => Some(Sketch::Polynomial { lower: &self.entries, n: *n }),
+            _ => self.members.is_parity.then(|| Sketch::Parity { k: form.k(), entries: &self.entries }),
+        };
+        let glance = |it: Sketch| it.distance(goal, *measure, field, &mut self.spare, budget);
+        if let Some(distance) = sketch.map(glance).transpose()?.flatten() {
+            return Ok(distance);
+        }
+        let code = self.members.code(point, budget)?;
+        code.distance_of_coset(goal, budget)
+            .unwrap_or_else(|| member::distance(&code, goal.floor, goal.enough, budget))
     }
 
-    /// A binary polynomial code of high rate needs no matrix: its columns are the powers of x. The distance, or
-    /// `enough` if that is less; `None` for any other code.
-    fn of_long_cyclic_code(
-        &mut self,
-        point: &[Elem],
-        floor: usize,
-        enough: usize,
-        budget: &Budget,
-    ) -> Limited<Option<usize>> {
-        let Family { form: Form::Polynomial { lower, n }, field, metric: Metric::Hamming, .. } = self.family
-        else {
-            return Ok(None);
-        };
-        if !field.is_gf2() || lower.len() > 64 || !crate::policy::choice::is_high_rate(*n, lower.len()) {
-            return Ok(None);
-        }
-        self.members.write_entries(point, &mut self.entries);
-        budget.spend(3 * n)?;
-        // With x + 1 as a factor, every weight is even.
-        let (columns, is_even) =
-            (meeting::Columns::of_polynomial(&self.entries, *n), self.entries.iter().sum::<Elem>() % 2 == 1);
-        for weight in (floor.max(1)..enough).filter(|weight| !is_even || weight % 2 == 0) {
-            let searched = columns.word(weight, &|| None, budget)?;
-            if searched.found.is_some() {
-                return Ok(Some(weight));
-            } else if !searched.is_whole {
-                return Err(Stop::OutOfReach);
-            }
-        }
-        Ok(Some(enough))
+    /// The distance of a member that is known to reach `floor`.
+    pub fn distance(&mut self, point: &[Elem], floor: usize, budget: &Budget) -> Limited<usize> {
+        self.measure(point, Goal::distance(floor), budget)
     }
 
     pub fn reaches(&mut self, point: &[Elem], t: usize, budget: &Budget) -> Limited<bool> {
-        let (Family { form, field, metric, .. }, k) = (self.family, self.family.form.k());
-        // Most small matrices fail at one of their first minors, sooner than a code could be built.
-        if t + k == form.n() + 1
-            && *metric == Metric::Hamming
-            && form.n() <= crate::policy::choice::MINORS_AT_ONCE
-            && self.members.is_parity
-        {
-            self.members.write_entries(point, &mut self.entries);
-            return superregular::holds(&self.entries, k, field, &mut self.spare, budget);
-        }
-        if let Some(distance) = self.of_long_cyclic_code(point, 0, t, budget)? {
-            return Ok(distance >= t);
-        }
-        member::reaches(&self.members.code(point, budget)?, t, budget)
+        Ok(self.measure(point, Goal::reaching(t), budget)? >= t)
     }
 
     /// Whether a member has all of some properties and none of the others. Erasure patterns are spelt out.
@@ -105,7 +73,7 @@ impl<'a> Inspector<'a> {
         match property {
             Property::Distance(t) => member::reaches(code, *t, budget),
             Property::DualDistance(t) => {
-                member::reaches(&Code::of_linear(span()?.dual(), self.family.metric), *t, budget)
+                member::reaches(&Code::of_linear(span()?.dual(), self.family.measure), *t, budget)
             }
             Property::Recovers(erased) => Ok(span()?.words_within(erased, budget)?.is_empty()),
             Property::Rank(rank) => Ok(span()?.k() >= *rank),

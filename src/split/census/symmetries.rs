@@ -71,7 +71,7 @@ impl Symmetries {
         }
         if moves_places {
             found.permutations =
-                permutations(rows, &assumed, dimension, family.metric.width(), field, budget)?;
+                permutations(rows, &assumed, dimension, family.measure.width(), field, budget)?;
         }
         Ok(found)
     }

@@ -46,8 +46,8 @@ impl<'a> Eliminator<'a> {
         let field = problem.field();
         let form = match &problem.linear_part {
             Some(rows) if problem.is_kernel => Form::Kernel(Ranks::new(rows.clone(), true, field)),
-            Some(rows) if problem.metric.width() > 1 => {
-                Form::Symbols(Symbols::new(rows, encoder.is_systematic(), problem.metric.width(), field))
+            Some(rows) if problem.measure.width() > 1 => {
+                Form::Symbols(Symbols::new(rows, encoder.is_systematic(), problem.measure.width(), field))
             }
             Some(rows) => {
                 let matrix = Pivoted::new(rows.clone(), field, budget)?;
@@ -114,7 +114,7 @@ impl<'a> Eliminator<'a> {
         let field = self.problem.field();
         match &mut self.form {
             Form::Symbols(symbols) => symbols.require(t, weight, condition, budget),
-            Form::Kernel(ranks) => ranks.require_distance(t, self.problem.metric.width(), condition, budget),
+            Form::Kernel(ranks) => ranks.require_distance(t, self.problem.measure.width(), condition, budget),
             Form::Affine(matrix, messages) => {
                 let mut minors = Minors::new(matrix, weight, t);
                 minors.branch = Some(&self.problem.branch);

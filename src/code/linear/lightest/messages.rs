@@ -7,42 +7,33 @@ use std::ops::Range;
 
 use itertools::Itertools;
 
-use super::cut::{Cut, Found, Round, Searched, Way};
-use super::packed::Packing;
-use super::systematic::Linear;
+use super::round::{Cut, Found, Round, Searched, Way};
 use crate::algebra::Elem;
 use crate::algebra::integers::combinatorics::{binomial_estimate, vector_at};
 use crate::budget::{Budget, Limited};
-use crate::code::Metric;
+use crate::code::Measure;
+use crate::code::linear::packed::Packing;
+use crate::code::linear::systematic::Linear;
 use crate::policy::{capacity, choice, cost};
 
 /// The generators that belong to one symbol of the information set.
-pub fn groups(code: &Linear, metric: Metric) -> Vec<Range<usize>> {
-    let lengths = code
-        .information
-        .chunk_by(|a, b| a / metric.width() == b / metric.width())
-        .map(<[usize]>::len)
-        .chain(code.torsion.iter().map(|_| 1));
-    lengths
-        .scan(0, |start, length| {
-            Some(
-                *start..{
-                    *start += length;
-                    *start
-                },
-            )
-        })
-        .collect()
+pub fn groups(code: &Linear, measure: Measure) -> impl Iterator<Item = Range<usize>> {
+    let (width, mut end) = (measure.width(), 0);
+    let lengths = code.information.chunk_by(move |a, b| a / width == b / width).map(<[usize]>::len);
+    lengths.chain(code.torsion.iter().map(|_| 1)).map(move |length| {
+        end += length;
+        end - length..end
+    })
 }
 
 /// The estimated steps of a round; infinitely many where the symbols are too large to list.
-pub fn round_cost(code: &Linear, metric: Metric, groups: usize, weight: usize) -> f64 {
-    let (field, values) = (&code.field, code.field.values_to_try().powi(metric.width() as i32) - 1.0);
+pub fn round_cost(code: &Linear, measure: Measure, groups: usize, weight: usize) -> f64 {
+    let (field, values) = (&code.field, code.field.values_to_try().powi(measure.width() as i32) - 1.0);
     if values > capacity::SYMBOL_VALUES {
         return f64::INFINITY;
     }
     let limbs =
-        Packing::new(field, metric, if metric == Metric::Hamming { code.r() } else { code.n() }).stride;
+        Packing::new(field, measure, if measure.counts_places() { code.r() } else { code.n() }).stride;
     let count = |weight: usize| binomial_estimate(groups, weight) * values.powi(weight as i32);
     let words = count(weight) / f64::from(field.q() - 1);
     let stored =
@@ -82,9 +73,9 @@ fn values_of(length: usize, code: &Linear) -> (Vec<Vec<Elem>>, usize) {
 }
 
 impl Messages {
-    pub fn new(code: &Linear, metric: Metric) -> Messages {
-        let (groups, is_bare) = (groups(code, metric), metric == Metric::Hamming);
-        let packing = Packing::new(&code.field, metric, if is_bare { code.r() } else { code.n() });
+    pub fn new(code: &Linear, measure: Measure) -> Messages {
+        let (groups, is_bare) = (groups(code, measure).collect_vec(), measure.counts_places());
+        let packing = Packing::new(&code.field, measure, if is_bare { code.r() } else { code.n() });
         let (mut values, mut words, mut starts) =
             (Vec::<std::sync::Arc<(Vec<Vec<Elem>>, usize)>>::new(), Vec::new(), vec![0]);
         let mut scaled = Vec::new();
@@ -157,9 +148,8 @@ impl Messages {
         let (this, walked, fixed) = (&*self, round.weight - self.stored(), usize::from(round.from_first));
         let search = |start: &[usize], limit: usize, found: &mut Found, budget: &Budget| {
             let start = (0..fixed).chain(start.iter().map(|group| group + fixed)).collect_vec();
-            let (sums, limit) =
-                (vec![0; (walked + 1) * this.packing.stride], found.as_ref().map_or(limit, |it| it.0));
-            let mut walk = Walk {
+            let sums = vec![0; (walked + 1) * this.packing.stride];
+            let mut walk = MessageWalk {
                 messages: this,
                 code,
                 round,
@@ -177,20 +167,14 @@ impl Messages {
             walk.extend(0)?;
             budget.spend(walk.work)
         };
-        if Cut::is_needed(round.steps, budget) {
-            let cut = Cut {
-                way: Way::Messages,
-                items: this.groups.len() - this.stored() - fixed,
-                depth: walked - fixed,
-                steps: round.steps,
-                enough: round.enough,
-            };
-            return round.in_pieces(&cut, code, budget, |start, found, budget| {
-                search(start, round.limit_for_pieces(code), found, budget)
-            });
-        }
-        let mut found = None;
-        search(&[], round.limit, &mut found, budget).map(|()| Searched::whole(found))
+        let cut = Cut {
+            way: Way::Messages,
+            items: this.groups.len() - this.stored() - fixed,
+            depth: walked - fixed,
+            steps: round.steps,
+            enough: round.enough,
+        };
+        round.run(&cut, code, budget, &search)
     }
 
     /// The coefficients of a value, by its number among all.
@@ -211,7 +195,7 @@ impl Messages {
     }
 }
 
-struct Walk<'a> {
+struct MessageWalk<'a> {
     messages: &'a Messages,
     code: &'a Linear,
     round: &'a Round,
@@ -230,7 +214,7 @@ struct Walk<'a> {
     budget: &'a Budget,
 }
 
-impl Walk<'_> {
+impl MessageWalk<'_> {
     fn extend(&mut self, next: usize) -> Limited<()> {
         let (messages, depth, stride) = (self.messages, self.path.len(), self.messages.packing.stride);
         let last = messages.groups.len() - (self.round.weight - depth);

@@ -4,12 +4,12 @@
 //! Pivoting on w - 1 entries, one row after another, leaves that word as a row. Each step makes the minors
 //! of one size from those of the size below, without division.
 
-use super::cut::{Cut, Found, Round, Searched, Way};
-use super::systematic::Linear;
+use super::round::{Cut, Found, Round, Searched, Way};
 use crate::algebra::field::arithmetic::Arithmetic;
-use crate::algebra::field::native::Task;
+use crate::algebra::field::native::natively;
 use crate::algebra::integers::combinatorics::binomial_estimate;
 use crate::budget::{Budget, Limited};
+use crate::code::linear::systematic::Linear;
 use crate::policy::capacity;
 
 pub fn round_cost(code: &Linear, weight: usize) -> f64 {
@@ -22,60 +22,40 @@ pub fn round_cost(code: &Linear, weight: usize) -> f64 {
 
 /// The places of the lightest word of a round.
 pub fn round(code: &Linear, round: &Round, budget: &Budget) -> Limited<Searched> {
-    code.field.for_many_products(Search { code, round, budget })
+    natively!(code.field.native_for_products(), field => round_in(field, code, round, budget))
 }
 
-#[derive(Clone, Copy)]
-struct Search<'a> {
-    code: &'a Linear,
-    round: &'a Round,
-    budget: &'a Budget,
-}
-
-impl Task for Search<'_> {
-    type Output = Limited<Searched>;
-
-    fn run<A: Arithmetic>(self, field: &A) -> Limited<Searched> {
-        let (Search { code, round, budget }, fixed) = (self, usize::from(self.round.from_first));
-        let matrix = code.field.lift(&code.redundancy, field);
-        let search = |start: &[usize], limit: usize, found: &mut Found, budget: &Budget| {
-            let (start, limit) = (
-                (0..fixed).chain(start.iter().map(|row| row + fixed)).collect(),
-                found.as_ref().map_or(limit, |it| it.0),
-            );
-            let mut walk = Walk {
-                field,
-                code,
-                round,
-                start,
-                rows: Vec::new(),
-                barred: vec![0; code.r()],
-                limit,
-                found,
-                work: 0,
-                budget,
-            };
-            walk.extend(&matrix, 0, &mut vec![0.into(); matrix.len() * (round.weight - 1)])?;
-            budget.spend(walk.work)
+fn round_in<A: Arithmetic>(field: &A, code: &Linear, round: &Round, budget: &Budget) -> Limited<Searched> {
+    let fixed = usize::from(round.from_first);
+    let matrix = code.field.lift(&code.redundancy, field);
+    let search = |start: &[usize], limit: usize, found: &mut Found, budget: &Budget| {
+        let start = (0..fixed).chain(start.iter().map(|row| row + fixed)).collect();
+        let mut walk = PivotWalk {
+            field,
+            code,
+            round,
+            start,
+            rows: Vec::new(),
+            barred: vec![0; code.r()],
+            limit,
+            found,
+            work: 0,
+            budget,
         };
-        if Cut::is_needed(round.steps, budget) {
-            let cut = Cut {
-                way: Way::Pivoting,
-                items: code.k() - fixed,
-                depth: (round.weight / 2).saturating_sub(fixed),
-                steps: round.steps,
-                enough: round.enough,
-            };
-            return round.in_pieces(&cut, code, budget, |start, found, budget| {
-                search(start, round.limit_for_pieces(code), found, budget)
-            });
-        }
-        let mut found = None;
-        search(&[], round.limit, &mut found, budget).map(|()| Searched::whole(found))
-    }
+        walk.extend(&matrix, 0, &mut vec![0.into(); matrix.len() * (round.weight - 1)])?;
+        budget.spend(walk.work)
+    };
+    let cut = Cut {
+        way: Way::Pivoting,
+        items: code.k() - fixed,
+        depth: (round.weight / 2).saturating_sub(fixed),
+        steps: round.steps,
+        enough: round.enough,
+    };
+    round.run(&cut, code, budget, &search)
 }
 
-struct Walk<'a, A> {
+struct PivotWalk<'a, A> {
     field: &'a A,
     code: &'a Linear,
     round: &'a Round,
@@ -91,7 +71,7 @@ struct Walk<'a, A> {
     budget: &'a Budget,
 }
 
-impl<A: Arithmetic> Walk<'_, A> {
+impl<A: Arithmetic> PivotWalk<'_, A> {
     /// `matrix` holds the rows from `first` on.
     fn extend(&mut self, matrix: &[A::Value], first: usize, spare: &mut [A::Value]) -> Limited<()> {
         let (field, r, depth, weight) = (self.field, self.code.r(), self.rows.len(), self.round.weight);

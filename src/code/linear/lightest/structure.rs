@@ -1,7 +1,7 @@
 //! What a code's matrix shows of its weights and its symmetry.
 
-use super::systematic::Linear;
 use crate::algebra::Elem;
+use crate::code::linear::systematic::Linear;
 
 /// A number that divides every Hamming weight. Over GF(2), GF(3) and GF(4) the weight of a word is, modulo
 /// a small number, its product with itself; so it is enough to look at the rows, two at a time.

@@ -7,11 +7,11 @@ use std::ops::ControlFlow::{self, Break, Continue};
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
-use super::cut::{Cut, Found, Searched, Way};
-use super::systematic::Linear;
+use super::round::{Cut, Found, Searched, Way};
 use crate::algebra::Elem;
 use crate::algebra::integers::combinatorics::binomial_estimate;
 use crate::budget::{Budget, Limited};
+use crate::code::linear::systematic::Linear;
 use crate::ledger::Question;
 use crate::policy::{capacity, cost};
 
@@ -104,28 +104,22 @@ impl Columns {
             }
             Ok(())
         };
-        if Cut::is_needed(steps, budget) {
-            let cut = Cut {
-                way: Way::Syndromes,
-                items: columns.len(),
-                depth: sought.saturating_sub(1),
-                steps,
-                enough: weight,
-            };
-            let text = &format_args!(
-                "a word of weight {weight}, with {stored} stored, on the columns {} and then {}",
-                columns.iter().format(","),
-                anchor.iter().format(",")
-            );
-            return cut.run(
-                Question { text, format_1 },
-                |found, places, _| found == weight && self.cancel(places, weight),
-                budget,
-                search,
-            );
-        }
-        let mut found = None;
-        search(&[], &mut found, budget).map(|()| Searched::whole(found))
+        let cut = Cut {
+            way: Way::Syndromes,
+            items: columns.len(),
+            depth: sought.saturating_sub(1),
+            steps,
+            enough: weight,
+        };
+        let text = &std::fmt::from_fn(|out| {
+            let (columns, anchor) = (columns.iter().format(","), anchor.iter().format(","));
+            write!(
+                out,
+                "a word of weight {weight}, with {stored} stored, on the columns {columns} and then {anchor}"
+            )
+        });
+        let is_sound = |found, places: &[u32], _| found == weight && self.cancel(places, weight);
+        cut.run(Question { text, format_1 }, &is_sound, budget, &search)
     }
 
     /// Whether so many different columns add up to zero.

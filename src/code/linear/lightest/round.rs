@@ -2,10 +2,10 @@
 
 use itertools::Itertools;
 
-use super::systematic::Linear;
 use crate::algebra::integers::combinatorics::{binomial_estimate, subset_at};
 use crate::budget::{Budget, Limited};
-use crate::code::Metric;
+use crate::code::Measure;
+use crate::code::linear::systematic::Linear;
 use crate::ledger::{Format, Question, format_1};
 use crate::policy::choice;
 use crate::work::Job;
@@ -68,10 +68,14 @@ impl Cut {
     pub fn run(
         &self,
         question: Question,
-        is_sound: impl Fn(usize, &[u32], Format) -> bool + Sync,
+        is_sound: &(dyn Fn(usize, &[u32], Format) -> bool + Sync),
         budget: &Budget,
-        search: impl Fn(&[usize], &mut Found, &Budget) -> Limited<()> + Sync,
+        search: &(dyn Fn(&[usize], &mut Found, &Budget) -> Limited<()> + Sync),
     ) -> Limited<Searched> {
+        if !Cut::is_needed(self.steps, budget) {
+            let mut found = None;
+            return search(&[], &mut found, budget).map(|()| Searched::whole(found));
+        }
         let (wanted, inner) = (choice::pieces(self.steps), budget.inner());
         // Early starts have far more subsets behind them, so each piece takes many starts, from all over.
         let depth = (0..self.depth)
@@ -107,7 +111,7 @@ impl Cut {
 
 /// One round of a search.
 pub struct Round {
-    /// Of the messages, or of the words if the search is for one weight.
+    /// The weight of the messages, or of the words if the search is for one weight.
     pub weight: usize,
     /// Only lighter words are wanted, and one of weight `enough` ends the round.
     pub limit: usize,
@@ -118,28 +122,33 @@ pub struct Round {
     pub beyond_any_floor: usize,
     /// Whether every message can be rotated to one that uses the first row.
     pub from_first: bool,
-    pub metric: Metric,
+    pub measure: Measure,
     pub steps: f64,
 }
 
 impl Round {
-    /// As [`Cut::run`], with the question and the check of this round of a code.
-    pub fn in_pieces(
+    /// Runs this round of a code, in pieces if it is long. `search` gets a start, and a weight that wanted words are below.
+    pub fn run(
         &self,
         cut: &Cut,
         code: &Linear,
         budget: &Budget,
-        search: impl Fn(&[usize], &mut Found, &Budget) -> Limited<()> + Sync,
+        search: &(dyn Fn(&[usize], usize, &mut Found, &Budget) -> Limited<()> + Sync),
     ) -> Limited<Searched> {
-        let Round { weight, from_first, metric, .. } = self;
-        let wanted = if self.takes_any {
-            format!("any word up to {}", cut.enough)
-        } else {
-            "the lightest word".into()
+        // A piece that may be kept must not depend on what the run has found so far, which differs between shards.
+        let is_kept = Cut::is_needed(self.steps, budget) && self.steps >= choice::WORTH_KEEPING;
+        let limit = if is_kept { self.measure.most(code.n()) + 1 } else { self.limit };
+        let search = |start: &[usize], found: &mut Found, budget: &Budget| {
+            search(start, found.as_ref().map_or(limit, |it| it.0), found, budget)
         };
+        let Round { weight, from_first, measure, .. } = self;
+        let wanted = std::fmt::from_fn(|out| match self.takes_any {
+            true => write!(out, "any word up to {}", cut.enough),
+            false => out.write_str("the lightest word"),
+        });
         let question = Question {
             text: &format_args!(
-                "{wanted} in round {weight}, from the first row {from_first}, in {metric}, of {}",
+                "{wanted} in round {weight}, from the first row {from_first}, in {measure}, of {}",
                 code.canonical()
             ),
             format_1: &|| Some(self.key_in_format_1(code, cut.way)),
@@ -150,18 +159,18 @@ impl Round {
                 format == Format::Current || weight <= cut.enough || weight >= self.beyond_any_floor;
             is_thorough
                 && if cut.way == Way::Messages {
-                    code.has_word(find) && metric.weight(find) == weight
+                    code.has_word(find) && measure.weight(find) == weight
                 } else {
                     self.holds_a_word(code, weight, find)
                 }
         };
-        cut.run(question, is_sound, budget, search)
+        cut.run(question, &is_sound, budget, &search)
     }
 
     fn holds_a_word(&self, code: &Linear, weight: usize, places: &[u32]) -> bool {
         let places = places.iter().map(|&place| place as usize).collect_vec();
         places.iter().all(|&place| place < code.n())
-            && places.iter().map(|place| place / self.metric.width()).unique().count() <= weight
+            && places.iter().map(|place| place / self.measure.width()).unique().count() <= weight
             && code.words_within(&places, &Budget::default()).is_ok_and(|words| !words.is_empty())
     }
 
@@ -176,15 +185,10 @@ impl Round {
             way.label().0,
             self.weight,
             self.from_first,
-            self.metric,
+            self.measure,
             &code.information,
             entries,
             &code.torsion,
         ))
-    }
-
-    /// A piece that may be kept must not depend on what the run has found so far, which differs between shards.
-    pub fn limit_for_pieces(&self, code: &Linear) -> usize {
-        if self.steps >= choice::WORTH_KEEPING { self.metric.most(code.n()) + 1 } else { self.limit }
     }
 }

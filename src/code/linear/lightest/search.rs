@@ -1,0 +1,126 @@
+//! The two bounds on the distance of one code, as the provers move them.
+
+use itertools::Itertools;
+
+use super::query::Query;
+use super::round::{Found, Round, Searched};
+use super::structure;
+use crate::algebra::Elem;
+use crate::budget::{Budget, Limited, Steps, Stop};
+use crate::code::{Linear, Measure};
+use crate::policy::{choice, cost};
+use crate::work::Answer;
+
+pub struct Search<'a> {
+    pub code: &'a Linear,
+    pub measure: Measure,
+    pub budget: &'a Budget,
+    query: &'a mut Query,
+    /// The weight of the lightest word so far, or what is enough.
+    pub bound: usize,
+    /// The floor if other shards find nothing lighter. The rounds go by it, so that a shard does its share of each.
+    pub floor: usize,
+    /// It divides every weight.
+    pub divisor: usize,
+    /// Whether every round was done in full, so that `floor` is proved.
+    is_whole: bool,
+    /// The bound at the first round that is long enough to be saved and shared.
+    first_shared_bound: Option<usize>,
+}
+
+impl<'a> Search<'a> {
+    pub fn new(code: &'a Linear, measure: Measure, query: &'a mut Query, budget: &'a Budget) -> Search<'a> {
+        let (bound, floor) = (query.bound(code, measure), query.goal.floor);
+        let divisor = if measure.counts_places() { structure::divisor(code) } else { 1 };
+        let mut search = Search {
+            code,
+            measure,
+            budget,
+            query,
+            bound,
+            floor,
+            divisor,
+            is_whole: true,
+            first_shared_bound: None,
+        };
+        search.raise_floor(if code.k() + code.torsion.len() == 0 { usize::MAX } else { 1 });
+        search
+    }
+
+    pub fn is_open(&self) -> bool {
+        self.floor < self.bound && !(self.query.goal.takes_any && self.query.lightest.is_some())
+    }
+
+    /// Whether `bound` is the weight of a word or the distance that was asked about.
+    pub fn has_a_target(&self) -> bool {
+        self.query.lightest.is_some() || self.bound == self.query.goal.enough
+    }
+
+    /// Tells of a step that is long, and pays for choosing it.
+    pub fn announce(&self, prover: &str, steps: f64) -> Limited<()> {
+        if steps > choice::WORTH_A_DETOUR && !self.budget.is_inner {
+            let stage = format!("the distance is from {} to {}", self.query.goal.floor, self.bound);
+            tracing::info!("{stage}: next by {prover} (estimate: {})", Steps(steps));
+            self.budget.announce(stage);
+        }
+        self.budget.spend(cost::PLANNING_A_ROUND)
+    }
+
+    /// Saves the answer of a search that was long.
+    pub fn finish(self, answer: &Answer) -> Limited<()> {
+        if !self.is_whole {
+            return Err(Stop::OutOfReach);
+        } else if self.first_shared_bound.is_some() {
+            self.query.keep(answer, self.code);
+        }
+        Ok(())
+    }
+
+    /// What is `proved` holds of the words that were not seen, and one that was seen may be lighter.
+    pub fn raise_floor(&mut self, proved: usize) {
+        let rounded = proved.max(self.floor).min(self.bound).next_multiple_of(self.divisor);
+        self.floor = rounded.min(self.bound).max(self.floor);
+        if self.is_whole {
+            self.query.goal.floor = self.floor;
+        }
+    }
+
+    pub fn round(&mut self, weight: usize, steps: f64, from_first: bool) -> Round {
+        if steps >= choice::WORTH_KEEPING {
+            self.first_shared_bound.get_or_insert(self.bound);
+        }
+        let (takes_any, measure) = (self.query.goal.takes_any, self.measure);
+        let enough = if takes_any { self.bound - 1 } else { self.query.goal.floor };
+        let beyond_any_floor = self.first_shared_bound.filter(|_| !takes_any).unwrap_or(usize::MAX);
+        Round { weight, limit: self.bound, enough, takes_any, beyond_any_floor, from_first, measure, steps }
+    }
+
+    /// Takes the result of a round that gives a word.
+    pub fn take_word(&mut self, searched: Searched) {
+        self.found_in(searched).into_iter().for_each(|(_, word)| self.keep(word));
+    }
+
+    /// Takes the result of a round that gives the places of a word. If it found none, no word is below `proved`.
+    pub fn take_places(&mut self, searched: Searched, proved: usize) -> Limited<()> {
+        let Some((_, places)) = self.found_in(searched) else {
+            self.raise_floor(proved);
+            return Ok(());
+        };
+        let places = places.into_iter().map(|place| place as usize).collect_vec();
+        let word = self.code.words_within(&places, self.budget)?.pop();
+        word.map(|word| self.keep(word))
+            .ok_or_else(|| self.budget.fault("a search found places that hold no word"))
+    }
+
+    fn found_in(&mut self, searched: Searched) -> Found {
+        self.is_whole &= searched.is_whole;
+        searched.found
+    }
+
+    fn keep(&mut self, word: Vec<Elem>) {
+        let weight = self.measure.weight(&word);
+        if weight < self.bound {
+            (self.bound, self.query.lightest) = (weight, Some(word));
+        }
+    }
+}

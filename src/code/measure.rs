@@ -1,0 +1,113 @@
+//! How a word is weighed, and all that follows from that.
+//!
+//! The rest of the mathematics asks these methods and never names a measure, so a shortcut that holds for one cannot
+//! reach another. The audit has its own account of each.
+
+use num_bigint::BigUint;
+
+use super::bounds::Shape;
+use super::linear::lightest::{INFORMATION_SETS, LUCK, MINORS, ProverKind, SYNDROMES};
+use crate::algebra::field::arithmetic::Arithmetic;
+use crate::algebra::{Elem, Field};
+
+/// Keys of saved state in format 1 depend on the order of these.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Measure {
+    Hamming,
+    /// So many consecutive places count as one.
+    Symbols(usize),
+    /// Over Z4: Hamming's distance between the binary Gray images.
+    Lee,
+}
+
+impl Measure {
+    pub fn weight(self, word: &[Elem]) -> usize {
+        match self {
+            Measure::Hamming => word.iter().filter(|&&entry| entry != 0).count(),
+            Measure::Symbols(width) => {
+                word.chunks(width).filter(|it| it.iter().any(|&entry| entry != 0)).count()
+            }
+            Measure::Lee => word.iter().map(|&entry| entry.min(4 - entry) as usize).sum(),
+        }
+    }
+
+    /// The greatest weight of a word with `n` places.
+    pub fn most(self, n: usize) -> usize {
+        match self {
+            Measure::Hamming | Measure::Symbols(_) => n / self.width(),
+            Measure::Lee => 2 * n,
+        }
+    }
+
+    /// The places in a symbol. Permuting the symbols, or the places within one, is an isometry.
+    pub fn width(self) -> usize {
+        match self {
+            Measure::Hamming | Measure::Lee => 1,
+            Measure::Symbols(width) => width,
+        }
+    }
+
+    /// Whether a weight depends only on which places are zero. Then scaling a place is an isometry, and the ranks
+    /// of sets of columns decide every weight, so that a distance has clauses.
+    pub fn goes_by_support(self) -> bool {
+        match self {
+            Measure::Hamming | Measure::Symbols(_) => true,
+            Measure::Lee => false,
+        }
+    }
+
+    /// Whether a weight is the number of places that are not zero, as in the ideals I^t and W^t.
+    pub fn counts_places(self) -> bool {
+        self.goes_by_support() && self.width() == 1
+    }
+
+    /// The size of the alphabet over which MacWilliams's identity holds, for words of length [`Measure::most`].
+    pub fn alphabet(self, field: &Field) -> BigUint {
+        match self {
+            Measure::Hamming | Measure::Symbols(_) => field.size().pow(self.width() as u32),
+            Measure::Lee => 2u8.into(),
+        }
+    }
+
+    /// A code with q^k words of length n, as the classical bounds see it.
+    pub fn shape(self, n: usize, k: usize, field: &Field, is_affine: bool) -> Shape {
+        match self {
+            Measure::Hamming => Shape { n, k, q: field.listed(), is_affine, is_rounded: false },
+            Measure::Symbols(width) => {
+                let is_rounded = !k.is_multiple_of(width);
+                let q = field.listed().and_then(|q| q.checked_pow(width as u32)).filter(|_| !is_rounded);
+                Shape { n: n / width, k: k.div_ceil(width), q, is_affine: false, is_rounded }
+            }
+            Measure::Lee => Shape { n: 2 * n, k: 2 * k, q: Some(2), is_affine: false, is_rounded: false },
+        }
+    }
+
+    /// The ways to bound the distance of one linear code that are sound for it.
+    pub(super) fn provers(self) -> &'static [ProverKind] {
+        match self {
+            Measure::Hamming => &[INFORMATION_SETS, MINORS, SYNDROMES, LUCK],
+            Measure::Symbols(_) => &[INFORMATION_SETS, SYNDROMES, LUCK],
+            Measure::Lee => &[INFORMATION_SETS, LUCK],
+        }
+    }
+
+    /// What a file says to get it, for a message that refuses something.
+    pub fn chosen_by(self) -> &'static str {
+        match self {
+            Measure::Hamming => "Hamming's distance",
+            Measure::Symbols(_) => "`symbol`",
+            Measure::Lee => "Z4, whose distance is Lee's",
+        }
+    }
+}
+
+/// As keys of saved state have it.
+impl std::fmt::Display for Measure {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Measure::Hamming => out.write_str("hamming"),
+            Measure::Symbols(width) => write!(out, "symbols of {width}"),
+            Measure::Lee => out.write_str("lee"),
+        }
+    }
+}
