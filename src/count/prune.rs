@@ -1,10 +1,10 @@
-//! Dropping the clauses that the others imply at every F_q-point.
+//! Dropping the clauses that the others imply at every point.
 
 use super::Space;
 use super::sweep::Sweep;
 use crate::budget::{Budget, Limited};
 use crate::logic::{Clause, Condition};
-use crate::policy::{allowance, choice, cost};
+use crate::policy::{allowance, capacity, choice, cost};
 
 pub struct Pruned {
     pub condition: Condition,
@@ -15,6 +15,9 @@ pub struct Pruned {
 impl Space {
     /// The same points of `given` with fewer clauses; later clauses go first.
     pub fn prune(&self, given: &Condition, condition: &Condition, budget: &Budget) -> Limited<Pruned> {
+        if !self.field.is_small() {
+            return self.without_weaker(given, condition, budget);
+        }
         let clauses: Vec<&Clause> = condition.iter().filter(|clause| !given.contains(clause)).collect();
         let all: Vec<&Clause> = given.iter().chain(clauses.iter().copied()).collect();
         let by_search = |budget: &Budget| self.needed_by_search(given, &clauses, budget);
@@ -35,6 +38,25 @@ impl Space {
         };
         let kept = clauses.into_iter().zip(needed).filter(|entry| entry.1);
         Ok(Pruned { condition: kept.map(|entry| entry.0.clone()).collect(), irredundant })
+    }
+
+    /// Where points cannot be searched: drops the clauses that hold all literals of a shorter one.
+    fn without_weaker(&self, given: &Condition, condition: &Condition, budget: &Budget) -> Limited<Pruned> {
+        let mut kept = Condition::default();
+        for clause in condition.iter().filter(|clause| !given.contains(clause)) {
+            let implies = |other: &Clause| {
+                clause.need == 1 && other.literals.iter().all(|it| clause.literals.contains(it))
+            };
+            let compared = kept.len().min(capacity::REWRITTEN_ATOMS);
+            budget.spend(cost::scan(compared))?;
+            if !kept.iter().take(compared).any(implies) {
+                kept.push(clause.clone());
+            }
+        }
+        // Distinct irreducible polynomials vanish apart from each other, in some field.
+        let irredundant = self.field.domain.is_many_fields()
+            && given.iter().chain(kept.iter()).all(|it| it.as_unit().is_some_and(|it| !it.zero));
+        Ok(Pruned { condition: kept, irredundant })
     }
 
     /// Drops the clauses that are never the first to fail, if one quick sweep can tell.

@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::Condition;
 use crate::algebra::groebner::{Groebner, Order, proper};
-use crate::algebra::{Field, Poly, Span};
+use crate::algebra::{Domain, Field, Poly, Span};
 use crate::budget::{Budget, Limited};
 use crate::policy::{allowance, cost};
 
@@ -18,12 +18,15 @@ fn engine<'a>(polys: impl Iterator<Item = &'a Poly>, field: &Field) -> Groebner 
 /// The reduced degrevlex basis, each element scaled to be monic as it prints; the simplest first.
 pub fn reduced_basis(polys: &[Poly], field: &Field, budget: &Budget) -> Limited<Vec<Poly>> {
     budget.spend(cost::subproblem(polys.iter().map(Poly::len).sum()))?;
-    let span = Span::of(polys, field);
-    let rows: Vec<Poly> = span.rows().map(|row| row.1.clone()).collect();
-    if span.contains_one() {
-        return Ok(vec![Poly::constant(1)]);
-    } else if rows.iter().all(|row| row.degree() == 1) {
-        return Ok(rows.into_iter().sorted().collect());
+    let mut rows = polys.to_vec();
+    if field.domain.divides() {
+        let span = Span::of(polys, field);
+        rows = span.rows().map(|row| row.1.clone()).collect();
+        if span.contains_one() {
+            return Ok(vec![Poly::constant(1)]);
+        } else if rows.iter().all(|row| row.degree() == 1) {
+            return Ok(rows.into_iter().sorted().collect());
+        }
     }
     let mut engine = engine(rows.iter(), field);
     engine.add(&rows, budget)?;
@@ -39,7 +42,8 @@ pub fn reduced_basis(polys: &[Poly], field: &Field, budget: &Budget) -> Limited<
 #[derive(Clone, Default)]
 pub struct Branch {
     pub equations: Vec<Poly>,
-    /// Whether the equations are a reduced basis; they are kept as they came where that is costly.
+    /// Whether the equations are a reduced basis; they are kept as they came where that is costly, or would
+    /// divide by an integer.
     pub is_reduced: bool,
 }
 
@@ -55,12 +59,26 @@ impl Branch {
             return Ok(self.clone());
         }
         let equations = [self.equations.clone(), new].concat();
-        if !field.is_small() {
+        if field.domain == Domain::Z4 {
             return Ok(Branch { equations, is_reduced: false });
         }
         let basis =
             budget.attempt(allowance::BRANCH_BASIS, |budget| reduced_basis(&equations, field, budget))?;
         Ok(Branch { is_reduced: basis.is_some(), equations: basis.unwrap_or(equations) })
+    }
+
+    /// The normal forms by the basis. Without one, the variables that the equations give are put in.
+    fn normal_forms(&self, polys: &[&Poly], field: &Field, budget: &Budget) -> Limited<Vec<Poly>> {
+        if self.is_reduced {
+            let mut engine = engine(self.equations.iter().chain(polys.iter().copied()), field);
+            engine.add_basis(&self.equations);
+            return engine.normal_forms(polys.iter().copied(), budget);
+        }
+        let mut all = self.equations.iter().chain(polys.iter().copied()).cloned().collect_vec();
+        while let Some((var, value)) = all[..self.equations.len()].iter().find_map(|it| it.solved(field)) {
+            all = all.iter().map(|it| it.substitute_one(var, &value, field, budget)).try_collect()?;
+        }
+        Ok(all.split_off(self.equations.len()))
     }
 
     /// For each polynomial, its normal form on this branch if that is smaller. Sizes are compared
@@ -72,28 +90,23 @@ impl Branch {
         field: &Field,
         budget: &Budget,
     ) -> Limited<Vec<Option<Poly>>> {
-        let terms = polys.iter().map(|poly| poly.len()).sum();
-        let forms = |budget: &Budget| {
-            let mut engine = engine(self.equations.iter().chain(polys.iter().copied()), field);
-            engine.add_basis(&self.equations);
-            engine.normal_forms(polys.iter().copied(), budget)
-        };
-        let forms = match self.is_usable() {
-            true => budget.attempt(allowance::BRANCH_BASIS + allowance::rewriting(terms, 10), forms)?,
-            false => None,
-        };
+        let steps =
+            allowance::BRANCH_BASIS + allowance::rewriting(polys.iter().map(|poly| poly.len()).sum(), 10);
+        let forms = budget.attempt(steps, |it| self.normal_forms(polys, field, it))?;
+        // Where no search can tell that two atoms agree on the branch, only their normal forms show it.
+        let takes_any = !field.is_small() && self.equations.iter().all(|it| it.degree() == 1);
         let size = |poly: &Poly| (poly.len(), poly.degree());
         let better = |(at, poly): (usize, &&Poly)| {
             let form = forms.as_ref()?[at].reduced(field);
-            (size(&form) < size(poly) || (renames && form.len() == 1 && size(&form) == size(poly)))
-                .then_some(form)
+            let is_renamed = renames && form.len() == 1 && size(&form) == size(poly);
+            (takes_any || is_renamed || size(&form) < size(poly)).then_some(form)
         };
         Ok(polys.iter().enumerate().map(better).collect())
     }
 
-    /// Whether there is a basis to reduce by.
+    /// Whether there are equations to reduce by.
     pub fn is_usable(&self) -> bool {
-        self.is_reduced && !self.equations.is_empty()
+        !self.equations.is_empty()
     }
 
     /// Polynomials with the same values on this branch: normal forms, where those are simpler.

@@ -10,10 +10,10 @@ use num_bigint::BigUint;
 use rayon::prelude::*;
 
 use super::census::{Census, Inspector, Roll, Scope, Sorting, describe};
-use super::decompose::Decomposer;
 use super::eliminate::minors::MaximalMinors;
 use super::eliminate::pairs::{Pairs, tabulate_checks};
 use super::eliminate::{Messages, Pivoted};
+use super::simplify::Factoring;
 use super::{Frame, Method, Problem, Settings};
 use crate::algebra::integers::combinatorics::binomial_estimate;
 use crate::algebra::{Elem, Field, Poly};
@@ -181,11 +181,11 @@ fn questions(problem: &Problem, budget: &Budget) -> Limited<Vec<Vec<Claim>>> {
         return Ok(distinct(questions));
     }
     budget.afford(by_minors)?;
-    let (mut minors, mut decomposer) = (IndexSet::new(), Decomposer::new(field));
+    let (mut minors, mut factoring) = (IndexSet::new(), Factoring::new(field));
     all_minors(&MaximalMinors::empty(), &[matrix.pivoted, matrix.free].concat(), &mut minors, field, budget)?;
     for minor in minors {
         questions.extend(
-            decomposer.factors(&minor, budget)?.into_iter().map(|factor| vec![Claim::nonzero(factor, field)]),
+            factoring.factors(&minor, budget)?.into_iter().map(|factor| vec![Claim::nonzero(factor, field)]),
         );
     }
     Ok(distinct(questions))

@@ -4,12 +4,12 @@
 //! readable. Or a `census` looks at the members themselves. Either way, `levels` splits the case `tree`.
 
 mod census;
-mod decompose;
+
 pub mod distributions;
 mod eliminate;
 pub mod every_field;
 mod frame;
-mod hull;
+
 mod levels;
 pub mod member;
 mod method;
@@ -19,7 +19,6 @@ mod refine;
 pub mod requirement;
 mod simplify;
 mod tree;
-mod without_search;
 
 pub use census::Symmetries;
 pub use frame::{Frame, each_member};

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 
 use itertools::Itertools;
 
-use super::{Factoring, dense, sparse};
+use super::{Factoriser, dense, sparse};
 use crate::algebra::field::arithmetic::Arithmetic;
 use crate::algebra::univariate::{self, Dense};
 use crate::algebra::{Elem, Monomial, Poly, Var};
@@ -15,7 +15,7 @@ use crate::policy::{capacity, cost};
 /// A value for each variable but the main one.
 type Point = Vec<(Var, Elem)>;
 
-impl Factoring<'_> {
+impl Factoriser<'_> {
     /// Factors a polynomial with no factor free of `var`; `None` if no square-free image turns up.
     pub(super) fn hensel(&self, poly: &Poly, var: Var) -> Limited<Option<Vec<Poly>>> {
         let field = self.field;

@@ -3,13 +3,13 @@
 
 use itertools::Itertools;
 
-use super::Factoring;
+use super::Factoriser;
 use crate::algebra::univariate::{self, Dense};
 use crate::algebra::{Monomial, Poly, Var};
 use crate::budget::{Limited, Stop};
 use crate::policy::{capacity, cost};
 
-impl Factoring<'_> {
+impl Factoriser<'_> {
     pub(super) fn kronecker(&self, poly: Poly) -> Limited<Vec<Poly>> {
         let field = self.field;
         let mut size = 1;

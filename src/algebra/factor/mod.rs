@@ -12,7 +12,10 @@ mod kronecker;
 use itertools::Itertools;
 
 use super::field::arithmetic::Arithmetic;
+use num_bigint::BigUint;
+
 use super::field::native::natively;
+use super::integers::primes;
 use super::univariate::{self, Dense};
 use super::{Field, Monomial, Poly, Var};
 use crate::budget::{Budget, Limited, Stop};
@@ -20,7 +23,7 @@ use crate::policy::{capacity, cost};
 
 /// The distinct monic irreducible factors, simplest first. A constant has none.
 pub fn irreducible_factors(poly: &Poly, field: &Field, budget: &Budget) -> Limited<Vec<Poly>> {
-    let mut factors = Factoring { field, budget }.factors(poly.clone())?;
+    let mut factors = Factoriser { field, budget }.factors(poly.clone())?;
     factors.sort();
     factors.dedup();
     Ok(factors)
@@ -40,12 +43,12 @@ pub fn split_monomial(poly: Poly, field: &Field) -> (Monomial, Poly) {
     (common, quotient)
 }
 
-struct Factoring<'a> {
+struct Factoriser<'a> {
     field: &'a Field,
     budget: &'a Budget,
 }
 
-impl Factoring<'_> {
+impl Factoriser<'_> {
     fn factors(&self, poly: Poly) -> Limited<Vec<Poly>> {
         self.budget.spend(cost::terms(poly.len() + 4))?;
         let (monomial, poly) = split_monomial(poly.monic(self.field), self.field);
@@ -130,6 +133,37 @@ impl Factoring<'_> {
             let factors = univariate::factor(&self.field.lift(poly, arithmetic), arithmetic);
             factors.into_iter().map(|(factor, times)| (self.field.lower(&factor, arithmetic), times)).collect()
         }))
+    }
+}
+
+/// A polynomial vanishes where one of its `factors` does, and in the characteristics that divide its content.
+pub struct Factorisation {
+    /// Distinct, and irreducible if it `is_finished`.
+    pub factors: Vec<Poly>,
+    pub is_finished: bool,
+    /// The primes of the content, and its parts that were not split.
+    pub primes: Vec<BigUint>,
+    pub resisting: Vec<BigUint>,
+}
+
+impl Factorisation {
+    /// Over a field or the integers. A polynomial that takes more than so many `steps` stands for its own factor.
+    pub fn of(poly: &Poly, steps: u64, field: &Field, budget: &Budget) -> Limited<Factorisation> {
+        let has_content = !field.domain.divides() && !poly.is_zero();
+        let (content, part) = if has_content {
+            integers::primitive_part(poly, field)
+        } else {
+            (1u8.into(), poly.clone().monic(field))
+        };
+        budget.spend(cost::long_product(30 * (content.bits() as usize - 1)))?;
+        let (primes, resisting) = primes::factor(&content);
+        let factors = budget.attempt(steps, |budget| match field.domain.divides() {
+            true => irreducible_factors(&part, field, budget),
+            false => integers::factors(&part, field, budget),
+        })?;
+        let is_finished = factors.is_some() || part.degree() <= 1;
+        let factors = factors.unwrap_or(vec![part]).into_iter().filter(|it| it.degree() > 0).collect();
+        Ok(Factorisation { factors, is_finished, primes, resisting })
     }
 }
 

@@ -181,6 +181,10 @@ fn echelon<L: Lanes>(
             clear(lanes, &mut row, *column, pivot, field);
         }
         let Some((column, lead)) = L::entries(&row).next() else { continue };
+        if !field.is_unit(lead) {
+            // Over the integers, a basis with such an element would not hold in every field.
+            return Err(Stop::OutOfReach);
+        }
         let mut monic = vec![L::Word::default(); row.len()];
         lanes.add_scaled(&mut monic, field.inv(lead), &row, field);
         for (_, earlier) in &mut pivots {

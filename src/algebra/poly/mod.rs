@@ -299,6 +299,15 @@ impl Poly {
         Some((parts.next()?.1, parts.next().map_or(Poly::ZERO, |part| part.1)))
     }
 
+    /// The first variable that `self = 0` gives with no division, and its value.
+    pub fn solved(&self, field: &Field) -> Option<(Var, Poly)> {
+        self.variables().into_iter().find_map(|var| {
+            let (slope, rest) = self.linear_in(var)?;
+            let slope = slope.as_constant().filter(|&it| field.is_unit(it))?;
+            Some((var, rest.scaled(field.neg(field.inv(slope)), field)))
+        })
+    }
+
     /// (exponent, coefficient), descending, of a polynomial in at most one variable.
     pub fn univariate_terms(&self) -> Vec<(u32, Elem)> {
         self.0.iter().map(|term| (term.0.degree() as u32, term.1)).collect()

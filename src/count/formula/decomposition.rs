@@ -77,19 +77,8 @@ impl Decomposition {
     /// The condition without a variable that an equation gives with no division.
     fn with_a_variable_solved(&self, condition: &Condition, budget: &Budget) -> Limited<Option<Condition>> {
         let field = &self.factors.field;
-        let root = |poly: &Poly, var: Var| {
-            let (slope, rest) = poly.linear_in(var)?;
-            slope
-                .as_constant()
-                .filter(|&it| field.is_unit(it))
-                .map(|slope| (var, rest.scaled(field.neg(field.inv(slope)), field)))
-        };
-        let mut equations = condition.units().filter(|it| it.zero).map(|it| &it.atom);
-        let Some((var, root)) =
-            equations.find_map(|atom| atom.variables().iter().find_map(|&var| root(atom.poly(), var)))
-        else {
-            return Ok(None);
-        };
+        let solved = condition.units().filter(|it| it.zero).find_map(|it| it.atom.poly().solved(field));
+        let Some((var, root)) = solved else { return Ok(None) };
         condition
             .rewrite(field, |atom| {
                 atom.variables()

@@ -6,9 +6,8 @@ use indexmap::IndexSet;
 use num_bigint::BigUint;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use crate::algebra::factor::{integers, irreducible_factors};
-use crate::algebra::integers::primes;
-use crate::algebra::{Domain, Field, Poly, Var};
+use crate::algebra::factor::Factorisation;
+use crate::algebra::{Field, Poly, Var};
 use crate::budget::{Budget, Limited};
 use crate::policy::{allowance, cost};
 
@@ -71,28 +70,12 @@ impl Factors {
         if let Some(known) = self.known.get(&poly) {
             return Ok(known.clone());
         }
-        let (content, part) = if field.domain == Domain::AllFields && !poly.is_zero() {
-            integers::primitive_part(&poly, field)
-        } else {
-            (1u8.into(), poly.clone())
-        };
-        let (primes, resisting) = primes::factor(&content);
+        let Factorisation { factors, primes, resisting, .. } =
+            Factorisation::of(&poly, allowance::FACTORING_ONE, field, budget)?;
         if !resisting.is_empty() {
             return Err(budget.refuse("a large integer resists factoring"));
         }
-        let factors = budget.attempt(allowance::FACTORING_ONE, |budget| {
-            if field.domain == Domain::AllFields {
-                integers::factors(&part, field, budget)
-            } else {
-                irreducible_factors(&part, field, budget)
-            }
-        })?;
-        let factors = factors
-            .unwrap_or(vec![part])
-            .into_iter()
-            .filter(|it| it.degree() > 0)
-            .map(|it| self.id(it))
-            .collect();
+        let factors = factors.into_iter().map(|it| self.id(it)).collect();
         Ok(self.known.entry(poly.clone()).or_insert(Rc::new(Factored { poly, primes, factors })).clone())
     }
 

@@ -114,7 +114,10 @@ impl<'a> Minors<'a> {
 
     fn with_row(&self, maximal: &MaximalMinors, row: &[Poly], budget: &Budget) -> Limited<MaximalMinors> {
         let mut larger = maximal.with_row(row, &self.matrix.field, budget)?;
-        if let Some(branch) = self.branch.filter(|branch| branch.equations.iter().any(|it| it.degree() > 1)) {
+        if let Some(branch) = self
+            .branch
+            .filter(|branch| branch.is_reduced && branch.equations.iter().any(|it| it.degree() > 1))
+        {
             let reduced =
                 branch.reduce_all(&larger.minors.values().collect_vec(), &self.matrix.field, budget)?;
             larger.minors.values_mut().zip(reduced).for_each(|(minor, form)| *minor = form);

@@ -12,7 +12,7 @@ use crate::logic::{Clause, Condition};
 use crate::policy::{allowance, choice};
 use crate::split::frame::Frame;
 use crate::split::method::Deriver;
-use crate::split::without_search::Simplified;
+use crate::split::simplify::Simplified;
 use crate::split::{Case, Example, Level, Problem, Record, member, simplify};
 
 /// How a level divides the members of a case, with one from each side.

@@ -3,17 +3,27 @@
 //! Every step keeps the set of members. The optional ones run on allowances of steps, so a hard
 //! polynomial costs readability and nothing else.
 
-use itertools::Itertools;
+mod factors;
+mod hull;
 
-use super::decompose::Decomposer;
-use super::hull;
-use super::without_search::Simplified;
+use itertools::Itertools;
+use rustc_hash::FxHashSet;
+
 use crate::algebra::univariate::roots::append_roots;
 use crate::algebra::{Elem, Field, Poly, Span, Var};
 use crate::budget::{Budget, Limited};
 use crate::count::{Pruned, Space};
 use crate::logic::{Branch, Claim, Clause, Condition, Literal};
 use crate::policy::{allowance, choice, cost};
+pub use factors::Factoring;
+
+pub struct Simplified {
+    /// The form that suits a search.
+    pub searchable: Condition,
+    pub pruned: Condition,
+    /// Whether every polynomial was factored and every clause is proved to be needed.
+    pub is_minimal: bool,
+}
 
 /// A condition with the same points within `given`, whose equations `branch` holds.
 pub fn simplify(
@@ -24,50 +34,50 @@ pub fn simplify(
     budget: &Budget,
 ) -> Limited<Simplified> {
     let field = &space.field;
-    if !field.is_small() {
-        return super::without_search::simplify(condition, given, field, budget);
-    }
     let mut condition = branch.reduce(condition, field, budget)?.propagated(given).sorted();
     if condition.len() > choice::THIN_ABOVE_CLAUSES {
         condition = space.thin(given, condition, budget)?;
     }
-    let mut simplifier = Simplifier { field, given, decomposer: Decomposer::new(field) };
+    let mut simplifier = Simplifier { field, given, factoring: Factoring::new(field) };
     let unfactored = simplifier.solve_linear_equations(condition, budget)?;
-    let condition = simplifier.factor(unfactored.clone(), &budget.metered())?;
+    let mut condition = simplifier.factor(unfactored.clone(), &budget.metered())?;
+    if !field.is_small() {
+        // No search will prune these clauses, so algebra must see what the others and the branch make of each.
+        condition = branch.reduce(simplifier.cancel_factors(condition, &budget.metered())?, field, budget)?;
+    }
     let condition = simplifier.decompose(condition, &budget.metered())?;
     let full = simplifier.solve_linear_equations(condition, budget)?.sorted();
     let mut pruned = space.prune(given, &full, budget)?;
-    if pruned.condition.iter().any(|clause| clause.literals.len() > 1) {
-        let in_hull = budget
-            .attempt(allowance::AFFINE_HULL, |budget| {
-                simplifier.within_hull(&pruned.condition, space, budget)
-            })?
-            .flatten();
+    if field.is_small() && pruned.condition.iter().any(|clause| clause.literals.len() > 1) {
+        let within_hull = |budget: &Budget| simplifier.within_hull(&pruned.condition, space, budget);
+        let in_hull = budget.attempt(allowance::AFFINE_HULL, within_hull)?.flatten();
         pruned = in_hull.filter(|it| it.condition.size() <= pruned.condition.size()).unwrap_or(pruned);
     }
-    let searchable = if full.len() <= choice::SEARCHABLE_CLAUSES { full } else { pruned.condition.clone() };
+    let helps_a_search = field.is_small() && full.len() <= choice::SEARCHABLE_CLAUSES;
+    let searchable = if helps_a_search { full } else { pruned.condition.clone() };
+    // The factors of a sparse polynomial can be much longer than it is.
+    let has_swollen =
+        field.is_small() && searchable.size() > 3 * unfactored.size() + choice::SEARCHABLE_CLAUSES;
     Ok(Simplified {
-        // The factors of a sparse polynomial can be much longer than it is.
-        searchable: if searchable.size() > 3 * unfactored.size() + choice::SEARCHABLE_CLAUSES {
-            unfactored
-        } else {
-            searchable
-        },
+        searchable: if has_swollen { unfactored } else { searchable },
         pruned: pruned.condition,
-        is_minimal: pruned.irredundant && !simplifier.decomposer.gave_up,
+        is_minimal: pruned.irredundant && !simplifier.factoring.gave_up,
     })
 }
 
 struct Simplifier<'a> {
     field: &'a Field,
     given: &'a Condition,
-    decomposer: Decomposer<'a>,
+    factoring: Factoring<'a>,
 }
 
 impl Simplifier<'_> {
     /// Puts the linear equations in echelon form, and uses them to shorten the rest.
     fn solve_linear_equations(&self, condition: Condition, budget: &Budget) -> Limited<Condition> {
         let field = self.field;
+        if !field.domain.divides() {
+            return Ok(condition);
+        }
         let equation =
             |clause: &Clause| clause.as_unit().filter(|it| it.atom.is_linear())?.as_equation(field);
         let (mut span, mut rest, mut typed) = (Span::default(), Condition::default(), Vec::new());
@@ -117,21 +127,22 @@ impl Simplifier<'_> {
         let field = self.field;
         let mut factored = Condition::default();
         for clause in condition {
-            if clause.literals.iter().any(|it| !it.atom.is_linear())
+            let is_irreducible =
+                field.domain.divides() && clause.literals.iter().all(|it| it.atom.is_linear());
+            if !is_irreducible
+                && !field.domain.is_many_fields()
                 && let [var] = clause.variables()[..]
             {
                 // Counting would need the same roots, so they are not rationed.
                 let listed =
                     effort.attempt(allowance::ROOTS_OF_A_CLAUSE, |it| self.by_values(&clause, var, it))?;
-                self.decomposer.gave_up |= listed.is_none();
+                self.factoring.gave_up |= listed.is_none();
                 factored.extend(listed.unwrap_or([clause].into_iter().collect()));
-            } else if effort.used() > allowance::FACTORING_ALL
-                || clause.literals.iter().all(|literal| literal.atom.is_linear())
-            {
-                self.decomposer.gave_up |= clause.literals.iter().any(|literal| !literal.atom.is_linear());
+            } else if is_irreducible || effort.used() > allowance::FACTORING_ALL {
+                self.factoring.gave_up |= !is_irreducible;
                 factored.push(clause);
             } else if let Some(poly) = clause.as_unit().and_then(|literal| literal.as_inequation(field)) {
-                self.decomposer
+                self.factoring
                     .factors(&poly, effort)?
                     .into_iter()
                     .for_each(|it| factored.require(Claim::nonzero(it, field)));
@@ -176,7 +187,7 @@ impl Simplifier<'_> {
         if field.is_gf2() {
             return Ok(vec![literal.claim()]);
         }
-        let factors = self.decomposer.factors(literal.atom.poly(), effort)?;
+        let factors = self.factoring.factors(literal.atom.poly(), effort)?;
         if literal.zero && need == 1 {
             return Ok(factors.into_iter().map(|factor| Claim::zero(factor, field)).collect());
         }
@@ -187,12 +198,37 @@ impl Simplifier<'_> {
         Ok(vec![if is_shorter { Claim::new(radical, literal.zero, field) } else { literal.claim() }])
     }
 
+    /// Drops the factors that are known not to vanish, and splits off those that all of a clause's polynomials have.
+    fn cancel_factors(&mut self, condition: Condition, effort: &Budget) -> Limited<Condition> {
+        let (field, mut units, mut cancelled) = (self.field, FxHashSet::default(), Condition::default());
+        for poly in self.given.units().filter_map(|it| it.as_inequation(field)) {
+            units.extend(self.factoring.factors(&poly, effort)?);
+        }
+        for clause in condition.sorted() {
+            let has_time = effort.used() < allowance::FACTORING_ALL;
+            let Some(polys) = clause.as_not_all_zero(field).filter(|polys| has_time && !polys.is_empty())
+            else {
+                cancelled.push(clause);
+                continue;
+            };
+            for part in self.factoring.by_common_factors(&polys, |it| units.contains(it), effort)? {
+                units.extend(part.iter().exactly_one().ok().cloned());
+                cancelled.require_at_least(1, part.into_iter().map(|it| Claim::nonzero(it, field)));
+            }
+        }
+        Ok(cancelled.propagated(self.given))
+    }
+
     /// Replaces "these do not all vanish" by one such clause for each component of their zeros.
     fn decompose(&mut self, condition: Condition, effort: &Budget) -> Limited<Condition> {
         let field = self.field;
+        // Bases need division, and with wide coefficients they take far longer than their steps.
+        if !field.domain.divides() || field.base().is_none() {
+            return Ok(condition);
+        }
         let units =
             self.given.units().chain(condition.units()).filter_map(|literal| literal.as_inequation(field));
-        let units: rustc_hash::FxHashSet<Poly> = units.collect();
+        let units: FxHashSet<Poly> = units.collect();
         let mut decomposed = Condition::default();
         for clause in condition.sorted() {
             let polys = clause
@@ -200,7 +236,7 @@ impl Simplifier<'_> {
                 .filter(|polys| polys.len() > 1 && effort.used() < allowance::DECOMPOSING_ALL);
             let components = |polys| {
                 effort.attempt(allowance::DECOMPOSING_ONE, |it| {
-                    self.decomposer.components(polys, |f| units.contains(f), it)
+                    self.factoring.components(polys, |f| units.contains(f), it)
                 })
             };
             let size = |component: &Vec<Poly>| component.iter().map(Poly::len).sum::<usize>();

@@ -1,0 +1,127 @@
+//! The zeros of some polynomials, as a union of simpler sets: by factoring, and by Buchberger's algorithm with it.
+
+use itertools::Itertools;
+use rustc_hash::FxHashMap;
+
+use crate::algebra::factor::Factorisation;
+use crate::algebra::univariate::roots::append_roots;
+use crate::algebra::{Field, Poly};
+use crate::budget::{Budget, Limited, Stop};
+use crate::logic::reduced_basis;
+use crate::policy::{allowance, capacity};
+
+pub struct Factoring<'a> {
+    field: &'a Field,
+    known: FxHashMap<Poly, Vec<Poly>>,
+    /// Whether some polynomial or integer was too hard, and stands for its own factor.
+    pub gave_up: bool,
+}
+
+impl<'a> Factoring<'a> {
+    pub fn new(field: &'a Field) -> Factoring<'a> {
+        Factoring { field, known: FxHashMap::default(), gave_up: false }
+    }
+
+    /// The distinct irreducible factors that can vanish. Over the integers, the primes of the content are among them.
+    pub fn factors(&mut self, poly: &Poly, budget: &Budget) -> Limited<Vec<Poly>> {
+        let field = self.field;
+        if poly.degree() == 1 && field.domain.divides() {
+            return Ok(vec![poly.clone().monic(field)]);
+        } else if let Some(factors) = self.known.get(poly) {
+            return Ok(factors.clone());
+        }
+        let factors = match poly.variables()[..] {
+            [var] if !field.domain.is_many_fields() => {
+                let (terms, mut roots) = (poly.univariate_terms(), Vec::new());
+                let find = |budget: &Budget| budget.spend(append_roots(&terms, field, budget, &mut roots)?);
+                let is_finished = budget.attempt(allowance::FACTORING_ONE, find)?.is_some();
+                self.gave_up |= !is_finished;
+                let linear = roots.into_iter().sorted().dedup().map(|root| Poly::offset(var, root, field));
+                if is_finished { linear.collect() } else { vec![poly.clone().monic(field)] }
+            }
+            _ => {
+                let Factorisation { mut factors, is_finished, primes, resisting } =
+                    Factorisation::of(poly, allowance::FACTORING_ONE, field, budget)?;
+                self.gave_up |= !is_finished || !resisting.is_empty();
+                // In one field, an irreducible polynomial in one variable and of higher degree has no root.
+                factors.retain(|it| {
+                    field.domain.is_many_fields() || it.degree() == 1 || it.variables().len() > 1
+                });
+                let integers =
+                    primes.into_iter().chain(resisting).map(|it| Poly::constant(field.integer(&it.into())));
+                factors.into_iter().chain(integers).collect()
+            }
+        };
+        Ok(self.known.entry(poly.clone()).or_insert(factors).clone())
+    }
+
+    /// Lists of products whose common zeros together are those of `polys`, wherever no `is_unit` factor vanishes:
+    /// each factor that all have, and what is left without those. It needs no division.
+    pub fn by_common_factors(
+        &mut self,
+        polys: &[Poly],
+        is_unit: impl Fn(&Poly) -> bool,
+        budget: &Budget,
+    ) -> Limited<Vec<Vec<Poly>>> {
+        let mut lists: Vec<Vec<Poly>> = polys.iter().map(|poly| self.factors(poly, budget)).try_collect()?;
+        let is_common = |it: &&Poly| !is_unit(it) && lists.iter().all(|list| list.contains(it));
+        let common = lists[0].iter().filter(is_common).cloned().collect_vec();
+        lists.iter_mut().for_each(|factors| factors.retain(|it| !is_unit(it) && !common.contains(it)));
+        // A product vanishes wherever one with fewer factors does, and adds nothing to it.
+        let covers = |small: &Vec<Poly>, large: &Vec<Poly>| {
+            small.len() < large.len() && small.iter().all(|it| large.contains(it))
+        };
+        let needed = lists.iter().filter(|list| !lists.iter().any(|other| covers(other, list))).unique();
+        let product = |factors: &Vec<Poly>| {
+            factors.iter().try_fold(Poly::constant(1), |all, it| all.mul(it, self.field, budget))
+        };
+        let (integers, mut rest): (Vec<Poly>, Vec<Poly>) =
+            needed.map(product).process_results(|it| it.partition(|it| it.degree() == 0))?;
+        let divisor =
+            integers.iter().map(|it| self.field.least_integer(it.constant_term())).reduce(num_integer::gcd);
+        rest.extend(divisor.map(|it| Poly::constant(self.field.integer(&it))));
+        Ok(common.into_iter().map(|factor| vec![factor]).chain([rest]).collect())
+    }
+
+    /// Reduced bases whose zeros together are those of `polys`, wherever no `is_unit` factor vanishes.
+    pub fn components(
+        &mut self,
+        polys: Vec<Poly>,
+        is_unit: impl Fn(&Poly) -> bool,
+        budget: &Budget,
+    ) -> Limited<Vec<Vec<Poly>>> {
+        let field = self.field;
+        let (mut components, mut pending, mut branches) = (Vec::new(), vec![polys], 0);
+        'branches: while let Some(polys) = pending.pop() {
+            branches += 1;
+            if branches > capacity::COMPONENT_BRANCHES {
+                return Err(Stop::OutOfReach);
+            }
+            let basis = reduced_basis(&polys, field, budget)?;
+            for element in &basis {
+                let mut factors = self.factors(element, budget)?;
+                factors.retain(|factor| !is_unit(factor));
+                if factors != std::slice::from_ref(element) {
+                    pending.extend(
+                        factors.into_iter().map(|factor| basis.iter().cloned().chain([factor]).collect()),
+                    );
+                    continue 'branches;
+                }
+            }
+            components.push(basis);
+        }
+        components.into_iter().unique().map(|basis| without_consequences(basis, field, budget)).collect()
+    }
+}
+
+/// Generators of the same ideal, without the elements that simpler ones generate.
+fn without_consequences(basis: Vec<Poly>, field: &Field, budget: &Budget) -> Limited<Vec<Poly>> {
+    let mut kept: Vec<Poly> = Vec::new();
+    for element in basis.iter().sorted() {
+        if kept.iter().any(|poly| poly.degree() > 1) && reduced_basis(&kept, field, budget)? == basis {
+            break;
+        }
+        kept.push(element.clone());
+    }
+    Ok(kept)
+}
