@@ -45,6 +45,7 @@ mod budget;
 mod cli;
 mod code;
 mod count;
+mod eliminate;
 mod error;
 mod family;
 mod ideal;
@@ -61,11 +62,9 @@ mod split;
 mod testing;
 mod work;
 
+pub use crate::eliminate::Method;
 pub use analysis::Options;
 pub use budget::Stop;
-
-#[doc(hidden)]
-pub use cli::run as run_command;
 pub use error::Error;
 pub use family::Family;
 pub use report::{
@@ -73,4 +72,6 @@ pub use report::{
     FormulaCase, Level, Listing, Map, Meaning, Member, Node, Orbit, Report, Requirement, RowSpace, Stratum,
     Subject, Values,
 };
-pub use split::Method;
+
+#[doc(hidden)]
+pub use cli::run as run_command;

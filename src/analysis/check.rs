@@ -4,7 +4,8 @@ use itertools::Itertools;
 
 use super::{Analysis, Options};
 use crate::budget::{Budget, Limited, Stop};
-use crate::family::{Count, Expect, Family};
+use crate::count::Count;
+use crate::family::{Expect, Family};
 use crate::report::Report;
 
 #[derive(serde::Serialize)]
@@ -76,17 +77,16 @@ pub fn run(family: &Family, expect: &Expect, options: &Options, budget: &Budget)
             }
         }
         if let Some(expected) = &expect.bad_primes {
-            let literals = report
+            let primes = report
                 .conditions
                 .last()
-                .into_iter()
-                .flat_map(|level| level.all_of.iter().flatten())
-                .flat_map(|clause| &clause.of);
-            let primes = literals
-                .map(|it| it.trim_end_matches(" != 0"))
-                .sorted_by_key(|it| (it.len(), *it))
-                .join(", ");
-            figures.push(Figure::new("bad primes".into(), expected.iter().join(", "), Some(primes), ""));
+                .map_or(Some(String::new()), |it| Some(it.bad_primes.as_ref()?.join(", ")));
+            figures.push(Figure::new(
+                "bad primes".into(),
+                expected.iter().join(", "),
+                primes,
+                "a condition on the parameters",
+            ));
         }
     }
     for (&t, expected) in &expect.at_least {

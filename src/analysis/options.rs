@@ -4,8 +4,10 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-use crate::family::{Family, Requirement};
-use crate::split::{Method, Settings};
+use crate::eliminate::Method;
+use crate::family::Family;
+use crate::policy::{allowance, capacity};
+use crate::split::Settings;
 
 /// Options for [`Family::analyse`](crate::Family::analyse). Start from the default and set fields.
 ///
@@ -38,7 +40,8 @@ pub struct Options {
     pub classes: bool,
     /// A condition with more clauses is left out of the report; 10,000 by default.
     pub max_clauses: usize,
-    /// After this time the analysis stops, and returns a partial report.
+    /// After this time the analysis stops, and returns a partial report. Over many fields, half of it may go to the
+    /// search for formulas, which otherwise ends within seconds.
     pub time_limit: Option<Duration>,
     /// The same, for the bytes of memory that the whole process holds.
     pub memory_limit: Option<u64>,
@@ -69,9 +72,18 @@ impl Default for Options {
 }
 
 impl Options {
-    pub(crate) fn settings(&self) -> Settings {
-        let listed = if self.classes { crate::policy::capacity::KEPT_MEMBERS } else { self.members };
-        Settings { method: self.method, counts: self.counts, most_clauses: self.max_clauses, listed }
+    pub(crate) fn settings(&self, family: &Family) -> Settings {
+        let wants_only_a_condition =
+            self.at_least.is_some() && !self.counts && !self.tree && family.requirement.is_none();
+        Settings {
+            method: self.method,
+            counts: self.counts,
+            // Over many fields the look for examples has its own limit.
+            needs_examples: !wants_only_a_condition || family.field.domain.is_many_fields(),
+            most_clauses: self.max_clauses,
+            listed: if self.classes { capacity::KEPT_MEMBERS } else { self.members },
+            formula_steps: allowance::formulas(self.time_limit),
+        }
     }
 
     /// The flags that decide what a report says, as saved state has them. A new flag is added only where it is set.
@@ -87,12 +99,5 @@ impl Options {
             classes.then(|| "--classes".into()),
         ];
         flags.into_iter().flatten().collect::<Vec<_>>().join(" ")
-    }
-
-    /// The family's `require`, to which `at_least` adds.
-    pub(crate) fn requirement_of(&self, family: &Family) -> Option<Requirement> {
-        family.requirement.clone().map(|it| {
-            self.at_least.into_iter().fold(it, |it, t| it.and(Requirement::comparing(false, '≥', t)))
-        })
     }
 }

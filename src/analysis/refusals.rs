@@ -4,11 +4,10 @@ use super::Options;
 use crate::algebra::Domain;
 use crate::algebra::program::Inverses;
 use crate::budget::Budget;
-
+use crate::eliminate::Method;
 use crate::error::Error;
 use crate::family::{Family, Form};
 use crate::policy::allowance;
-use crate::split::Method;
 
 impl Family {
     pub(crate) fn require_one_field(&self, what: &str) -> Result<(), Error> {
@@ -109,12 +108,9 @@ impl Family {
 
     pub(super) fn check_options(&self, options: &Options) -> Result<(), Error> {
         self.check_method(options.method)?;
-        let asked = [
-            (options.tree, "the case tree"),
-            (options.members > 0, "--members"),
-            (!options.cases.is_empty(), "--cases"),
-        ];
-        asked.into_iter().filter(|it| it.0).try_for_each(|it| self.require_one_field(it.1))?;
+        if options.members > 0 {
+            self.require_one_field("--members")?;
+        }
         if options.classes {
             self.require_small_field("--classes")?;
         }

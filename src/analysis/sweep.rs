@@ -215,7 +215,12 @@ impl<'a> Sweep<'a> {
                 analysis.explains = false;
                 let report = analysis.run(budget)?;
                 // A shard that does a share of a row may take another way through it than a plain run.
-                if report.complete && budget.shard().is_none() && budget.check().is_ok() {
+                // With another time limit, a formula might be found.
+                if report.complete
+                    && !report.lacks_formulas
+                    && budget.shard().is_none()
+                    && budget.check().is_ok()
+                {
                     saved.keep(&report);
                 }
                 report

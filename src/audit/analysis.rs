@@ -33,9 +33,13 @@ pub fn check(family: &Family, report: &Report) -> Verdict {
         (counts::of_members(family, &report.members)?, strata.as_deref().unwrap_or_default());
     let whole = Part { family, literals: &[], members, bounds, distance, strata, levels, requirement };
     whole.check()?;
-    for Case { literals, members, bounds, distance, strata, conditions: levels, requirement, .. } in cases {
+    for Case {
+        literals, members, formula, bounds, distance, strata, conditions: levels, requirement, ..
+    } in cases
+    {
         let (members, strata) = (counts::read(members.as_ref())?, strata.as_deref().unwrap_or_default());
-        Part { family, literals, members, bounds, distance, strata, levels, requirement }.check()?;
+        let case = Part { family, literals, members, bounds, distance, strata, levels, requirement };
+        case.check().and_then(|()| case.check_formulas(formula.as_ref()))?;
     }
     if !cases.is_empty() {
         add_up(cases.iter().map(|it| it.members.as_ref()), &whole.members, "the cases")?;
@@ -106,7 +110,9 @@ impl<'a> Part<'a> {
             distances.is_sorted_by(|a, b| a < b) && distances.iter().all(|it| (low..=high).contains(it)),
             "the distances {distances:?} do not rise from {low} to {high}"
         );
-        if let Some(Distances { min, max }) = self.distance {
+        // Over many fields there are no strata unless each distance has an example.
+        let has_strata = !self.strata.is_empty() || !self.family.field.domain.is_many_fields();
+        if let Some(Distances { min, max }) = self.distance.as_ref().filter(|_| has_strata) {
             ensure!(
                 distances.first() == Some(min) && distances.last() == Some(max) && best <= *max,
                 "the distances {distances:?} are not from {min} to {max}"
@@ -200,7 +206,10 @@ impl<'a> Part<'a> {
 
     /// Over the field of the first example, the formulas of the strata add up to that of all members.
     fn check_formulas(&self, whole: Option<&Formula>) -> Verdict {
-        let parts = self.strata.iter().map(|it| it.formula.as_ref()).collect::<Option<Vec<_>>>();
+        let parts = self
+            .distance
+            .as_ref()
+            .and(self.strata.iter().map(|it| it.formula.as_ref()).collect::<Option<Vec<_>>>());
         let Some(((whole, parts), first)) = whole.zip(parts).zip(self.strata.first()) else { return Ok(()) };
         let field = self.member(&first.example, &first.example_field)?.point.field;
         let sum =
@@ -280,11 +289,7 @@ impl<'a> Part<'a> {
     }
 
     fn check_single_code(&self, report: &Report) -> Verdict {
-        let Some(bounds) = self
-            .bounds
-            .as_ref()
-            .filter(|_| self.family.parameters.is_empty() && !self.family.field.domain.is_many_fields())
-        else {
+        let Some(bounds) = self.bounds.as_ref().filter(|_| self.family.is_one_code()) else {
             return Ok(());
         };
         let (code, form) = (self.member(&Default::default(), &None)?, &self.family.form);

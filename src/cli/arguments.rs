@@ -7,12 +7,12 @@ use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 
 use super::choices::{FORMATS, METHODS, one_of};
 use crate::analysis::Options;
+use crate::eliminate::Method;
 use crate::family::{Integers, RowsAs};
 use crate::ideal::TermOrder;
 use crate::ledger::Shard;
 use crate::report::Format;
 use crate::report::export::System;
-use crate::split::Method;
 
 const EXAMPLES: &str = "\
 Examples:

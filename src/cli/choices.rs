@@ -2,8 +2,8 @@
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
+use crate::eliminate::Method;
 use crate::report::Format;
-use crate::split::Method;
 
 /// Each name, its value, and its line of help.
 type Choices<T> = &'static [(&'static str, T, &'static str)];

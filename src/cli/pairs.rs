@@ -11,10 +11,10 @@ use crate::analysis::Wording;
 use crate::audit;
 use crate::budget::{Budget, Limited, Stop};
 use crate::code::{Pair, PairSink};
+use crate::eliminate::Method;
 use crate::error::Error;
-use crate::family::Family;
+use crate::family::{Family, closest};
 use crate::report::{FORMAT, Format, grouped, spelled_word};
-use crate::split::{Method, member};
 
 pub fn run(arguments: &arguments::Pairs) -> Result<Status, Error> {
     let job = &arguments.job;
@@ -65,7 +65,7 @@ fn find(family: &Family, method: Method, sink: PairSink, budget: &Budget) -> Lim
     }
     budget.announce("finding the distance".into());
     let code = family.member(&[], budget)?;
-    let Some(closest) = member::closest(&code, 0, budget)? else { return Ok(()) };
+    let Some(closest) = closest::pair(&code, 0, budget)? else { return Ok(()) };
     budget.announce("listing the pairs".into());
     code.closest_pairs(closest.distance, sink, budget)
 }

@@ -1,12 +1,12 @@
 //! Every point of a condition, in pieces. Equations are solved or swept, and not met by chance.
 
+use super::Point;
 use super::backtrack::Subtree;
 use super::search::Search;
 use super::sweep::Sweep;
-use super::{Point, Space};
 use crate::algebra::integers::combinatorics::{advance, vector_at};
 use crate::algebra::symmetry::Group;
-use crate::algebra::{Elem, Var};
+use crate::algebra::{Elem, Field, Var};
 use crate::budget::{Budget, Limited};
 use crate::logic::Condition;
 use crate::policy::{capacity, choice, cost};
@@ -20,7 +20,8 @@ enum Engine<'a> {
 }
 
 pub struct Lister<'a> {
-    space: &'a Space,
+    field: &'a Field,
+    dimension: usize,
     condition: Condition,
     engine: Engine<'a>,
     /// The variables that the engine leaves alone.
@@ -40,9 +41,13 @@ pub struct Lister<'a> {
 type Visit<'a> = &'a mut dyn FnMut(&[Elem]) -> Limited<bool>;
 
 impl<'a> Lister<'a> {
-    pub fn new(space: &'a Space, condition: &Condition, budget: &Budget) -> Limited<Lister<'a>> {
-        let (field, mut point, mut random) =
-            (&space.field, vec![0; space.dimension], fastrand::Rng::with_seed(5));
+    pub fn new(
+        field: &'a Field,
+        dimension: usize,
+        condition: &Condition,
+        budget: &Budget,
+    ) -> Limited<Lister<'a>> {
+        let (mut point, mut random) = (vec![0; dimension], fastrand::Rng::with_seed(5));
         if !field.domain.is_listed() {
             return Err(budget.refuse("the members of a field this large cannot be listed"));
         }
@@ -78,8 +83,7 @@ impl<'a> Lister<'a> {
         } else {
             sample = vec![point; capacity::SAMPLED_MEMBERS];
         }
-        let free: Vec<Var> =
-            (0..space.dimension as Var).filter(|var| used.binary_search(var).is_err()).collect();
+        let free: Vec<Var> = (0..dimension as Var).filter(|var| used.binary_search(var).is_err()).collect();
         random.shuffle(&mut sample);
         sample.truncate(capacity::SAMPLED_MEMBERS);
         sample
@@ -88,7 +92,8 @@ impl<'a> Lister<'a> {
         let points = points.max(1.0) * f64::from(field.q()).powi(free.len() as i32);
         let each = if used.is_empty() { cost::evaluating(condition.size()) / 2 } else { 10 };
         Ok(Lister {
-            space,
+            field,
+            dimension,
             condition: condition.clone(),
             engine,
             free,
@@ -104,7 +109,7 @@ impl<'a> Lister<'a> {
     /// Lets it leave out blocks of points that are not least in their orbits.
     pub fn modulo(&mut self, group: Arc<Group>) {
         if let Engine::Sweep(sweep) = &self.engine {
-            let (field, mut random) = (&self.space.field, fastrand::Rng::with_seed(6));
+            let (field, mut random) = (self.field, fastrand::Rng::with_seed(6));
             let passes = group.prefilter(sweep.block_variables(), field);
             let passed = (0..capacity::TABLE_PROBES)
                 .filter(|_| {
@@ -121,7 +126,7 @@ impl<'a> Lister<'a> {
     }
 
     fn free_points(&self) -> usize {
-        (self.space.field.q() as usize).saturating_pow(self.free.len() as u32)
+        (self.field.q() as usize).saturating_pow(self.free.len() as u32)
     }
 
     /// Cuts the points into about so many pieces, and returns their number.
@@ -142,7 +147,7 @@ impl<'a> Lister<'a> {
 
     /// The points of a piece, until `visit` says false.
     pub fn visit(&self, piece: usize, budget: &Budget, visit: Visit) -> Limited<bool> {
-        let ([parts, ranges, turns], field) = (self.cuts, &self.space.field);
+        let ([parts, ranges, turns], field) = (self.cuts, self.field);
         let (part, range, turn) = (piece / turns / ranges, piece / turns % ranges, piece % turns);
         let share = |total: usize, index: usize, count: usize| {
             (total as u128 * index as u128 / count as u128) as usize
@@ -173,7 +178,7 @@ impl<'a> Lister<'a> {
             }
             Ok(true)
         };
-        let point = &mut vec![0; self.space.dimension];
+        let point = &mut vec![0; self.dimension];
         match &self.engine {
             Engine::Filter => with_free_values(point),
             Engine::Sweep(sweep) => sweep.visit(

@@ -16,6 +16,7 @@ mod linear;
 mod lister;
 mod pattern;
 mod plan;
+mod points;
 mod prune;
 mod search;
 mod solver;
@@ -30,12 +31,14 @@ use num_bigint::BigUint;
 use crate::algebra::integers::combinatorics::{power, vector_at};
 use crate::algebra::{Domain, Elem, Field, Poly, Var};
 use crate::budget::{Budget, Limited, Stop};
-use crate::logic::{Claim, Clause, Condition};
-use crate::policy::{allowance, choice};
+use crate::logic::{Claim, Clause, Condition, Region};
+use crate::policy::{allowance, choice, cost};
 pub use cell::Cell;
 pub use folding::add_condition;
-pub use formula::{Decomposition, Expression, Formula, Symbol};
+use formula::Decomposition;
+pub use formula::{Expression, Formula, Symbol};
 pub use lister::Lister;
+pub use points::{Count, Points, Presence, Witness};
 pub use prune::Pruned;
 use solver::{Goal, Solver};
 use sweep::Sweep;
@@ -44,7 +47,7 @@ pub use tally::Tally;
 /// A value for every parameter.
 pub type Point = Vec<Elem>;
 
-/// The parameter space F_q^m.
+/// The parameter space F_q^m. [`Points`] serves for many fields too.
 #[derive(Clone)]
 pub struct Space {
     pub field: Field,
@@ -53,20 +56,16 @@ pub struct Space {
 
 impl Space {
     pub fn count(&self, condition: &Condition, budget: &Budget) -> Limited<BigUint> {
-        if self.field.domain == Domain::Z4 {
-            let mut count = 0u64;
-            return Lister::new(self, condition, budget)?
-                .all(budget, &mut |_| {
-                    count += 1;
-                    Ok(true)
-                })
-                .map(|()| count.into());
-        } else if !self.field.is_small() {
-            return self.count_by_formula(condition, budget);
-        }
-        match Solver::new(self, Goal::Count, budget).solve(condition.clone(), self.dimension)?.count {
-            Tally::Exact(count) => Ok(count),
-            Tally::Pending(_) => Err(Stop::OutOfReach),
+        match self.field.domain {
+            Domain::SmallField => {
+                match Solver::new(self, Goal::Count, budget).solve(condition.clone(), self.dimension)?.count {
+                    Tally::Exact(count) => Ok(count),
+                    Tally::Pending(_) => Err(Stop::OutOfReach),
+                }
+            }
+            Domain::Z4 => Ok(self.first_failures(condition, &[Clause::FALSE], budget)?.swap_remove(0)),
+            Domain::LargeField => self.count_by_formula(condition, budget),
+            Domain::Characteristic | Domain::AllFields => Err(budget.fault("many fields have no one count")),
         }
     }
 
@@ -100,20 +99,6 @@ impl Space {
             .map_err(|_| budget.fault("a formula gives a negative count"))
     }
 
-    /// In any of the fields, if there are many.
-    pub fn has_points(&self, condition: &Condition, budget: &Budget) -> Limited<bool> {
-        match self.field.domain.is_many_fields() {
-            false => Ok(self.find(condition, budget)?.is_some()),
-            true if condition.is_false() => Ok(false),
-            true if condition.iter().all(|clause| clause.literals.iter().all(|literal| !literal.zero)) => {
-                Ok(true)
-            }
-            true => Ok(!Decomposition::new(&self.field)
-                .of_condition(condition, self.dimension, budget)?
-                .is_zero()),
-        }
-    }
-
     /// Every point, in dictionary order, of a space small enough for that.
     pub fn all_points(&self) -> impl Iterator<Item = Point> + '_ {
         (0..(self.field.q() as usize).pow(self.dimension as u32))
@@ -122,23 +107,50 @@ impl Space {
 
     /// A point, always the same one for the same condition, or `None` if there is none.
     pub fn find(&self, condition: &Condition, budget: &Budget) -> Limited<Option<Point>> {
-        if self.field.domain == Domain::Z4 {
-            return Ok(self.list(condition, 1, budget)?.pop());
-        } else if !self.field.is_small() {
-            return formula::find(self, condition, budget);
-        }
-        let point = Solver::new(self, Goal::Find, budget).solve(condition.clone(), self.dimension)?.point;
+        let point = match self.field.domain {
+            Domain::SmallField => {
+                Solver::new(self, Goal::Find, budget).solve(condition.clone(), self.dimension)?.point
+            }
+            Domain::Z4 => self.by_listing(condition, 1, |_| true, budget)?.pop(),
+            Domain::LargeField => formula::find(self, condition, budget)?,
+            Domain::Characteristic | Domain::AllFields => {
+                return Err(budget.fault("many fields have no one point"));
+            }
+        };
         debug_assert!(point.iter().all(|point| condition.holds(point, &self.field)));
         Ok(point)
     }
 
-    /// A point of `within` at which some clause of `other` fails.
-    pub fn find_outside(
+    pub fn find_in(&self, region: &Region, budget: &Budget) -> Limited<Option<Point>> {
+        if self.field.domain == Domain::Z4 {
+            return Ok(self
+                .by_listing(&region.all_of, 1, |point| region.holds(point, &self.field), budget)?
+                .pop());
+        }
+        match &region.but_not[..] {
+            [other] => self.find_outside(&region.all_of, other, budget),
+            _ => region.pieces().find_map(|piece| self.find(&piece, budget).transpose()).transpose(),
+        }
+    }
+
+    /// The first points of a condition that are wanted, from a run through all.
+    fn by_listing(
         &self,
-        within: &Condition,
-        other: &Condition,
+        condition: &Condition,
+        limit: usize,
+        mut is_wanted: impl FnMut(&[Elem]) -> bool,
         budget: &Budget,
-    ) -> Limited<Option<Point>> {
+    ) -> Limited<Vec<Point>> {
+        let mut points = Vec::new();
+        Lister::new(&self.field, self.dimension, condition, budget)?.all(budget, &mut |point| {
+            points.extend(is_wanted(point).then(|| point.to_vec()));
+            Ok(points.len() < limit)
+        })?;
+        Ok(points)
+    }
+
+    /// A point of `within` at which some clause of `other` fails.
+    fn find_outside(&self, within: &Condition, other: &Condition, budget: &Budget) -> Limited<Option<Point>> {
         let mut open: Vec<&Clause> = other.iter().filter(|clause| !within.contains(clause)).collect();
         // Proving that one clause cannot fail may be far harder than making another fail.
         let mut steps = allowance::FIRST_VIOLATION;
@@ -172,6 +184,15 @@ impl Space {
         clauses: &[Clause],
         budget: &Budget,
     ) -> Limited<Vec<BigUint>> {
+        if self.field.domain == Domain::Z4 {
+            let mut failures = vec![BigUint::ZERO; clauses.len()];
+            Lister::new(&self.field, self.dimension, given, budget)?.all(budget, &mut |point| {
+                let first = clauses.iter().position(|clause| !clause.holds(point, &self.field));
+                first.into_iter().for_each(|at| failures[at] += 1u8);
+                budget.spend(cost::evaluating(first.unwrap_or(clauses.len()) + given.len())).map(|()| true)
+            })?;
+            return Ok(failures);
+        }
         let all: Vec<&Clause> = given.iter().chain(clauses).collect();
         if let Some(sweep) = Sweep::if_quick(&all, &self.field, budget)? {
             let free = power(self.field.q(), self.dimension - sweep.dimension());
@@ -192,12 +213,7 @@ impl Space {
     /// Up to `limit` points, sorted: all of them if there are no more.
     pub fn list(&self, condition: &Condition, limit: usize, budget: &Budget) -> Limited<Vec<Point>> {
         if self.field.domain == Domain::Z4 {
-            let mut points = Vec::new();
-            Lister::new(self, condition, budget)?.all(budget, &mut |point| {
-                points.push(point.to_vec());
-                Ok(points.len() < limit)
-            })?;
-            return Ok(points);
+            return self.by_listing(condition, limit, |_| true, budget);
         }
         let clauses: Vec<&Clause> = condition.iter().collect();
         if let Some(sweep) = Sweep::if_quick(&clauses, &self.field, budget)?

@@ -4,7 +4,7 @@ use std::fmt::{self, Display, Formatter};
 
 use itertools::Itertools;
 
-use super::{Family, Form, Property};
+use super::{Family, Form};
 use crate::algebra::program::{Gate, Wire};
 use crate::algebra::spelling::canonical;
 use crate::code::Encoder;
@@ -54,7 +54,7 @@ impl Family {
             wires.extend(clause.iter().map(|it| it.0));
         }
         self.requirement.iter().try_for_each(|it| writeln!(out, "require {it}"))?;
-        if self.requires(&Property::MaximallyRecoverable) {
+        if self.needs_indeterminates() {
             wires.extend(&self.typed_checks);
             self.origin.iter().try_for_each(|origin| writeln!(out, "within {}", origin.family.key()))?;
         }

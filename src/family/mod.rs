@@ -1,26 +1,31 @@
 //! What a family is. How one is written down is the business of `input`.
 
+pub mod closest;
 mod form;
 mod generic;
 mod key;
 mod members;
-mod requirement;
+pub mod property;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use num_bigint::BigUint;
 
-use crate::algebra::program::{Program, Wire};
+use crate::algebra::program::{Inverses, Program, Wire};
 use crate::algebra::spelling::notation::Notation;
-use crate::algebra::{Elem, Field};
+use crate::algebra::{Elem, Field, Poly};
+use crate::budget::{Budget, Limited};
+use crate::code::Encoder;
 use crate::code::Measure;
 use crate::code::bounds::Shape;
-use crate::count::Space;
-use crate::logic::Condition;
+use crate::count::{Count, Space};
+use crate::eliminate::{Frame, Problem};
+use crate::logic::{Branch, Condition, Literal};
+use crate::policy::allowance;
 pub use form::{Expanded, Form};
-pub use members::Members;
-pub use requirement::{Property, Requirement};
+pub use members::Member;
+pub use property::Requirement;
 
 /// Codes over one finite field whose words depend polynomially on some parameters.
 ///
@@ -118,6 +123,40 @@ impl Family {
         self.assumptions.iter().flat_map(|it| &it.condition).flat_map(Condition::iter).cloned().collect()
     }
 
+    /// The members at which the literals of a `case` hold, in the family's own parameters.
+    pub(crate) fn frame(&self, case: &[Literal]) -> Frame {
+        let assumed = case.iter().fold(self.assumed(), |assumed, literal| assumed.with(literal.claim()));
+        Frame { space: self.space(), assumed, branch: Branch::root(), change: Default::default() }
+    }
+
+    /// The members of a `case`, with the family written out as polynomials.
+    pub(crate) fn problem(&self, case: &[Literal], budget: &Budget) -> Limited<Problem> {
+        let expand = |budget: &Budget| self.form.expand(&self.program, Inverses::Cleared, budget);
+        let Expanded { encoder, is_kernel } = budget
+            .attempt(allowance::expanding(self.program.most_factors()), expand)?
+            .ok_or_else(|| budget.refuse("the family's polynomials have too many terms to write out"))?;
+        let (linear_part, ceiling) = (encoder.linear_part(&self.field, budget)?, self.shape().ceiling());
+        Ok(Problem {
+            frame: self.frame(case),
+            encoder,
+            is_kernel,
+            measure: self.measure,
+            linear_part,
+            ceiling,
+        })
+    }
+
+    pub(crate) fn is_one_code(&self) -> bool {
+        self.parameters.is_empty() && !self.field.domain.is_many_fields()
+    }
+
+    /// Whether the words are linear in the message, whatever the parameters are.
+    pub(crate) fn is_linear(&self) -> bool {
+        let keeps_zero =
+            |encoder: &Encoder| encoder.word(&vec![0; encoder.k()], &self.field).iter().all(Poly::is_zero);
+        self.is_affine && !matches!(&self.form, Form::Expanded(encoder) if !keeps_zero(encoder))
+    }
+
     /// If so, members can be told only one by one.
     pub(crate) fn has_unexpanded_assumptions(&self) -> bool {
         self.assumptions.iter().any(|it| it.condition.is_none())
@@ -127,8 +166,9 @@ impl Family {
         self.notes.iter().filter(|it| it.is_doubt).map(|it| &it.text)
     }
 
-    pub(crate) fn requires(&self, property: &Property) -> bool {
-        self.requirement.iter().flat_map(Requirement::properties).any(|it| it == property)
+    /// Whether its requirement is about the family with its parameters as indeterminates.
+    pub(crate) fn needs_indeterminates(&self) -> bool {
+        self.requirement.iter().flat_map(Requirement::properties).any(|it| it.spelling().is_some())
     }
 
     pub(crate) fn shape(&self) -> Shape {
@@ -245,11 +285,4 @@ impl Expect {
             || self.members.is_some()
             || self.requirement.is_some()
     }
-}
-
-/// A number of members, which for many fields at once is a formula.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Count {
-    Number(BigUint),
-    Formula(crate::count::Formula),
 }

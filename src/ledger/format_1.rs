@@ -15,6 +15,16 @@ pub fn key(of: impl Hash) -> u64 {
     hasher.finish()
 }
 
+/// The properties that there were, in the order that their hashes depend on.
+#[derive(Hash)]
+#[repr(isize)]
+pub enum Property {
+    Distance(usize),
+    DualDistance(usize),
+    Recovers(Vec<usize>),
+    Rank(usize) = 4,
+}
+
 /// What the first line of a file says was asked.
 #[derive(Deserialize)]
 pub(super) struct Header {

@@ -125,11 +125,23 @@ pub const CLAUSES_FIRST: u64 = 80 * MILLISECOND;
 /// For shortening a condition that was made from a list of members.
 pub const DESCRIBING_A_LIST: u64 = 150 * MILLISECOND;
 
-/// For the formula of a condition of single literals, such as being MDS. It is the theorem that was asked for.
-pub const FORMULA: u64 = 300_000 * MILLISECOND;
+/// For all formulas of a run over many fields. One that ends at all mostly ends soon, so by default they get a few
+/// seconds; half of a time limit buys more.
+pub fn formulas(time_limit: Option<std::time::Duration>) -> u64 {
+    let bought = time_limit.map_or(0.0, |limit| limit.as_secs_f64().min(1e6) * 500.0);
+    (bought as u64).max(5000) * MILLISECOND
+}
 
-/// For that of any other condition, whose cases multiply.
-pub const FORMULA_WITH_CASES: u64 = 3000 * MILLISECOND;
+/// The share of one formula in them. A condition of single literals, such as being MDS, is the theorem that was asked
+/// for; the cases of any other multiply.
+pub fn one_formula(all: u64, left: u64, has_cases: bool) -> u64 {
+    if has_cases { left.min(all / 3) } else { left }
+}
+
+/// For the formula that says whether a region has points in any field, or only in which if that is certain.
+pub fn deciding_presence(formulas: u64, is_certain: bool) -> u64 {
+    if is_certain { 200 * MILLISECOND } else { formulas / 4 }
+}
 
 /// For a witness in one field, and in all that are tried.
 pub const WITNESS_IN_ONE_FIELD: u64 = 500 * MILLISECOND;

@@ -151,6 +151,9 @@ pub const DECOMPOSITION_DEPTH: usize = 1500;
 /// tell where it is zero.
 pub const TRIED_ORDER: u32 = 1 << 14;
 
+/// The fields up to this order are searched for a witness before any formula is made.
+pub const FIRST_ORDERS: u32 = 16;
+
 /// Tests in the tree of a requirement.
 pub const REQUIREMENT_TESTS: usize = 5000;
 

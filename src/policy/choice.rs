@@ -176,14 +176,14 @@ pub fn looks_for_symmetry(steps: f64, variables: usize, small_space: f64) -> boo
 /// In a large field, a formula in q may give a long count at once. It gets a tenth of the count's steps, up to a minute;
 /// and far less if the condition has cases, since those that end at all end soon.
 pub fn steps_for_a_formula(count: f64, q: u32, has_cases: bool) -> Option<u64> {
-    let most = if has_cases { super::allowance::FORMULA_WITH_CASES / 8 } else { 60_000 * MILLISECOND };
+    let most = if has_cases { 375 * MILLISECOND } else { 60_000 * MILLISECOND };
     (q > 256 && count > 1000.0 * MILLISECOND as f64).then_some(most.min((count / 10.0) as u64))
 }
 
-/// After their first allowance, clauses get a twelfth of what the members would take, since they read
-/// better. It is no more, because it is spent on one core, and by every shard.
-pub fn clauses_before_members(by_members: f64) -> Option<u64> {
-    Some((by_members / 12.0) as u64).filter(|&steps| steps > super::allowance::CLAUSES_FIRST)
+/// Clauses get a twelfth of what the members would take, since they read better. It is no more, because it is spent
+/// on one core, and by every shard. A turn that is not twice the `last` is not worth its repeated start.
+pub fn next_turn_of_clauses(last: u64, by_members: f64) -> Option<u64> {
+    Some((by_members / 12.0) as u64).filter(|&steps| steps >= 2 * last)
 }
 
 /// The least that listing the members of a space could cost: a sweep that refutes every block at once.
@@ -191,7 +191,15 @@ pub fn least_for_members(points: f64) -> f64 {
     points / 8.0
 }
 
-/// Below these steps, a census is run as it is, with no search for clauses that would prune it.
+/// Below these steps, a census is run as it is, with no search for symmetries.
+pub const PLANS_ABOVE: f64 = 5.0 * MILLISECOND as f64;
+
+/// The steps for expanding a family only to find the symmetries and cheap clauses of a census of so many.
+pub fn steps_for_planning(census: f64) -> u64 {
+    super::allowance::EXPANDING_FOR_MEMBERS.min((census / 2.0) as u64)
+}
+
+/// Below these steps, no clauses are sought that would prune it.
 pub const PRUNES_ABOVE: f64 = 40.0 * MILLISECOND as f64;
 
 /// The steps for deriving one more weight of clauses, to prune a census of so many.
@@ -225,3 +233,6 @@ pub fn runs_of_blocks(blocks: usize) -> usize {
 
 /// Work on an allowance is not started if even this share of its estimate does not fit.
 pub const LEAST_SHARE_OF_ESTIMATE: f64 = 0.5;
+
+/// Counts of more steps than this together are worth the planning of a census, which might give them sooner.
+pub const CENSUS_FOR_COUNTS_ABOVE: f64 = 80.0 * MILLISECOND as f64;

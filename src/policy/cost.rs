@@ -218,3 +218,8 @@ pub const PLANNING_A_ROUND: usize = 600;
 pub fn shifting_rows(n: usize, k: usize) -> f64 {
     50.0 * (n * k) as f64
 }
+
+/// Making the tables of a field of so many elements, or setting up a large one.
+pub fn making_a_field(q: Option<u32>) -> usize {
+    pass(q.map_or(1 << 16, |q| q.min(1 << 16)) as usize)
+}

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Classes, ExampleField, Exceptions, Formula, Member, Requirement, RowSpace, Subject};
 use crate::budget::Stop;
-use crate::split::Method;
+use crate::eliminate::Method;
 
 /// Which members of a family have which minimum distance. All that it states is proved.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -60,6 +60,9 @@ pub struct Report {
     /// Over many fields: the number of members, where a formula for it is proved.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub formula: Option<Formula>,
+    /// Over many fields: whether some formula is missing. A longer [time limit](crate::Options::time_limit) may find it.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub lacks_formulas: bool,
     /// For a single code whose rows are dependent: the code that they span.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub row_space: Option<RowSpace>,
@@ -107,6 +110,7 @@ impl Report {
             cases: Vec::new(),
             requirement: None,
             formula: None,
+            lacks_formulas: false,
             row_space: None,
             dual_distance: None,
             closest_so_far: None,
@@ -142,6 +146,9 @@ pub struct Case {
     pub literals: Vec<String>,
     /// The number of its members.
     pub members: Option<String>,
+    /// Over many fields: that number, where a formula for it is proved.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub formula: Option<Formula>,
     /// The least and the greatest distance of a member, if both are known.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub distance: Option<Distances>,
@@ -241,6 +248,10 @@ pub struct Level {
     /// The same clauses for a reader, with lists of values named as subfields or roots of one polynomial.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub restated: Option<Vec<Clause>>,
+    /// If the condition is only on the characteristic: the integers, ascending, that it must not divide. They are
+    /// primes, unless they resisted factoring.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub bad_primes: Option<Vec<String>>,
     /// Over many fields: the number of these members, where a formula is proved.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub formula: Option<Formula>,
@@ -260,6 +271,37 @@ pub struct Clause {
     pub at_least: usize,
     /// The literals, each `P = Q` or `P != Q`.
     pub of: Vec<String>,
+}
+
+/// `left = right`, or `left != right`.
+#[derive(Clone, Copy)]
+pub(super) struct Literal<'a> {
+    pub left: &'a str,
+    pub is_equation: bool,
+    pub right: &'a str,
+}
+
+impl Clause {
+    /// The sides of the literals, for laying them out. A saved report holds a literal in no form but the one that
+    /// its format defines; `None` if one was edited out of that.
+    pub(super) fn literals(&self) -> Option<Vec<Literal<'_>>> {
+        let sides = self.of.iter().map(|it| it.split_once("= "));
+        sides
+            .map(|sides| {
+                sides.map(|(head, right)| Literal {
+                    left: head.trim_end_matches([' ', '!']),
+                    is_equation: !head.ends_with('!'),
+                    right,
+                })
+            })
+            .collect()
+    }
+}
+
+impl Literal<'_> {
+    pub fn says_nonzero(&self) -> bool {
+        !self.is_equation && self.right == "0"
+    }
 }
 
 impl fmt::Display for Clause {

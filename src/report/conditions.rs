@@ -1,7 +1,8 @@
 //! A condition in words: as clauses, or as a list of values.
 
-use itertools::Itertools;
+use itertools::{Either, Itertools};
 
+use super::analysis::Literal;
 use super::document::{Block, Document, Line, left_out, math, text};
 use super::phrases::{self, tuple};
 use super::{Clause, Values};
@@ -42,60 +43,54 @@ pub fn clause_line(clause: &Clause, document: &Document) -> Line {
     text(format!("{start} ... (cut; --full shows it whole)"))
 }
 
-pub fn clause_list(clauses: &[Clause], minimal: bool, document: &mut Document) {
-    let unit =
-        |clause: &Clause| clause.of.iter().exactly_one().ok().filter(|it| it.len() <= LONG_FACTOR).cloned();
-    let (units, others): (Vec<String>, Vec<&Clause>) = clauses
-        .iter()
-        .partition_map(|it| unit(it).map_or(itertools::Either::Right(it), itertools::Either::Left));
+/// `claim` is the start of a sentence that the condition ends.
+pub fn clause_list(claim: Option<Line>, clauses: &[Clause], minimal: bool, document: &mut Document) {
+    let (units, others): (Vec<Unit>, Vec<&Clause>) = clauses.iter().partition_map(|clause| {
+        let literal = clause.literals().and_then(|all| all.into_iter().exactly_one().ok());
+        let unit = literal.zip(clause.of.first().filter(|it| it.len() <= LONG_FACTOR));
+        unit.map_or(Either::Right(clause), Either::Left)
+    });
+    let (factors, rest): (Vec<Unit>, Vec<Unit>) = units.iter().partition(|unit| unit.0.says_nonzero());
     let mut items = Vec::new();
-    let (factors, units): (Vec<String>, Vec<String>) =
-        units.into_iter().partition(|unit| unit.ends_with(" != 0"));
-    if factors.len() > 3 && units.iter().all(|unit| !unit.contains("!=")) {
-        let sides = factors.iter().map(|unit| math(unit.trim_end_matches(" != 0"))).collect();
-        items.push(
-            text(format!("these {} are not 0: ", factors.len()))
-                .then(Line::joined(document.cut(sides, SHOWN_FACTORS), ", ")),
-        );
-        items.extend(unit_lines(units, document));
+    if factors.len() > 3 && rest.iter().all(|unit| unit.0.is_equation) {
+        let sides = document.cut(factors.iter().map(|unit| math(unit.0.left)).collect(), SHOWN_FACTORS);
+        items.push(text(format!("these {} are not 0: ", factors.len())).then(Line::joined(sides, ", ")));
+        items.extend(unit_line(&rest, document));
     } else {
-        items.extend(unit_lines(clauses.iter().filter_map(unit).collect(), document));
+        items.extend(unit_line(&units, document));
     }
     let shown = document.shown(others.len(), SHOWN_CLAUSES);
     items.extend(others[..shown].iter().map(|clause| clause_line(clause, document)));
     items.extend((shown < others.len()).then(|| left_out(others.len() - shown)));
-    let caveat = if minimal || clauses.len() == 1 { "" } else { " (a shorter list may exist)" };
+    let caveat = if minimal { "" } else { " (a shorter list may exist)" };
     let is_one_statement = clauses.len() == 1 || matches!(&items[..], [only] if only.0.len() == 1);
-    document.say(text(if is_one_statement {
-        "Exactly when:".to_string()
+    let lead = claim.map_or(text("Exactly when"), |claim| claim.text(" exactly when"));
+    document.say(lead.text(if is_one_statement {
+        ":".into()
     } else {
-        format!("Exactly when all of these hold{caveat}:")
+        format!(" all of these hold{caveat}:")
     }));
     document.push(Block::Items(items));
 }
 
-/// Single literals: a run of parameters with one value as a chain, and the rest on one line.
-fn unit_lines(units: Vec<String>, document: &Document) -> Vec<Line> {
-    let setting = |unit: &String| {
-        unit.split_once(" = ")
-            .filter(|sides| sides.0.chars().all(char::is_alphanumeric))
-            .map(|(a, b)| (a.to_string(), b.to_string()))
+/// The one literal of a clause, and its spelling.
+type Unit<'a> = (Literal<'a>, &'a String);
+
+/// Single literals on one line, with a run of parameters that have one value as a chain.
+fn unit_line(units: &[Unit], document: &Document) -> Option<Line> {
+    let is_setting = |it: &Literal| it.is_equation && it.left.chars().all(char::is_alphanumeric);
+    let part = |group: &[Unit]| match group[0] {
+        (first, _) if is_setting(&first) => {
+            let names = phrases::runs(&group.iter().map(|unit| unit.0.left).collect_vec());
+            math(format!("{} = {}", names.join(" = ").replace("..", " = ... = "), first.right))
+        }
+        (_, spelled) => math(spelled),
     };
-    let mut parts = Vec::new();
-    for group in units.chunk_by(|a, b| setting(a).zip(setting(b)).is_some_and(|(a, b)| a.1 == b.1)) {
-        parts.push(
-            match (setting(&group[0]), group.iter().filter_map(setting).map(|it| it.0).collect_vec()) {
-                (Some((_, value)), names) => math(format!(
-                    "{} = {value}",
-                    phrases::runs(&names).join(" = ").replace("..", " = ... = ")
-                )),
-                (None, _) => math(&group[0]),
-            },
-        );
-    }
-    Vec::from_iter((!parts.is_empty()).then(|| Line::joined(document.cut(parts, SHOWN_FACTORS), ", ")))
+    let groups = units.chunk_by(|a, b| is_setting(&a.0) && is_setting(&b.0) && a.0.right == b.0.right);
+    (!units.is_empty()).then(|| Line::joined(document.cut(groups.map(part).collect(), SHOWN_FACTORS), ", "))
 }
 
 pub const FROM_MEMBERS: &str =
     "This condition is exact. It was made from the list of members, each of which was decided.";
-pub const TOO_MANY_MEMBERS: &str = "Each member was decided by itself, and their list is too long for a condition. --members N lists them, and --method clauses derives a condition.";
+pub const TOO_MANY_MEMBERS: &str = "Each member was decided by itself, and their list is too long for a condition. \
+    --members N lists them, and --method clauses derives a condition.";

@@ -7,7 +7,7 @@ use super::document::{Block, Document, Line, left_out, text};
 use super::phrases::{self, conjunction, counted, grouped, tuple};
 use super::{Clause, Member, Subject};
 use crate::budget::Stop;
-use crate::split::Method;
+use crate::eliminate::Method;
 
 const SHOWN_CASES: usize = 20;
 const SHOWN_ALTERNATIVES: usize = 6;

@@ -12,12 +12,7 @@ pub fn asks(requirement: &Requirement) -> Line {
     Line::joined(requirement.asks.iter().map(text), " and ")
 }
 
-pub fn requirement(
-    report: &Report,
-    requirement: &Requirement,
-    with_condition: bool,
-    document: &mut Document,
-) {
+pub fn requirement(report: &Report, requirement: &Requirement, document: &mut Document) {
     if report.subject.parameters.is_empty() {
         let verdict = if requirement.example.is_some() {
             "The code meets the requirement: "
@@ -36,7 +31,7 @@ pub fn requirement(
     if requirement.example.is_none() && report.complete {
         return document.say(text("No member meets it."));
     }
-    if with_condition {
+    if report.cases.is_empty() {
         condition(requirement, document);
     }
     requirement
@@ -48,10 +43,11 @@ pub fn requirement(
 pub fn condition(requirement: &Requirement, document: &mut Document) {
     let but_not = requirement.but_not.as_deref().unwrap_or_default();
     match (&requirement.values, requirement.all_of.as_deref()) {
+        (_, Some([only])) if only.of.is_empty() => document.say(text("No member meets it.")),
         (_, Some([])) if but_not.is_empty() => document.say(text("Every member meets it.")),
         (_, Some([])) => document.say(text("Every member meets it, with these exceptions.")),
         (Some(values), _) => value_list(values, document),
-        (None, Some(clauses)) => clause_list(clauses, true, document),
+        (None, Some(clauses)) => clause_list(None, clauses, true, document),
         (None, None) if requirement.from_members => return document.say(text(TOO_MANY_MEMBERS)),
         (None, None) => document.say(text("The condition is long; raise --max-clauses to get it.")),
     }

@@ -19,37 +19,21 @@ pub fn tell(report: &Report, document: &mut Document) {
             report.undecided.iter().map(|open| text(format!("undecided: {open}"))).collect(),
         ));
     }
-    if report.subject.q == 0 && (subject.field == "any" || subject.field.ends_with("^r")) {
-        return super::theorem::tell(report, document);
-    }
     match &report.bounds {
-        Some(_) if let Some(requirement) = &report.requirement => {
-            further::requirement(report, requirement, report.cases.is_empty(), document);
-            (1..).zip(&report.cases).for_each(|(number, it)| case(report, number, it, document));
+        None if subject.is_over_many_fields() && report.complete => {
+            return document.push(Block::Heading(text("The family has no members in any of these fields.")));
         }
         None if report.members.is_none() => return,
-        None if subject.fixed.is_empty() => {
-            return document
-                .push(Block::Heading(text("The family has no members: no values satisfy the assumptions.")));
-        }
         None => {
-            return document.push(Block::Heading(text(
-                "The family has no members: with the fixed values, the assumptions cannot hold.",
-            )));
+            let reason = match subject.fixed.is_empty() {
+                true => "no values satisfy the assumptions",
+                false => "with the fixed values, the assumptions cannot hold",
+            };
+            return document.push(Block::Heading(text(format!("The family has no members: {reason}."))));
         }
-        Some(bounds) if subject.parameters.is_empty() => single_code(report, bounds, document),
-        Some(bounds) => {
-            summary(report, bounds, document);
-            table(report.strata.as_deref().unwrap_or_default(), document);
-            if let Some((map, [first, second])) = report.map.clone().zip(subject.parameters.first_chunk()) {
-                document.push(Block::Map { axes: [first.clone(), second.clone()], map });
-            }
-            match report.cases.is_empty() {
-                true => conditions(report, document),
-                false => (1..).zip(&report.cases).for_each(|(number, it)| case(report, number, it, document)),
-            }
-        }
+        Some(bounds) => findings(report, bounds, false, document),
     }
+    (1..).zip(&report.cases).for_each(|(number, it)| case(report, number, it, document));
     if let Some(listing) = report.listing.as_ref().filter(|_| !subject.parameters.is_empty()) {
         let which = if listing.all { "All" } else { "A list of" };
         let members = counted(&listing.members.len().to_string(), "member");
@@ -65,36 +49,63 @@ pub fn tell(report: &Report, document: &mut Document) {
     report.tree.iter().for_each(|nodes| super::tree::tell(nodes, document));
 }
 
-fn conditions(report: &Report, document: &mut Document) {
+/// What is known of the whole family, or of one case. Where there are cases, the conditions are left to them.
+fn findings(report: &Report, bounds: &Bounds, is_a_case: bool, document: &mut Document) {
+    let subject = &report.subject;
+    if subject.is_over_many_fields() {
+        return super::theorem::tell(report, bounds, is_a_case || !subject.assume.is_empty(), document);
+    } else if let Some(requirement) = &report.requirement {
+        return further::requirement(report, requirement, document);
+    } else if subject.parameters.is_empty() {
+        return single_code(report, bounds, document);
+    }
+    summary(report, bounds, document);
+    table(report.strata.as_deref().unwrap_or_default(), document);
+    if let Some((map, [first, second])) = report.map.clone().zip(subject.parameters.first_chunk()) {
+        document.push(Block::Map { axes: [first.clone(), second.clone()], map });
+    }
     let is_same = |a: &Level, b: &Level| {
         (&a.all_of, &a.members, a.clauses) == (&b.all_of, &b.members, b.clauses) && a.all_of.is_some()
     };
-    report.conditions.chunk_by(is_same).for_each(|same| condition(report, same, document));
+    report
+        .conditions
+        .chunk_by(is_same)
+        .filter(|_| report.cases.is_empty())
+        .for_each(|same| condition(report, same, document));
 }
 
 /// A case is told as a family of its own.
 fn case(whole: &Report, number: usize, case: &Case, document: &mut Document) {
-    let Case { literals, members, distance, bounds, strata, conditions: levels, irrelevant, requirement } =
-        case.clone();
+    let Case {
+        literals,
+        members,
+        formula,
+        distance,
+        bounds,
+        strata,
+        conditions: levels,
+        irrelevant,
+        requirement,
+    } = case.clone();
     let size = members.as_ref().map_or(String::new(), |it| format!(" ({})", counted(it, "member")));
     let literals =
         if literals.is_empty() { text("always") } else { Line::joined(literals.iter().map(math), " and ") };
     document.push(Block::Section(text(format!("Case {number}: ")).then(literals).text(size)));
     let report = Report {
         members,
+        formula,
+        complete: whole.complete,
+        stopped: whole.stopped,
+        lacks_formulas: whole.lacks_formulas,
         distance,
         bounds,
         strata,
         conditions: levels,
         irrelevant,
+        requirement,
         ..Report::blank(whole.subject.clone(), whole.method, whole.at_least)
     };
-    if let Some(requirement) = &requirement {
-        return further::requirement(&report, requirement, true, document);
-    }
-    report.bounds.iter().for_each(|bounds| summary(&report, bounds, document));
-    table(report.strata.as_deref().unwrap_or_default(), document);
-    conditions(&report, document);
+    report.bounds.iter().for_each(|bounds| findings(&report, bounds, true, document));
 }
 
 fn meeting(stratum: &Stratum, who: &str) -> Option<Line> {
@@ -163,7 +174,7 @@ fn single_code(report: &Report, bounds: &Bounds, document: &mut Document) {
                 .then(tuple(second))
                 .text(":"),
             None => {
-                if report.subject.field == "Z4" {
+                if report.subject.is_over_z4() {
                     text(format!("These two words are at distance {}:", stratum.distance))
                 } else {
                     text(format!(
@@ -257,9 +268,9 @@ fn condition(report: &Report, same: &[Level], document: &mut Document) {
                 format!("No member reaches it: the {it} bound forbids it.")
             })));
         }
-        _ if let Some(restated) = &level.restated => clause_list(restated, level.minimal, document),
+        _ if let Some(restated) = &level.restated => clause_list(None, restated, level.minimal, document),
         (Some(values), _) => value_list(values, document),
-        (None, Some(clauses)) => clause_list(clauses, level.minimal, document),
+        (None, Some(clauses)) => clause_list(None, clauses, level.minimal, document),
         (None, None) if level.from_members => document.say(text(TOO_MANY_MEMBERS)),
         (None, None) => {
             let clauses = counted(&level.clauses.to_string(), "clause");

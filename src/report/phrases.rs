@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 
+use super::analysis::Literal;
 use super::document::{Block, Document, Line, math, text};
 use super::{Clause, Member, Subject};
 use crate::budget::Stop;
@@ -109,15 +110,16 @@ pub fn member(member: &Member) -> Line {
     Line::joined(settings.chain(rest), ", ")
 }
 
-/// The left sides of some literals, if they all end alike.
-fn left_sides<'a>(literals: &'a [String], ending: &str) -> Option<Vec<&'a str>> {
-    literals.iter().map(|literal| literal.strip_suffix(ending)).collect()
+/// The left sides of more than two literals, if all are alike.
+fn left_sides(clause: &Clause, is_alike: impl Fn(&Literal) -> bool) -> Option<Vec<&str>> {
+    let literals = clause.literals().filter(|all| all.len() > 2 && all.iter().all(is_alike))?;
+    Some(literals.iter().map(|it| it.left).collect())
 }
 
 pub fn clause(clause: &Clause) -> Line {
     let listed = |items: Vec<&str>| Line::joined(runs(&items).into_iter().map(math), ", ");
-    let nonzero = left_sides(&clause.of, " != 0").filter(|sides| sides.len() > 2);
-    let ones = left_sides(&clause.of, " = 1").filter(|sides| sides.len() > 2);
+    let nonzero = left_sides(clause, |it| it.says_nonzero());
+    let ones = left_sides(clause, |it| it.is_equation && it.right == "1");
     let (need, verb) = (clause.at_least, if clause.at_least == 1 { "is" } else { "are" });
     match (nonzero, ones) {
         _ if clause.of.is_empty() => text("never"),
@@ -190,11 +192,15 @@ impl Document {
         if let Some(width) = subject.symbol {
             line = line.text(format!(" Distances count symbols of {width} places."));
         }
-        if subject.field == "Z4" {
+        if subject.is_over_z4() {
             line = line.text(" Distances are Lee's, which are Hamming's on the binary Gray image.");
         }
         if subject.layer {
-            line = line.text(" The words are ").math("(x, M*x)").text(": the distance is the differential branch number of the layer, and that of the dual is the linear one.");
+            line = line
+                .text(" The words are ")
+                .math("(x, M*x)")
+                .text(": the distance is the differential branch ")
+                .text("number of the layer, and that of the dual is the linear one.");
         }
         self.say(line);
         subject.notes.iter().for_each(|note| self.say(text(note)));

@@ -55,6 +55,16 @@ pub struct Subject {
     pub layer: bool,
 }
 
+impl Subject {
+    pub(super) fn is_over_many_fields(&self) -> bool {
+        self.field == "any" || self.field.ends_with("^r")
+    }
+
+    pub(super) fn is_over_z4(&self) -> bool {
+        self.field == "Z4"
+    }
+}
+
 /// Values of parameters. It displays as [`Family::set`](crate::Family::set) reads it.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Member(IndexMap<String, String>);

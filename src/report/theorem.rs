@@ -1,169 +1,156 @@
 //! An analysis over many fields, as theorems: the family, the fields, the condition and the count.
 
+use itertools::Itertools;
+
 use super::conditions::clause_list;
 use super::document::{Block, Document, Line, math, text};
 use super::phrases::{and_list, fields, member};
-use super::{ExampleField, Exceptions, Formula, Level, Meaning, Member, Report, further};
+use super::{Bounds, Clause, ExampleField, Exceptions, Formula, Level, Meaning, Member, Report, further};
 use crate::algebra::integers::primes::is_prime;
 use crate::budget::Stop;
-use itertools::Itertools;
 
-pub fn tell(report: &Report, document: &mut Document) {
-    if let Some(low) = report
-        .bounds
-        .as_ref()
-        .map(|it| it.all_at_least)
-        .filter(|_| report.at_least.is_none() && report.requirement.is_none())
-    {
+/// What is known of some members, beside their condition.
+struct Consequences<'a> {
+    formula: &'a Option<Formula>,
+    except: &'a Option<Exceptions>,
+    example: Option<(&'a Member, &'a ExampleField)>,
+    /// Whether it is proved that some field has one.
+    exist: bool,
+}
+
+/// A report `is_restricted` if not every value of the parameters gives one of its members.
+pub fn tell(report: &Report, bounds: &Bounds, is_restricted: bool, document: &mut Document) {
+    let has_parameters = !report.subject.parameters.is_empty();
+    if report.at_least.is_none() && report.requirement.is_none() {
+        let low = bounds.all_at_least;
         document.push(Block::Heading(text(format!(
             "Over each of these fields, the distance is always at least {low}."
         ))));
-    } else if report.bounds.is_none() && report.complete {
-        return document.push(Block::Heading(text("The family has no members in any of these fields.")));
     }
-    if let Some(formula) = report
-        .formula
-        .as_ref()
-        .filter(|_| !report.subject.assume.is_empty() && !report.subject.parameters.is_empty())
-    {
+    if let Some(formula) = report.formula.as_ref().filter(|_| has_parameters && is_restricted) {
         count("members", formula, document);
     }
-    report.conditions.iter().for_each(|it| level(report, it, document));
-    if let Some(requirement) = &report.requirement {
-        document.push(Block::Heading(text("Required: ").then(further::asks(requirement))));
-        further::condition(requirement, document);
-        consequences(
-            report,
-            &requirement.formula,
-            &requirement.reached_except,
-            requirement.example.as_ref().zip(requirement.example_field.as_ref()),
-            document,
-        );
+    if !report.cases.is_empty() {
+        return;
     }
-    for (stratum, formula) in report
-        .strata
-        .iter()
-        .flatten()
-        .filter_map(|it| Some((it, it.formula.as_ref()?)))
-        .filter(|_| !report.subject.parameters.is_empty())
-    {
-        document.push(Block::Heading(text(format!("Distance exactly {}", stratum.distance))));
-        count("these members", formula, document);
+    report.conditions.iter().for_each(|it| level(report, it, it.at_least <= bounds.some_at_least, document));
+    if let Some(it) = &report.requirement {
+        document.push(Block::Heading(text("Required: ").then(further::asks(it))));
+        further::condition(it, document);
+        if !is_never(&it.all_of) {
+            let example = it.example.as_ref().zip(it.example_field.as_ref());
+            Consequences {
+                formula: &it.formula,
+                except: &it.reached_except,
+                example,
+                exist: report.complete,
+            }
+            .tell(report, document);
+        }
+    }
+    for stratum in report.strata.iter().flatten().filter(|_| has_parameters) {
+        if let Some(formula) = &stratum.formula {
+            document.push(Block::Heading(text(format!("Distance exactly {}", stratum.distance))));
+            count("these members", formula, document);
+        }
     }
 }
 
-fn level(report: &Report, level: &Level, document: &mut Document) {
+fn is_never(all_of: &Option<Vec<Clause>>) -> bool {
+    matches!(all_of.as_deref(), Some([only]) if only.of.is_empty())
+}
+
+fn level(report: &Report, level: &Level, exist: bool, document: &mut Document) {
     let (subject, t) = (&report.subject, level.at_least);
     document.push(Block::Heading(text(format!("Distance at least {t}"))));
     let who = if subject.parameters.is_empty() { "the code" } else { "a member of the family" };
-    let what = if subject.symbol.is_none() && t + subject.k == subject.n + 1 {
-        format!("is MDS, with distance {t},")
-    } else {
-        format!("has distance at least {t}")
-    };
+    let is_mds = subject.symbol.is_none() && t + subject.k == subject.n + 1;
+    let what =
+        if is_mds { format!("is MDS, with distance {t},") } else { format!("has distance at least {t}") };
     let claim = Line::default()
         .strong("Theorem.")
         .text(" Over ")
         .then(fields(subject))
         .text(format!(", {who} {what}"));
-    let prime = |clause: &super::Clause| {
-        clause
-            .of
-            .iter()
-            .exactly_one()
-            .ok()?
-            .strip_suffix(" != 0")
-            .filter(|it| it.bytes().all(|it| it.is_ascii_digit()))
-            .map(String::from)
-    };
-    match level.all_of.as_deref() {
-        Some([]) => document.say(claim.text(" always.")),
-        Some([only]) if only.of.is_empty() => return document.say(claim.text(" never.")),
-        Some(clauses) if let Some(primes) = clauses.iter().map(prime).collect::<Option<Vec<_>>>() => {
-            let primes = primes.into_iter().sorted_by(|a, b| (a.len(), a).cmp(&(b.len(), b))).collect_vec();
-            let are_prime = primes.iter().all(|it| it.len() < 20 || it.parse().is_ok_and(|it| is_prime(&it)));
-            let caveat = match (are_prime, primes.len()) {
-                (true, 1) => "is not",
-                (true, _) => "is none of",
-                (false, 1) => "does not divide",
-                (false, _) => "divides none of",
-            };
-            document
-                .say(claim.text(format!(" exactly when the characteristic {caveat} {}.", and_list(&primes))));
-            if !are_prime {
-                document.say(text("Not all of these are prime: some resisted factoring."));
-            }
-        }
-        Some(clauses) => {
-            // The list starts with a sentence of its own, which this one replaces.
-            let start = document.blocks.len();
-            clause_list(clauses, level.minimal, document);
-            if let Some(Block::Paragraph(lead)) = document.blocks.get_mut(start) {
-                *lead = claim.text(format!(" e{}", &lead.plain()[1..]));
-            }
-        }
-        None => document.say(text(format!(
+    match (level.all_of.as_deref(), &level.bad_primes) {
+        _ if is_never(&level.all_of) => return document.say(claim.text(" never.")),
+        (Some([]), _) => document.say(claim.text(" always.")),
+        (_, Some(integers)) => characteristic(claim, integers, document),
+        (Some(clauses), None) => clause_list(Some(claim), clauses, level.minimal, document),
+        (None, None) => document.say(text(format!(
             "The condition has {} clauses; raise --max-clauses to get them.",
             level.clauses
         ))),
     }
-    consequences(
-        report,
-        &level.formula,
-        &level.reached_except,
-        level.example.as_ref().zip(level.example_field.as_ref()),
-        document,
-    );
+    let example = level.example.as_ref().zip(level.example_field.as_ref());
+    Consequences { formula: &level.formula, except: &level.reached_except, example, exist }
+        .tell(report, document);
 }
 
-fn consequences(
-    report: &Report,
-    formula: &Option<Formula>,
-    except: &Option<Exceptions>,
-    example: Option<(&Member, &ExampleField)>,
-    document: &mut Document,
-) {
-    let has_parameters = !report.subject.parameters.is_empty();
-    match formula {
-        Some(formula) if has_parameters => count("such members", formula, document),
-        None if has_parameters && report.stopped.is_some_and(|it| it != Stop::OutOfReach) => {
-            document.say(text("The run ended before a formula for the number of these members was found."))
+/// A condition that is only that the characteristic divides none of some integers.
+fn characteristic(claim: Line, integers: &[String], document: &mut Document) {
+    let are_prime = integers.iter().all(|it| it.len() < 20 || it.parse().is_ok_and(|it| is_prime(&it)));
+    let verb = match (are_prime, integers.len()) {
+        (true, 1) => "is not",
+        (true, _) => "is none of",
+        (false, 1) => "does not divide",
+        (false, _) => "divides none of",
+    };
+    document.say(claim.text(format!(" exactly when the characteristic {verb} {}.", and_list(integers))));
+    if !are_prime {
+        document.say(text("Not all of these are prime: some resisted factoring."));
+    }
+}
+
+impl Consequences<'_> {
+    fn tell(&self, report: &Report, document: &mut Document) {
+        let has_parameters = !report.subject.parameters.is_empty();
+        if has_parameters {
+            self.tell_count(report, document);
         }
-        None if has_parameters && report.formula.is_some() => document.say(text(
-            "No formula for the number of these members was found with the work allowed. One may exist.",
-        )),
-        _ => {}
-    }
-    if let Some(Exceptions { characteristics, orders }) = except.as_ref().filter(|_| has_parameters) {
-        let whole = (!characteristics.is_empty())
-            .then(|| format!("those of characteristic {}", and_list(characteristics)));
-        let all = orders.iter().map(|q| format!("GF({q})")).chain(whole).collect_vec();
-        document.say(text(if all.is_empty() {
-            "Each of these fields has such a member.".into()
-        } else {
-            format!("Such members exist in each of these fields but {}.", and_list(&all))
-        }));
-    }
-    match example {
-        Some((example, ExampleField { field, modulus, smallest })) => {
-            let mut line = text(match (smallest, has_parameters) {
-                (true, true) => format!("The smallest field with one is {field}"),
-                (true, false) => format!("The smallest such field is {field}"),
-                (false, true) => format!("There is one over {field}"),
-                (false, false) => format!("One such field is {field}"),
-            });
-            if let Some(modulus) = modulus.as_ref().filter(|_| has_parameters) {
-                line = line.text(", where ").math(format!("{modulus} = 0"));
+        let Some((example, ExampleField { field, modulus, smallest })) = self.example else {
+            if self.formula.as_ref().is_none_or(|it| it.count != "0") {
+                document.say(text(match self.exist {
+                    true => "Some field has such a member, but no example was found in a small one.",
+                    false => {
+                        "No example was found in a small field, and it is not proved that any field has one."
+                    }
+                }));
             }
-            document.say(if has_parameters {
-                line.text(": ").then(member(example)).text(".")
-            } else {
-                line.text(".")
-            });
+            return;
+        };
+        let mut line = text(match (smallest, has_parameters) {
+            (true, true) => format!("The smallest field with one is {field}"),
+            (true, false) => format!("The smallest such field is {field}"),
+            (false, true) => format!("There is one over {field}"),
+            (false, false) => format!("One such field is {field}"),
+        });
+        if let Some(modulus) = modulus.as_ref().filter(|_| has_parameters) {
+            line = line.text(", where ").math(format!("{modulus} = 0"));
         }
-        None if formula.as_ref().is_some_and(|it| it.count == "0") => {}
-        None => document
-            .say(text("No example was found in a small field, and it is not proved that any field has one.")),
+        document.say(if has_parameters { line.text(": ").then(member(example)) } else { line }.text("."));
+    }
+
+    fn tell_count(&self, report: &Report, document: &mut Document) {
+        match self.formula {
+            Some(formula) => count("such members", formula, document),
+            None if report.stopped.is_some_and(|it| it != Stop::OutOfReach) => document
+                .say(text("The run ended before a formula for the number of these members was found.")),
+            None if report.lacks_formulas || report.formula.is_some() => document.say(text(
+                "No formula for the number of these members was found with the work allowed. One may exist, \
+                 and a longer --time-limit allows more.",
+            )),
+            None => {}
+        }
+        if let Some(Exceptions { characteristics, orders }) = self.except {
+            let whole = (!characteristics.is_empty())
+                .then(|| format!("those of characteristic {}", and_list(characteristics)));
+            let all = orders.iter().map(|q| format!("GF({q})")).chain(whole).collect_vec();
+            document.say(text(match all.is_empty() {
+                true => "Each of these fields has such a member.".into(),
+                false => format!("Such members exist in each of these fields but {}.", and_list(&all)),
+            }));
+        }
     }
 }
 

@@ -9,27 +9,64 @@ use itertools::Itertools;
 use num_bigint::BigUint;
 use rayon::prelude::*;
 
-use super::census::{Census, Inspector, Roll, Scope, Sorting, describe};
-use super::eliminate::minors::MaximalMinors;
-use super::eliminate::pairs::{Pairs, tabulate_checks};
-use super::eliminate::{Messages, Pivoted};
+use super::Settings;
+use super::census::{Census, MemberList, Sorting, Verdict, describe};
 use super::simplify::Factoring;
-use super::{Frame, Method, Problem, Settings};
+use super::turns::{self, Ways};
 use crate::algebra::integers::combinatorics::binomial_estimate;
-use crate::algebra::{Elem, Field, Poly};
+use crate::algebra::{Field, Poly};
 use crate::budget::{Budget, Limited, Stop};
 use crate::code::Distribution;
 use crate::count::Cell;
+use crate::eliminate::minors::MaximalMinors;
+use crate::eliminate::pairs::{Pairs, tabulate_checks};
+use crate::eliminate::{Messages, Method, Pivoted, Problem};
 use crate::family::Family;
 use crate::ideal::{CodeMap, Ideal, Request, System};
 use crate::logic::{Claim, Condition};
-use crate::policy::{allowance, capacity, choice, cost};
+use crate::policy::{capacity, choice, cost};
 
 /// The members that share both distributions.
 pub enum Class {
     Cells(Vec<Cell>),
     /// With the condition that their list gives, if it is short enough.
-    Listed(Roll, Option<Condition>),
+    Listed(MemberList, Option<Condition>),
+}
+
+struct Classifier<'a> {
+    family: &'a Family,
+    settings: Settings,
+    classes: IndexMap<Distribution, Class>,
+}
+
+impl<'a> Ways<'a> for Classifier<'a> {
+    fn by_clauses(&mut self, ration: &Budget, _: &Budget) -> Limited<()> {
+        let family = self.family;
+        let Some(whole) = Cell::new(family.space(), family.assumed(), ration)? else { return Ok(()) };
+        let cells = match self.settings.method {
+            Method::Groebner => by_staircases(family, whole, ration)?,
+            _ => by_structure(family, &family.problem(&[], ration)?, whole, ration)?,
+        };
+        let classes = cells.into_iter().map(|(cell, distribution)| (distribution, cell)).into_group_map();
+        self.classes
+            .extend(classes.into_iter().map(|(distribution, cells)| (distribution, Class::Cells(cells))));
+        Ok(())
+    }
+
+    fn plan_census(&self, budget: &Budget) -> Limited<Census<'a>> {
+        Census::plan(self.family, &[], self.family.assumed(), Sorting::Distribution, budget)
+    }
+
+    fn by_members(&mut self, census: Census<'a>, budget: &Budget) -> Limited<()> {
+        for (verdict, list) in census.run(0, budget)?.lists {
+            let Verdict::Distribution(weights, pairs) = verdict else {
+                return Err(budget.fault("a census has no distributions"));
+            };
+            let condition = describe(&list, None, self.settings.most_clauses, &self.family.field, budget)?;
+            self.classes.insert(Distribution { weights, pairs }, Class::Listed(list, condition));
+        }
+        Ok(())
+    }
 }
 
 /// Each distribution that occurs, by rising minimum distance.
@@ -38,67 +75,16 @@ pub fn classify(
     settings: Settings,
     budget: &Budget,
 ) -> Limited<IndexMap<Distribution, Class>> {
-    let (Frame { space, assumed, .. }, method) =
-        (Frame::new(family, &[]), settings.method_for(family, budget));
-    let by_cells = |budget: &Budget| {
-        let Some(whole) = Cell::new(space.clone(), assumed.clone(), budget)? else {
-            return Ok(IndexMap::new());
-        };
-        let cells = match method {
-            Method::Groebner => by_staircases(family, whole, budget)?,
-            _ => by_structure(family, &Problem::plain(family, &[], budget)?, whole, budget)?,
-        };
-        let mut classes: IndexMap<Distribution, Vec<Cell>> = IndexMap::new();
-        cells
-            .into_iter()
-            .for_each(|(cell, distribution)| classes.entry(distribution).or_default().push(cell));
-        Ok(classes.into_iter().map(|(distribution, cells)| (distribution, Class::Cells(cells))).collect())
+    // The cells fix the number of places that are not zero, and no other weight.
+    let method = if family.measure.counts_places() {
+        turns::method_for(settings.method, family, budget)
+    } else {
+        Method::Members
     };
-    let judge = |inspector: &mut Inspector, point: &[Elem], budget: &Budget| {
-        let distribution = inspector.members.code(point, budget)?.distribution(budget)?;
-        budget
-            .spend(cost::terms(20 * distribution.weights.len()))
-            .map(|()| (distribution.weights, distribution.pairs))
-    };
-    let by_members = |census: Census| {
-        let rolls = census.run(Sorting::Distribution, 0, &judge, budget)?.rolls;
-        let class = |((weights, pairs), roll): ((Vec<BigUint>, Vec<BigUint>), Roll)| {
-            let condition = describe(&roll, None, settings.most_clauses, &family.field, budget)?;
-            Ok((Distribution { weights, pairs }, Class::Listed(roll, condition)))
-        };
-        rolls.into_iter().map(class).collect()
-    };
-    let plan = || {
-        Census::plan(
-            Scope {
-                family,
-                space: &space,
-                case: &[],
-                within: assumed.clone(),
-                at_least: None,
-                moves_places: true,
-            },
-            &judge,
-            budget,
-        )
-    };
-    let mut classes: IndexMap<Distribution, Class> = match method {
-        _ if method == Method::Members || !family.measure.counts_places() => by_members(plan()?)?,
-        Method::Auto => match budget.attempt(allowance::CLAUSES_FIRST, by_cells)? {
-            Some(classes) => classes,
-            None => match plan()? {
-                census if !budget.could_afford(census.steps) => by_cells(budget)?,
-                census => choice::clauses_before_members(census.steps)
-                    .map(|steps| budget.attempt(steps, by_cells))
-                    .transpose()?
-                    .flatten()
-                    .map_or_else(|| by_members(census), Ok)?,
-            },
-        },
-        _ => by_cells(budget)?,
-    };
-    classes.sort_by(|a, _, b, _| (&b.pairs, &b.weights).cmp(&(&a.pairs, &a.weights)));
-    Ok(classes)
+    let mut classifier = Classifier { family, settings, classes: IndexMap::new() };
+    turns::take(method, &mut classifier, budget)?;
+    classifier.classes.sort_by(|a, _, b, _| (&b.pairs, &b.weights).cmp(&(&a.pairs, &a.weights)));
+    Ok(classifier.classes)
 }
 
 fn by_structure(
@@ -217,7 +203,7 @@ fn distinct(questions: Vec<Vec<Claim>>) -> Vec<Vec<Claim>> {
 
 /// The paper's formulas: differences of the numbers of points of successive ideals.
 fn by_staircases(family: &Family, whole: Cell, budget: &Budget) -> Limited<Vec<(Cell, Distribution)>> {
-    let problem = Problem::plain(family, &[], budget)?;
+    let problem = family.problem(&[], budget)?;
     let (field, n) = (problem.field(), problem.encoder.n());
     let map = CodeMap::new(&problem.encoder, problem.assumed.equations(field), field, budget)?;
     let mut cells: Vec<(Cell, Vec<BigUint>)> = vec![(whole, Vec::new())];

@@ -1,31 +1,21 @@
 //! The case split: which members have distance t or more, or meet a requirement.
 //!
-//! A `method` turns "V(I^t) is the diagonal" into clauses in the parameters, and `simplify` makes them
-//! readable. Or a `census` looks at the members themselves. Either way, `levels` splits the case `tree`.
+//! The `driver` grows one `tree` for any `question` over any domain. Each level of it comes from a `derivation` of
+//! clauses, which `simplify` makes readable, or from a `census` of the members themselves. The two take `turns`.
 
 mod census;
-
+mod derivation;
 pub mod distributions;
-mod eliminate;
-pub mod every_field;
-mod frame;
-
-mod levels;
-pub mod member;
-mod method;
-mod parts;
-mod problem;
+mod driver;
+mod question;
 mod refine;
-pub mod requirement;
 mod simplify;
 mod tree;
+mod turns;
 
 pub use census::Symmetries;
-pub use frame::{Frame, each_member};
-pub use levels::{Settings, Splitter};
-pub use method::Method;
-pub use parts::plant;
-pub use problem::Problem;
-pub use refine::refine;
+pub use derivation::Derivation;
+pub use driver::Driver;
+pub use question::{Question, Settings};
 pub use simplify::simplify;
-pub use tree::{Case, CaseTree, Example, Findings, Level, Outcome, Part, Record};
+pub use tree::{Case, CaseTree, Findings, Level, Part};

@@ -10,14 +10,14 @@ use crate::audit;
 use crate::budget::{Budget, Limited};
 use crate::code::Distribution;
 use crate::count::Cell;
+use crate::eliminate::Method;
 use crate::error::Error;
 use crate::family::Family;
 use crate::logic::Condition;
 use crate::policy::allowance;
 use crate::report::FORMAT;
 use crate::report::distribution::{Class, Counts, DistributionReport};
-use crate::split::distributions::{Class as Sorted, classify};
-use crate::split::{Frame, Method};
+use crate::split::distributions::{Class as Members, classify};
 use cover::Cover;
 
 pub fn run(
@@ -56,7 +56,7 @@ fn of_code(
     let code = family.member(&[], budget)?;
     (report.words, report.linear) = (Some(code.size().to_string()), Some(code.is_linear()));
     let distribution = match options.method {
-        Method::Groebner => classify(family, options.settings(), budget)?.into_keys().next(),
+        Method::Groebner => classify(family, options.settings(family), budget)?.into_keys().next(),
         _ => Some(code.distribution(budget)?),
     };
     report.counts = distribution.as_ref().map(counts);
@@ -73,8 +73,8 @@ fn of_family(
     report: &mut DistributionReport,
     budget: &Budget,
 ) -> Limited<()> {
-    let (frame, wording) = (Frame::new(family, &[]), Wording::new(family));
-    let classes = classify(family, options.settings(), budget)?;
+    let (frame, wording) = (family.frame(&[]), Wording::new(family));
+    let classes = classify(family, options.settings(family), budget)?;
     budget.announce("counting the members of each case".into());
     let (mut cover, effort, mut total) =
         (Cover::new(&frame.space, &frame.assumed), budget.metered(), BigUint::ZERO);
@@ -82,19 +82,19 @@ fn of_family(
         (report.cases.insert(Vec::new()), || budget.fault("a distribution has no member"));
     for (distribution, class) in &classes {
         let cells = match class {
-            Sorted::Cells(cells) => cells,
-            Sorted::Listed(roll, condition) => {
-                let points = roll.all(crate::policy::capacity::LISTED_POINTS, &family.field);
+            Members::Cells(cells) => cells,
+            Members::Listed(list, condition) => {
+                let points = list.all(crate::policy::capacity::LISTED_POINTS, &family.field);
                 cases.push(Class {
                     counts: counts(distribution),
-                    members: roll.members.to_string(),
-                    example: wording.member(roll.example().ok_or_else(no_member)?),
+                    members: list.members.to_string(),
+                    example: wording.member(list.example().ok_or_else(no_member)?),
                     any_of: condition.as_ref().map(|it| vec![wording.clauses(it)]),
                     values: points
                         .map(|points| points.iter().map(|point| wording.notation.elements(point)).collect()),
                     from_members: true,
                 });
-                total += roll.members;
+                total += list.members;
                 continue;
             }
         };

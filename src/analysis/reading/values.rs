@@ -19,14 +19,14 @@ pub fn shorter_list(
     case: &[Literal],
     budget: &Budget,
 ) -> Limited<Option<Values>> {
-    let (field, condition, variables) = (&family.field, &level.shown, level.shown.variables());
+    let (field, condition, variables) = (&family.field, &level.shown.all_of, level.shown.all_of.variables());
     let is_setting = |clause: &Clause| {
         clause.as_unit().and_then(|it| it.as_equation(field)).is_some_and(|it| it.degree() == 1)
     };
     if let Some(mut points) = level
-        .roll
+        .list
         .as_ref()
-        .and_then(|roll| roll.all(capacity::LISTED_VALUES, field))
+        .and_then(|list| list.all(capacity::LISTED_VALUES, field))
         .filter(|it| level.is_unwritten || it.len() * it.first().map_or(0, Vec::len) < condition.size())
     {
         points.sort_by_cached_key(|point| point.iter().map(|&value| field.rank(value)).collect_vec());
@@ -37,7 +37,7 @@ pub fn shorter_list(
             points: points.iter().map(|point| notation.elements(point)).collect(),
         }));
     } else if !field.is_small()
-        || level.roll.is_some()
+        || level.list.is_some()
         || variables.is_empty()
         || condition.iter().all(is_setting)
     {

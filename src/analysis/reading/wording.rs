@@ -2,9 +2,10 @@
 
 use crate::algebra::spelling::notation::{Notation, residue_polynomial};
 use crate::algebra::{Elem, Poly};
+use crate::count::Witness;
 use crate::family::Family;
 use crate::logic::{Clause, Condition, Literal};
-use crate::report::{self, Member, Subject};
+use crate::report::{self, ExampleField, Member, Subject};
 
 pub struct Wording<'a> {
     family: &'a Family,
@@ -51,7 +52,20 @@ impl<'a> Wording<'a> {
         Member::new(self.family.parameters.iter().cloned().zip(self.notation.elements(point)))
     }
 
-    /// `(a, b) -> (b, a)`, of the parameters that it changes.
+    /// A witness, with its field if the family has many.
+    pub fn witness(&self, Witness { point, field, is_smallest }: &Witness) -> (Member, Option<ExampleField>) {
+        let Some(field) = field else { return (self.member(point), None) };
+        let is_free = |name: &&str| !self.family.parameters.iter().any(|it| it == name);
+        let generator = ["g", "w", "gen"].into_iter().find(is_free).unwrap_or("root");
+        let values =
+            Notation { field: field.clone(), generator: generator.into(), names: Default::default() }
+                .elements(point);
+        let modulus = field.is_extension().then(|| residue_polynomial(&field.modulus, generator));
+        let member = Member::new(self.family.parameters.iter().cloned().zip(values));
+        (member, Some(ExampleField { field: field.to_string(), modulus, smallest: *is_smallest }))
+    }
+
+    /// A symmetry as `(a, b) -> (b, a)`, with only the parameters that it changes.
     pub fn symmetry(&self, symmetry: &crate::algebra::symmetry::Symmetry) -> String {
         let exponent = self.family.field.p().pow(symmetry.frobenius);
         let image = |(&source, &scale): (&usize, &Elem)| {

@@ -4,10 +4,12 @@ mod curves;
 mod decomposition;
 mod expression;
 mod factors;
+mod fields;
 mod rules;
 #[cfg(test)]
 mod tests;
 mod witness;
+mod zeros;
 
 use std::collections::BTreeMap;
 
@@ -20,7 +22,10 @@ use crate::budget::{Budget, Limited};
 use crate::logic::{Claim, Condition};
 pub use decomposition::Decomposition;
 pub use expression::{Expression, Symbol};
+pub use fields::Fields;
 pub use witness::find;
+
+use zeros::orders;
 
 /// A number for every finite field: one expression, and others in a few characteristics.
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -119,48 +119,28 @@ impl Family {
         Ok(Form::Check { rows, k: n - rank })
     }
 
+    /// Refuses what the measure, the requirement or the domain does not go with.
     pub(super) fn check_support(&self) -> Result<(), Error> {
-        let properties = || self.requirement.iter().flat_map(|it| it.properties());
         let refuse = |message: &str, help: &str| Err(Error::new(message).help(help));
-        let needs_linear = properties().any(|it| !matches!(it, crate::family::Property::Distance(_)));
-        match self.measure {
-            Measure::Lee if matches!(self.form, Form::Expanded(_)) => refuse(
-                "a code over Z4 is given by a matrix or a polynomial",
-                "use `generator`, `parity`, `layer` or `polynomial`",
-            ),
-            Measure::Lee if needs_linear => refuse(
-                "over Z4, `require` takes the distance only",
-                "duals and erasures are defined here for fields",
-            ),
-            Measure::Symbols(_) if !self.is_affine => refuse(
-                "`symbol` needs words that are linear in the message",
-                "write an additive code over its prime field",
-            ),
-            Measure::Symbols(_) if properties().any(|it| it.names_places()) => refuse(
-                "erasures are of single places, and do not go with `symbol`",
-                "drop `symbol`, and list every place of an erased symbol",
-            ),
-            _ if !self.is_affine && needs_linear => refuse(
-                "duals and erasures need words that are linear in the message",
-                "of a non-linear code, `require` takes the distance",
-            ),
-            _ if !self.is_affine && self.field.domain.is_many_fields() => refuse(
-                "non-linear checks need the elements of one field",
-                "name a field, or try several with `codefam sweep FILE --over field=4,8,16`",
-            ),
-            _ if !self.is_affine && !self.field.domain.is_listed() => refuse(
+        if self.field.domain == Domain::Z4 && matches!(self.form, Form::Expanded(_)) {
+            let help = "use `generator`, `parity`, `layer` or `polynomial`";
+            return refuse("a code over Z4 is given by a matrix or a polynomial", help);
+        } else if !self.is_affine && !self.measure.counts_places() {
+            let message = format!("{} needs words that are linear in the message", self.measure.chosen_by());
+            return refuse(&message, "write an additive code over its prime field");
+        }
+        self.requirement.iter().flat_map(|it| it.properties()).try_for_each(|it| it.check(self))?;
+        match self.field.domain {
+            _ if self.is_affine => Ok(()),
+            Domain::SmallField | Domain::Z4 => Ok(()),
+            Domain::LargeField => refuse(
                 "non-linear checks need a field of fewer than 2^31 elements",
                 "larger fields take linear codes",
             ),
-            _ if self.field.domain == Domain::AllFields
-                && self.requires(&crate::family::Property::MaximallyRecoverable) =>
-            {
-                refuse(
-                    "which erasures can be recovered depends on the characteristic",
-                    "name one, as in `field: 2^r`",
-                )
-            }
-            _ => Ok(()),
+            Domain::Characteristic | Domain::AllFields => refuse(
+                "non-linear checks need the elements of one field",
+                "name a field, or try several with `codefam sweep FILE --over field=4,8,16`",
+            ),
         }
     }
 }

@@ -10,8 +10,8 @@ use crate::algebra::program::{Evaluator, Expansion, Inverses, Wire};
 use crate::algebra::{Domain, Elem, Field, Poly};
 use crate::budget::{Budget, Limited, Stop};
 use crate::code::Linear;
-use crate::count::Space;
-use crate::family::Family;
+use crate::count::{Points, Presence, Space};
+use crate::family::{Family, Member};
 use crate::logic::{Claim, Condition};
 use crate::policy::{allowance, capacity, cost};
 
@@ -22,7 +22,7 @@ pub fn highest(family: &Family, rows: &[Vec<Wire>], budget: &Budget) -> Limited<
     let (field, n) = (&family.field, family.form.n());
     let (mut best, most) = (0, rows.len().min(n));
     if !field.domain.is_many_fields() {
-        let (space, mut members) = (family.space(), family.members());
+        let (space, mut members) = (family.space(), Member::new(family));
         let mut entries = Evaluator::new(&family.program, &rows.concat(), space.dimension);
         let matrix_at = |point: &[Elem]| members.admits(point).then(|| entries.at(point).collect());
         let assumed = if space.dimension == 0 { Condition::default() } else { family.assumed() };
@@ -117,11 +117,14 @@ fn near(
 fn by_minors(family: &Family, rows: Vec<Vec<Poly>>, best: usize, budget: &Budget) -> Limited<usize> {
     let [all_rows, all_columns] = [rows.len(), family.form.n()].map(|count| (0..count).collect_vec());
     let (field, mut table) = (&family.field, MinorTable::new(rows, &family.field));
+    let mut points = Points::new(family.space(), allowance::formulas(None));
     for rank in (best + 1..=all_rows.len().min(all_columns.len())).rev() {
         let (mut reached, minors) = (family.assumed(), table.of_size(rank, &all_rows, &all_columns, budget)?);
         reached.require_at_least(1, minors.into_iter().map(|minor| Claim::nonzero(minor, field)));
-        if family.space().has_points(&reached, budget)? {
-            return Ok(rank);
+        match points.presence(&reached.into(), budget)? {
+            Presence::Empty => {}
+            Presence::Shown(_) | Presence::Proved => return Ok(rank),
+            Presence::Unknown => return Err(Stop::OutOfReach),
         }
     }
     Ok(best)

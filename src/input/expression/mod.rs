@@ -1,5 +1,6 @@
 //! The language of family files. Text is parsed to a tree, and evaluated into a program, unexpanded.
 
+mod assumptions;
 mod calls;
 mod constants;
 mod evaluate;
@@ -8,8 +9,8 @@ mod integers;
 mod lexer;
 mod operators;
 mod parser;
+mod requirements;
 mod shapes;
-mod statements;
 mod syntax;
 mod value;
 

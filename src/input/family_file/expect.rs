@@ -5,9 +5,10 @@ use std::collections::BTreeMap;
 use itertools::Itertools;
 
 use crate::algebra::Field;
+use crate::count::Count;
 use crate::count::Formula;
 use crate::error::{Error, excerpt};
-use crate::family::{Count, Expect};
+use crate::family::Expect;
 use crate::input::expression::Scope;
 use crate::input::limits;
 use crate::input::yaml::document::{Value, is_digits, whole_number};

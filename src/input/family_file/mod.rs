@@ -18,7 +18,7 @@ use super::{limits, pasted};
 use crate::algebra::{Domain, Var};
 use crate::code::{MESSAGE, Measure};
 use crate::error::Error;
-use crate::family::{Expect, Family, Overrides, Property, Requirement};
+use crate::family::{Expect, Family, Overrides, Requirement};
 use field_spec::FieldSpec;
 use forms::{CODE_KEYS, Definition, Dimensions};
 use polynomial::INDETERMINATE;
@@ -115,7 +115,7 @@ pub fn read(
             .into_iter()
             .reduce(Requirement::and);
     family.check_support().map_err(|error| keys.get("require").unwrap_or(code).blame_key(error))?;
-    if let Some(words) = typed_words.filter(|_| family.requires(&Property::MaximallyRecoverable)) {
+    if let Some(words) = typed_words.filter(|_| family.needs_indeterminates()) {
         family.typed_checks = systematic::linear_checks(&words, k, &mut scope)?;
         family.program = scope.program.clone().into();
     }

@@ -4,7 +4,7 @@ use fixedbitset::FixedBitSet;
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::Roll;
+use super::MemberList;
 use crate::algebra::matrix::Echelon;
 use crate::algebra::{Elem, Field, Monomial, Poly, Var};
 use crate::budget::{Budget, Limited};
@@ -12,11 +12,11 @@ use crate::count::Point;
 use crate::logic::{Claim, Condition};
 use crate::policy::{allowance, capacity, cost};
 
-/// `failing` is the roll of the members of a condition that do not pass, with that condition, if it is known.
+/// `failing` has the other members of some condition, and that condition, if they are known.
 /// `None` if there would be more than `most` clauses.
 pub fn describe(
-    passing: &Roll,
-    failing: Option<(&Roll, &Condition)>,
+    passing: &MemberList,
+    failing: Option<(&MemberList, &Condition)>,
     most: usize,
     field: &Field,
     budget: &Budget,
@@ -26,7 +26,7 @@ pub fn describe(
     }
     let passing = passing.all(capacity::DESCRIBED_MEMBERS, field);
     let failing =
-        failing.and_then(|(roll, within)| Some((roll.all(capacity::DESCRIBED_MEMBERS, field)?, within)));
+        failing.and_then(|(list, within)| Some((list.all(capacity::DESCRIBED_MEMBERS, field)?, within)));
     let (mut values, mut options) = (Values { field, known: FxHashMap::default() }, Vec::new());
     if let Some((failing, within)) = &failing {
         let by_facts = |budget: &Budget| {

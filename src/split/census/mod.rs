@@ -4,40 +4,37 @@
 //! clauses that are cheap to derive refute most of the others in bulk, before any code is built.
 
 mod describe;
-mod inspector;
-mod roll;
+mod lists;
+mod plan;
+mod sorting;
 mod symmetries;
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::eliminate::Eliminator;
-use super::problem::Problem;
-use crate::algebra::Elem;
 use crate::algebra::symmetry::Group;
-use crate::budget::{Budget, Limited, Steps, Stop};
-use crate::count::{Lister, Space};
-use crate::family::Family;
+use crate::budget::{Budget, Limited, Stop};
+use crate::count::Lister;
+use crate::family::{Family, Member};
 use crate::ledger::Question;
 use crate::logic::{Condition, Literal, canonical};
-use crate::policy::{allowance, capacity, choice, cost};
-use crate::work::{Answer, Job, Outcome};
+use crate::policy::{capacity, choice};
+use crate::work::{Answer, Job};
 pub use describe::describe;
-pub use inspector::Inspector;
-use roll::Finished;
-pub use roll::{Roll, Sorting, Taken};
+pub use lists::{MemberList, Sorted};
+pub use sorting::{Sorting, Verdict};
 pub use symmetries::Symmetries;
-
-/// What is found out about one member.
-pub type Judge<'j, V> = &'j (dyn Fn(&mut Inspector, &[Elem], &Budget) -> Limited<V> + Sync);
 
 pub struct Census<'a> {
     family: &'a Family,
-    case: &'a [Literal],
-    lister: Lister<'a>,
-    group: std::sync::Arc<Group>,
+    case: Vec<Literal>,
+    sorting: Sorting<'a>,
+    /// It holds the assumptions and the case, and no symmetry of the family changes its points.
     region: Condition,
+    lister: Lister<'a>,
+    group: Arc<Group>,
     /// The steps for one member, and the estimate for all.
     each: f64,
     pub steps: f64,
@@ -45,195 +42,74 @@ pub struct Census<'a> {
     pub is_pruned: bool,
 }
 
-/// Which members a census is about.
-pub struct Scope<'a> {
-    pub family: &'a Family,
-    pub space: &'a Space,
-    pub case: &'a [Literal],
-    /// It holds the assumptions and the case, and no symmetry of the family changes its points.
-    pub within: Condition,
-    /// If set, members of a lesser distance need not be seen.
-    pub at_least: Option<usize>,
-    pub moves_places: bool,
-}
-
-impl<'a> Census<'a> {
-    pub fn plan<V>(scope: Scope<'a>, judge: Judge<V>, budget: &Budget) -> Limited<Census<'a>> {
-        let Scope { family, space, within, .. } = &scope;
-        let mut census = Census::over(&scope, within.clone(), Default::default(), judge, budget)?;
-        if census.steps < choice::PRUNES_ABOVE / 8.0 {
-            return Ok(census);
-        }
-        let problem = budget
-            .attempt(allowance::EXPANDING_FOR_MEMBERS, |budget| Problem::plain(family, scope.case, budget))?;
-        let symmetries = Symmetries::find(family, scope.case, problem.as_ref(), scope.moves_places, budget)?;
-        census.group = Group::generated_by(
-            &symmetries.generators(),
-            capacity::GROUP_ORDER.min(census.steps as usize / 20_000),
-            &space.field,
-        )
-        .into();
-        census.estimate();
-        let Some((t, problem)) = scope.at_least.zip(problem).filter(|_| space.field.is_small()) else {
-            return Ok(census);
-        };
-        let Some(mut eliminator) =
-            budget.attempt(allowance::EXPANDING_FOR_MEMBERS, |budget| Eliminator::new(&problem, budget))?
-        else {
-            return Ok(census);
-        };
-        let mut region = within.clone();
-        for weight in eliminator.weights(t) {
-            let before = region.len();
-            let derive = |budget: &Budget| {
-                budget
-                    .afford(eliminator.cost(t, weight))
-                    .and_then(|()| eliminator.require(t, weight, &mut region, budget))
-            };
-            if census.steps < choice::PRUNES_ABOVE
-                || budget.attempt(choice::steps_for_pruning(census.steps), derive)?.is_none()
-            {
-                break;
-            }
-            if region.len() == before && !region.is_false() {
-                continue;
-            }
-            let narrower = |budget: &Budget| {
-                Census::over(&scope, region.clone().sorted(), census.group.clone(), judge, budget)
-            };
-            match budget
-                .attempt(choice::steps_for_pruning(census.steps) + allowance::SAMPLING_MEMBERS, narrower)?
-            {
-                Some(pruned) if pruned.steps < census.steps => census = Census { is_pruned: true, ..pruned },
-                _ => break,
-            }
-        }
-        Ok(census)
-    }
-
-    fn over<V>(
-        scope: &Scope<'a>,
-        region: Condition,
-        group: std::sync::Arc<Group>,
-        judge: Judge<V>,
-        budget: &Budget,
-    ) -> Limited<Census<'a>> {
-        let (lister, mut inspector, mut judged) =
-            (Lister::new(scope.space, &region, budget)?, Inspector::new(scope.family), 0usize);
-        let (trial, sample) = (
-            budget.allowing(allowance::SAMPLING_MEMBERS).inner(),
-            lister.sample.iter().take(1 + lister.points as usize / 16),
-        );
-        let outcome = sample
-            .into_iter()
-            .try_for_each(|point| judge(&mut inspector, point, &trial).map(|_| judged += 1));
-        budget.check()?;
-        // A member that is refused outright costs more than the whole allowance.
-        let spent = if outcome.is_err() { 2 * allowance::SAMPLING_MEMBERS } else { trial.used() };
-        let each = inspector.members.cost() as f64
-            + if lister.sample.is_empty() {
-                cost::UNSEEN_MEMBER
-            } else {
-                spent as f64 / judged.max(1) as f64
-            };
-        let mut census = Census {
-            family: scope.family,
-            case: scope.case,
-            lister,
-            group,
-            region,
-            each,
-            steps: 0.0,
-            is_pruned: false,
-        };
-        census.estimate();
-        Ok(census)
-    }
-
-    fn estimate(&mut self) {
-        let order = self.group.order() as f64;
-        if order > 1.0 {
-            self.lister.modulo(self.group.clone());
-        }
-        self.steps = self.lister.steps
-            + self.lister.points * (self.lister.share * cost::least_in_orbit(order) + self.each / order);
-    }
-
+impl Census<'_> {
     /// The members by their verdicts. So many as are `listed` of each verdict are kept for sure.
-    pub fn run<V: Ord + Outcome>(
-        self,
-        sorting: Sorting,
-        listed: usize,
-        judge: Judge<V>,
-        budget: &Budget,
-    ) -> Limited<Taken<V>> {
-        let case = canonical::literals(self.case, &self.family.field);
-        let question = format!("members where {case} by {sorting}, with {listed} listed");
-        let saved = Answer::to(&question, budget);
-        saved.or_find(|| self.in_pieces(sorting, &question, listed, judge, budget)).map(Taken::from)
+    pub fn run(self, listed: usize, budget: &Budget) -> Limited<Sorted> {
+        let case = canonical::literals(&self.case, &self.family.field).to_string();
+        let question = format!("members where {case} by {}, with {listed} listed", self.sorting);
+        let mut sorted =
+            Answer::to(&question, budget).or_find(|| self.in_pieces(&question, listed, budget))?;
+        sorted.lists.iter_mut().for_each(|(_, list)| list.group = sorted.group.clone());
+        Ok(sorted)
     }
 
-    fn in_pieces<V: Ord + Outcome>(
-        mut self,
-        sorting: Sorting,
-        question: &str,
-        listed: usize,
-        judge: Judge<V>,
-        budget: &Budget,
-    ) -> Limited<Finished<V>> {
+    fn in_pieces(mut self, question: &str, listed: usize, budget: &Budget) -> Limited<Sorted> {
         budget.afford(self.steps)?;
-        let (field, inner, pieces) =
-            (&self.family.field, budget.inner(), self.lister.cut(choice::pieces(self.steps), budget)?);
+        let pieces = self.lister.cut(choice::pieces(self.steps), budget)?;
+        let Census { family, sorting, region, group, steps, .. } = &self;
         tracing::info!(
-            "member by member: about {:.0} points after {} clauses, a group of order {}, {pieces} pieces (estimate: {})",
+            "member by member: about {:.0} points after {} clauses, a group of order {}, {pieces} pieces",
             self.lister.points,
-            self.region.len(),
-            self.group.order(),
-            Steps(self.steps)
+            region.len(),
+            group.order()
         );
         budget.announce("looking at the members one by one".into());
-        let kept = (capacity::KEPT_MEMBERS / pieces.max(1)).max(listed).max(1);
-        let piece = |inspector: &mut Inspector, index: usize| {
-            let mut rolls: BTreeMap<V, Roll> = BTreeMap::new();
-            self.lister.visit(index, &inner, &mut |point| {
-                if let weight @ 1.. = self.group.weight(point, field)
-                    && inspector.members.admits(point)
-                {
-                    let roll = rolls.entry(judge(inspector, point, &inner)?).or_default();
-                    roll.members += weight;
-                    if roll.least.len() < kept { roll.least.push(point.to_vec()) } else { roll.is_cut = true }
-                }
-                Ok(true)
-            })?;
-            // A long list gives no condition, so a few of it are enough.
-            for roll in rolls.values_mut().filter(|roll| roll.is_cut) {
-                roll.least.truncate(listed.max(1));
-            }
-            Ok(rolls.into_iter().collect_vec())
-        };
-        let (family, group, region) = (self.family, &self.group, &self.region);
+        let (kept, inner) = ((capacity::KEPT_MEMBERS / pieces.max(1)).max(listed).max(1), budget.inner());
         let former = || (kept, pieces, group.order(), region.iter().as_slice(), family.key_in_format_1());
-        let question = Question { text: &question, format_1: &|| Some(sorting.key_in_format_1(former())) };
+        let question = Question { text: &question, format_1: &|| sorting.key_in_format_1(former()) };
         let cut = &format_args!(
             "census 1 keeping {kept} of {} modulo {}",
-            canonical::condition(region, field),
+            canonical::condition(region, &family.field),
             group.canonical()
         );
-        let done = Job { question, cut, pieces, steps: self.steps, steps_vary: false }.run(
+        let job = Job { question, cut, pieces, steps: *steps, steps_vary: false };
+        let done = job.run(
             budget,
-            || Inspector::new(self.family),
-            piece,
+            || Member::new(family),
+            |member, piece| self.piece(member, piece, kept, listed, &inner),
         )?;
-        let mut rolls: BTreeMap<V, Roll> = BTreeMap::new();
+        let mut lists: BTreeMap<Verdict, MemberList> = BTreeMap::new();
         for (verdict, part) in done.results.into_iter().flatten() {
-            let roll = rolls.entry(verdict).or_default();
-            *roll = std::mem::take(roll).and(&part);
+            let list = lists.entry(verdict).or_default();
+            *list = std::mem::take(list).and(&part);
         }
-        let finished = Finished {
-            rolls: rolls.into_iter().collect(),
-            group: self.group.clone(),
-            is_pruned: self.is_pruned,
-        };
-        if done.is_whole { Ok(finished) } else { Err(Stop::OutOfReach) }
+        let sorted =
+            Sorted { lists: lists.into_iter().collect(), group: group.clone(), is_pruned: self.is_pruned };
+        done.is_whole.then_some(sorted).ok_or(Stop::OutOfReach)
+    }
+
+    /// The members of one piece. Of each verdict, up to `kept` are listed.
+    fn piece(
+        &self,
+        member: &mut Member,
+        piece: usize,
+        kept: usize,
+        listed: usize,
+        budget: &Budget,
+    ) -> Limited<Vec<(Verdict, MemberList)>> {
+        let mut lists: BTreeMap<Verdict, MemberList> = BTreeMap::new();
+        self.lister.visit(piece, budget, &mut |point| {
+            if let weight @ 1.. = self.group.weight(point, &self.family.field)
+                && member.admits(point)
+            {
+                let list = lists.entry(self.sorting.judge(member, point, budget)?).or_default();
+                list.members += weight;
+                if list.least.len() < kept { list.least.push(point.to_vec()) } else { list.is_cut = true }
+            }
+            Ok(true)
+        })?;
+        // A long list gives no condition, so a few of it are enough.
+        lists.values_mut().filter(|list| list.is_cut).for_each(|list| list.least.truncate(listed.max(1)));
+        Ok(lists.into_iter().collect_vec())
     }
 }

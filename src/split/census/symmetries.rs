@@ -5,14 +5,13 @@ use itertools::Itertools;
 
 use crate::algebra::symmetry::Symmetry;
 use crate::algebra::symmetry::automorphism::Graph;
-use crate::algebra::{Domain, Elem, Field, Monomial, Poly, Var};
+use crate::algebra::{Elem, Field, Monomial, Poly, Var};
 use crate::budget::{Budget, Limited};
 use crate::count::{add_condition, grading};
+use crate::eliminate::Problem;
 use crate::family::{Family, Form};
 use crate::logic::{Condition, Literal};
 use crate::policy::{allowance, cost};
-use crate::split::frame::Frame;
-use crate::split::problem::Problem;
 
 #[derive(Default)]
 pub struct Symmetries {
@@ -31,8 +30,8 @@ impl Symmetries {
         budget: &Budget,
     ) -> Limited<Symmetries> {
         let (field, dimension, assumed) =
-            (&family.field, family.parameters.len(), Frame::new(family, case).assumed);
-        if !field.is_small() && field.domain != Domain::Z4 {
+            (&family.field, family.parameters.len(), family.frame(case).assumed);
+        if !field.domain.is_listed() {
             return Ok(Symmetries::default());
         }
         let unexpanded = family
@@ -55,14 +54,13 @@ impl Symmetries {
             frobenius: Symmetry::fixing(&constants, dimension, field).filter(|_| !is_table),
             ..Symmetries::default()
         };
-        let has_offset = matches!(&family.form, Form::Expanded(encoder) if family.is_affine && encoder.word(&vec![0; encoder.k()], field).iter().any(|it| !it.is_zero()));
         let Some(rows) = problem
             .and_then(|it| it.linear_part.as_ref())
-            .filter(|_| !has_offset && !family.has_unexpanded_assumptions())
+            .filter(|_| family.is_linear() && !family.has_unexpanded_assumptions())
         else {
             return Ok(found);
         };
-        if field.is_small() {
+        if field.is_small() && family.measure.goes_by_support() {
             found.scalings = budget
                 .attempt(allowance::FINDING_SYMMETRIES, |budget| {
                     scalings(rows, &assumed, dimension, field, budget)

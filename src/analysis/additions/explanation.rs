@@ -1,0 +1,52 @@
+//! For one member of a larger family: the first clause of the next level that it fails.
+
+use super::Additions;
+use crate::algebra::Elem;
+use crate::analysis::Wording;
+use crate::budget::{Budget, Limited};
+use crate::eliminate::Method;
+use crate::family::{Family, Requirement};
+use crate::logic::Condition;
+use crate::policy::allowance;
+use crate::report::{Explanation, Report};
+use crate::split::Derivation;
+
+impl Additions<'_> {
+    pub(super) fn explanation(&self, report: &mut Report) -> Limited<()> {
+        let (family, budget) = (self.analysis.family, self.budget);
+        let is_wanted = self.analysis.explains && family.is_one_code();
+        let Some(origin) = family.origin.as_ref().filter(|it| is_wanted && !it.values.is_empty()) else {
+            return Ok(());
+        };
+        let point = origin.values.iter().copied().collect::<Option<Vec<Elem>>>();
+        let Some((point, distance)) = point.zip(report.distance.as_ref().map(|it| it.min)) else {
+            return Ok(());
+        };
+        let at_least = self.analysis.options.at_least.unwrap_or(distance + 1);
+        if at_least <= distance {
+            return Ok(());
+        }
+        let whole = Family { generator: family.generator.clone(), ..Family::clone(&origin.family) };
+        let first_to_fail = |condition: Condition| {
+            let failing = condition.iter().find(|clause| !clause.holds(&point, &whole.field));
+            let clause = failing
+                .ok_or_else(|| budget.fault("a member meets the condition of a distance that it lacks"))?;
+            Ok(Wording::new(&whole).clause(clause))
+        };
+        let condition = budget.attempt(allowance::EXPLANATION, |it| condition_of(&whole, at_least, it))?;
+        report.explanation = Some(Explanation { at_least, fails: condition.map(first_to_fail).transpose()? });
+        Ok(())
+    }
+}
+
+fn condition_of(family: &Family, t: usize, budget: &Budget) -> Limited<Condition> {
+    if t > family.shape().ceiling() {
+        return Ok(Condition::never());
+    } else if !family.measure.goes_by_support() {
+        return Err(budget.refuse("this measure has no clauses"));
+    }
+    let mut derivation = Derivation::new(family, &[], Method::Clauses, budget)?;
+    derivation.deriver.afford_distance(t, budget)?;
+    let assumed = derivation.frame.assumed.clone();
+    Ok(derivation.level(&Requirement::distance(t), &assumed, budget)?.shown.all_of.clone())
+}

@@ -1,0 +1,99 @@
+//! The best members themselves: a list of them, and their orbits.
+
+use itertools::Itertools;
+use rustc_hash::FxHashSet;
+
+use super::Additions;
+use crate::algebra::Elem;
+use crate::analysis::Wording;
+use crate::budget::Limited;
+use crate::count::Point;
+use crate::policy::{allowance, capacity, cost};
+use crate::report::{Classes, Listing, Orbit, Report};
+use crate::split::{Level, Symmetries};
+
+impl Additions<'_> {
+    /// The grade that is asked about, or the best; and that grade if it is a distance.
+    fn grade_wanted(&self, report: &Report) -> Option<(usize, Option<usize>)> {
+        let question = &self.driver.found.question;
+        let grade = question.target().or(report.bounds.as_ref().map(|bounds| bounds.some_at_least))?;
+        Some((grade, question.requirement().is_none().then_some(grade)))
+    }
+
+    /// Up to `limit` members of a grade or more from each part, sorted. `None` if their level is not known.
+    fn members(&self, grade: usize, limit: usize) -> Limited<Option<Vec<Point>>> {
+        let (found, field, mut points) = (&self.driver.found, &self.analysis.family.field, Vec::new());
+        self.budget.announce("listing members".into());
+        for part in &found.parts {
+            let Some(reaching) = found.tree.reaching(part, grade) else { return Ok(None) };
+            if let Some(node) = reaching {
+                points.extend(self.members_of(found.tree.level(node), limit)?);
+            }
+        }
+        points.sort_by_cached_key(|point| point.iter().map(|&value| field.rank(value)).collect_vec());
+        Ok(Some(points))
+    }
+
+    fn members_of(&self, level: &Level, limit: usize) -> Limited<Vec<Point>> {
+        let (family, field, mut points) = (self.analysis.family, level.frame.field(), Vec::new());
+        if let Some(list) = &level.list {
+            return Ok(list.points(field).take(limit).collect());
+        }
+        for piece in level.members().pieces() {
+            if family.has_unexpanded_assumptions() || (limit > capacity::LISTED_VALUES && field.is_small()) {
+                family.each_member(&piece, self.budget, &mut |point: &[Elem]| {
+                    points.push(point.to_vec());
+                    Ok(points.len() < limit)
+                })?;
+            } else {
+                points.extend(level.frame.space.list(&piece, limit, self.budget)?);
+            }
+            if points.len() >= limit {
+                break;
+            }
+        }
+        Ok(points.iter().take(limit).map(|point| level.frame.change.old_point(point, field)).collect())
+    }
+
+    pub(super) fn listing(&self, report: &mut Report) -> Limited<()> {
+        let (wanted, wording) = (self.analysis.options.members, Wording::new(self.analysis.family));
+        let Some((grade, distance)) = self.grade_wanted(report).filter(|_| wanted > 0) else { return Ok(()) };
+        report.listing = self.members(grade, wanted.saturating_add(1))?.map(|points| Listing {
+            at_least: distance.unwrap_or(0),
+            all: points.len() <= wanted,
+            members: points.iter().take(wanted).map(|point| wording.member(point)).collect(),
+        });
+        Ok(())
+    }
+
+    pub(super) fn classes(&self, report: &mut Report) -> Limited<()> {
+        let (family, budget, wording) =
+            (self.analysis.family, self.budget, Wording::new(self.analysis.family));
+        let Some((grade, at_least)) = self.grade_wanted(report).filter(|_| self.analysis.options.classes)
+        else {
+            return Ok(());
+        };
+        let too_many = || budget.refuse("--classes sorts at most 2^21 members; fix a parameter with --set");
+        let points = self.members(grade, capacity::KEPT_MEMBERS + 1)?;
+        let points = points.filter(|it| it.len() <= capacity::KEPT_MEMBERS).ok_or_else(too_many)?;
+        let problem = budget
+            .attempt(allowance::expanding(family.program.most_factors()), |it| family.problem(&[], it))?;
+        let moves_places = !self.driver.found.question.names_places();
+        let generators = Symmetries::find(family, &[], problem.as_ref(), moves_places, budget)?.generators();
+        let (mut unseen, mut orbits) = (points.iter().collect::<FxHashSet<_>>(), Vec::new());
+        for first in &points {
+            let (mut pending, mut size) = (Vec::from_iter(unseen.take(first)), 0usize);
+            while let Some(point) = pending.pop() {
+                budget.spend(cost::pass(generators.len()))?;
+                pending
+                    .extend(generators.iter().filter_map(|it| unseen.take(&it.apply(point, &family.field))));
+                size += 1;
+            }
+            orbits
+                .extend((size > 0).then(|| Orbit { member: wording.member(first), size: size.to_string() }));
+        }
+        let symmetries = generators.iter().map(|it| wording.symmetry(it)).collect();
+        report.classes = Some(Classes { at_least, symmetries, orbits });
+        Ok(())
+    }
+}

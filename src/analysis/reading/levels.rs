@@ -1,0 +1,141 @@
+//! The members of some grade or more, as a report's level or requirement.
+
+use std::ops::RangeInclusive;
+
+use itertools::Itertools;
+use num_bigint::BigInt;
+use petgraph::graph::NodeIndex;
+
+use super::{View, number, restating};
+use crate::algebra::Var;
+use crate::count::Count;
+use crate::logic::{Clause, Condition, Region};
+use crate::report;
+
+/// The condition of some cases together, in the family's own parameters.
+#[derive(Default)]
+struct Statement {
+    region: Region,
+    is_minimal: bool,
+    is_unwritten: bool,
+    from_members: bool,
+}
+
+impl View<'_> {
+    /// The grades that get an entry.
+    pub(super) fn grades(&self) -> RangeInclusive<usize> {
+        let [low, _, high] = self.extent().unwrap_or_default();
+        self.found.question.target().map_or(low + 1..=high, |t| t..=t)
+    }
+
+    /// The cases that hold the members of grade `t` or more. `None` if those of some part are not known yet.
+    pub(super) fn reaching(&self, t: usize) -> Option<Vec<NodeIndex>> {
+        let cases: Option<Vec<_>> = self.parts.iter().map(|part| self.tree().reaching(part, t)).collect();
+        Some(cases?.into_iter().flatten().collect())
+    }
+
+    fn statement(&self, t: usize) -> Statement {
+        let mut whole =
+            Statement { is_minimal: !self.is_joined || self.parts.is_empty(), ..Statement::default() };
+        whole.region.all_of.extend(self.parts.is_empty().then_some(Clause::FALSE));
+        for part in self.parts {
+            let literals = if self.is_joined { &part.literals[..] } else { &[] };
+            let Some(level) = self.tree().reaching(part, t).flatten().map(|node| self.tree().level(node))
+            else {
+                whole.region.all_of.extend(Condition::never().only_where(literals));
+                continue;
+            };
+            whole.region.all_of.extend(level.shown.all_of.only_where(literals));
+            let in_this_part =
+                |list: &Condition| literals.iter().fold(list.clone(), |list, it| list.with(it.claim()));
+            whole.region.but_not.extend(level.shown.but_not.iter().map(in_this_part));
+            whole.is_minimal &= level.is_minimal;
+            whole.is_unwritten |= level.is_unwritten;
+            whole.from_members |= level.list.is_some();
+        }
+        whole
+    }
+
+    /// The clauses of `all_of`, if they were made and no list is too long to give.
+    fn listed<'s>(&self, statement: &'s Statement) -> Option<&'s Condition> {
+        let fits = |it: &Condition| it.len() <= self.reader.options.max_clauses || it.is_false();
+        (!statement.is_unwritten && statement.region.conditions().all(fits))
+            .then_some(&statement.region.all_of)
+    }
+
+    fn values(&self, nodes: &[NodeIndex]) -> Option<report::Values> {
+        self.reader.values.get(nodes.first().filter(|_| !self.is_joined)?).cloned()
+    }
+
+    fn exceptions(&self, count: &Option<Count>) -> Option<report::Exceptions> {
+        let Some(Count::Formula(formula)) = count else { return None };
+        self.reader.exceptions.iter().find(|it| it.0 == *formula).map(|it| it.1.clone())
+    }
+
+    pub(super) fn level(&self, t: usize) -> Option<report::Level> {
+        let (nodes, statement, wording) = (self.reaching(t)?, self.statement(t), &self.reader.wording);
+        let (count, values, listed) = (self.count(&nodes), self.values(&nodes), self.listed(&statement));
+        let (example, example_field) = self.example(&nodes).map(|it| wording.witness(&it.1)).unzip();
+        let is_shorter = |clauses: &Vec<report::Clause>| {
+            let literals: usize = clauses.iter().map(|it| it.of.len()).sum();
+            values.as_ref().is_none_or(|values| 2 * literals <= values.points.len() + 2)
+        };
+        let written = Some(&statement.region.all_of).filter(|_| !statement.is_unwritten);
+        Some(report::Level {
+            at_least: t,
+            members: number(&count),
+            all_of: listed.map(|it| wording.clauses(it)),
+            clauses: written.map_or(0, Condition::len),
+            minimal: statement.is_minimal,
+            irrelevant: written.map_or(Vec::new(), |it| self.irrelevant(it.variables())),
+            example,
+            from_members: statement.from_members,
+            restated: listed.and_then(|it| restating::restated(it, wording)).filter(is_shorter),
+            values,
+            bad_primes: written.and_then(|it| self.bad_primes(it)),
+            formula: self.reader.formula(&count),
+            reached_except: self.exceptions(&count),
+            example_field: example_field.flatten(),
+        })
+    }
+
+    pub(super) fn requirement(&self, asks: &[String]) -> Option<report::Requirement> {
+        let (nodes, statement, wording) = (self.reaching(1)?, self.statement(1), &self.reader.wording);
+        let (count, listed) = (self.count(&nodes), self.listed(&statement));
+        let (example, example_field) = self.example(&nodes).map(|it| wording.witness(&it.1)).unzip();
+        Some(report::Requirement {
+            asks: asks.to_vec(),
+            members: number(&count),
+            example,
+            all_of: listed.map(|it| wording.clauses(it)),
+            but_not: listed.map(|_| statement.region.but_not.iter().map(|it| wording.clauses(it)).collect()),
+            values: self.values(&nodes),
+            from_members: statement.from_members,
+            formula: self.reader.formula(&count),
+            reached_except: self.exceptions(&count),
+            example_field: example_field.flatten(),
+        })
+    }
+
+    /// The integers of a condition that says only that they are not zero.
+    fn bad_primes(&self, condition: &Condition) -> Option<Vec<String>> {
+        let field = &self.reader.family.field;
+        let integer = |clause: &Clause| {
+            Some(field.least_integer(clause.as_unit()?.as_inequation(field)?.as_constant()?))
+        };
+        let integers: Vec<BigInt> = condition.iter().map(integer).collect::<Option<_>>()?;
+        (!integers.is_empty()).then(|| integers.iter().sorted().map(ToString::to_string).collect())
+    }
+
+    /// The parameters that are not `used`, nor tied to a used one by what is assumed. Those that a case is
+    /// about are left out too: they may have decided everything.
+    pub(super) fn irrelevant(&self, mut used: Vec<Var>) -> Vec<String> {
+        let family = self.reader.family;
+        if family.has_unexpanded_assumptions() {
+            return Vec::new();
+        }
+        used.extend(self.parts.iter().flat_map(|part| &part.literals).flat_map(|it| it.atom.variables()));
+        let (used, names) = (family.assumed().tied_to(used), (0..).zip(&family.parameters));
+        names.filter(|(var, _)| used.binary_search(var).is_err()).map(|entry| entry.1.clone()).collect()
+    }
+}

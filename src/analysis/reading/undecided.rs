@@ -1,0 +1,63 @@
+//! What was asked of one part and is not in its report, in words.
+
+use itertools::Itertools;
+
+use super::View;
+use crate::report::Report;
+
+impl View<'_> {
+    pub(super) fn undecided(&self, report: &Report) -> Vec<String> {
+        let is_many = self.reader.family.field.domain.is_many_fields();
+        let counts = if is_many { self.formulas_to_come() } else { self.missing_counts(report) };
+        let lacking_pair = report.strata.iter().flatten().filter(|it| it.closest_pair.is_none() && !is_many);
+        let pairs = lacking_pair.map(|stratum| format!("two words at distance {}", stratum.distance));
+        self.open_grades().into_iter().chain(counts).chain(pairs).collect()
+    }
+
+    fn open_grades(&self) -> Vec<String> {
+        let (tree, question, options) = (self.tree(), &self.found.question, self.reader.options);
+        let Some(t) = question.target() else {
+            let open = |leaf| match tree[leaf].grades.clone().into_inner() {
+                (low, high) if low < high && self.reader.family.is_one_code() => {
+                    Some(format!("the distance, which is from {low} to {high}"))
+                }
+                (low, high) if low < high => {
+                    Some(format!("which members have which distance from {low} to {high}"))
+                }
+                (low, _) => (!tree[leaf].presence.is_certain())
+                    .then(|| format!("whether any member has distance {low}")),
+            };
+            return self.leaves().filter_map(open).collect();
+        };
+        let (wanted, is_enough) = match question.requirement() {
+            Some(_) => ("meet the requirement".into(), false),
+            None => (format!("have distance {t} or more"), !options.counts),
+        };
+        let is_known = |&node| is_enough || tree[node].presence.is_certain();
+        Vec::from_iter(match self.reaching(t) {
+            None => Some(format!("which members {wanted}")),
+            Some(nodes) => (!nodes.iter().all(is_known)).then(|| format!("whether any members {wanted}")),
+        })
+    }
+
+    /// A formula that was given up is not among them.
+    fn formulas_to_come(&self) -> Vec<String> {
+        let is_waiting = self.spines().any(|node| self.found.put_off.iter().any(|it| it.node == node));
+        Vec::from_iter(is_waiting.then(|| "the formulas that are not given here".into()))
+    }
+
+    fn missing_counts(&self, report: &Report) -> Vec<String> {
+        let levels =
+            report.conditions.iter().filter(|it| it.members.is_none()).map(|it| it.at_least).join(", ");
+        let missing = [
+            report.members.is_none().then(|| "the number of members".into()),
+            (!levels.is_empty()).then(|| format!("the number of members of distance at least {levels}")),
+            report
+                .requirement
+                .as_ref()
+                .filter(|it| it.members.is_none())
+                .map(|_| "the number of members that meet the requirement".into()),
+        ];
+        missing.into_iter().flatten().filter(|_| self.reader.options.counts).collect()
+    }
+}

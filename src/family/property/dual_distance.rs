@@ -1,0 +1,64 @@
+//! The distance of the dual code reaches t.
+
+use std::fmt;
+
+use super::{Property, require_linear};
+use crate::budget::{Budget, Limited};
+use crate::code::{Code, Encoder, Goal};
+use crate::eliminate::ranks::{Ranks, kernel};
+use crate::eliminate::{Deriver, Problem};
+use crate::error::Error;
+use crate::family::{Family, Member};
+use crate::ledger::format_1;
+use crate::logic::Condition;
+
+pub struct DualDistance(pub usize);
+
+impl Property for DualDistance {
+    fn holds(&self, member: &mut Member, budget: &Budget) -> Limited<bool> {
+        let dual = Code::of_linear(member.span(budget)?.dual(), member.family.measure);
+        Ok(crate::family::closest::distance(&dual, Goal::reaching(self.0), budget)? >= self.0)
+    }
+
+    fn clauses(&self, deriver: &mut Deriver, within: &Condition, budget: &Budget) -> Limited<Condition> {
+        let (problem, rows) = (&deriver.problem, deriver.rows(budget)?);
+        let checks = if problem.is_kernel {
+            None
+        } else {
+            kernel(rows.clone(), problem.encoder.n(), problem.field(), budget)?
+        };
+        let Some(checks) = checks.filter(|it| !it.is_empty()) else {
+            return Ranks::new(rows, !problem.is_kernel, problem.field()).distance(
+                self.0,
+                problem.measure.width(),
+                budget,
+            );
+        };
+        let (encoder, linear_part) = (Encoder::Matrix(checks.clone()), Some(checks));
+        deriver
+            .of(Problem { encoder, linear_part, ceiling: usize::MAX, ..Problem::clone(problem) })
+            .distance(self.0, within, budget)
+    }
+
+    fn names_places(&self) -> bool {
+        false
+    }
+
+    fn check(&self, family: &Family) -> Result<(), Error> {
+        require_linear(family)
+    }
+
+    fn threshold(&self) -> Option<(&'static str, usize)> {
+        Some(("dual_distance", self.0))
+    }
+
+    fn in_format_1(&self) -> Option<format_1::Property> {
+        Some(format_1::Property::DualDistance(self.0))
+    }
+}
+
+impl fmt::Display for DualDistance {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "dual distance {}", self.0)
+    }
+}

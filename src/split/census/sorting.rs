@@ -1,0 +1,105 @@
+//! What a census finds out about each member.
+
+use std::fmt;
+use std::hash::Hash;
+
+use num_bigint::BigUint;
+use serde::{Deserialize, Serialize};
+
+use crate::algebra::Elem;
+use crate::budget::{Budget, Limited};
+use crate::code::Goal;
+use crate::family::Member;
+use crate::family::property::AnyProperty;
+use crate::ledger::format_1;
+use crate::policy::cost;
+use crate::split::Question;
+
+#[derive(Clone, Copy)]
+pub enum Sorting<'a> {
+    /// The grades of members that are known to reach `low`.
+    Grades {
+        question: &'a Question,
+        low: usize,
+    },
+    Distribution,
+}
+
+/// Saved state holds these, so their JSON must not change.
+#[derive(PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(untagged)]
+pub enum Verdict {
+    Distance(usize),
+    Meets(bool),
+    /// The counts of words by weight, and of pairs by distance.
+    Distribution(Vec<BigUint>, Vec<BigUint>),
+}
+
+impl Verdict {
+    pub fn grade(&self) -> Option<usize> {
+        match *self {
+            Verdict::Distance(distance) => Some(distance),
+            Verdict::Meets(meets) => Some(meets.into()),
+            Verdict::Distribution(..) => None,
+        }
+    }
+}
+
+impl Sorting<'_> {
+    #[inline]
+    pub fn judge(self, member: &mut Member, point: &[Elem], budget: &Budget) -> Limited<Verdict> {
+        let member = member.move_to(point);
+        let Sorting::Grades { question, low } = self else {
+            let distribution = member.code(budget)?.distribution(budget)?;
+            budget.spend(cost::terms(20 * distribution.weights.len()))?;
+            return Ok(Verdict::Distribution(distribution.weights, distribution.pairs));
+        };
+        Ok(match question {
+            Question::Distance { target: None } => {
+                Verdict::Distance(member.distance(Goal::distance(low), budget)?)
+            }
+            &Question::Distance { target: Some(t) } => {
+                Verdict::Distance(if member.distance(Goal::reaching(t), budget)? >= t { t } else { low })
+            }
+            Question::Meeting(requirement) => Verdict::Meets(requirement.is_met_by(member, budget)?),
+        })
+    }
+
+    /// The distance below which members need not be seen.
+    pub fn least_distance(self) -> Option<usize> {
+        let Sorting::Grades { question, .. } = self else { return None };
+        question.test(question.target()?).least_distance()
+    }
+
+    /// Whether permuting the symbols keeps every verdict.
+    pub fn moves_places(self) -> bool {
+        !matches!(self, Sorting::Grades { question, .. } if question.names_places())
+    }
+
+    pub fn key_in_format_1(self, rest: impl Hash) -> Option<u64> {
+        let former = |properties: &[AnyProperty]| {
+            properties.iter().map(|it| it.in_format_1()).collect::<Option<Vec<_>>>()
+        };
+        Some(match self {
+            Sorting::Grades { question: Question::Distance { target }, low } => {
+                format_1::key(("distance", low, target, rest))
+            }
+            Sorting::Grades { question: Question::Meeting(it), .. } => {
+                format_1::key((former(&it.all_of)?, former(&it.but_not)?, rest))
+            }
+            Sorting::Distribution => format_1::key(("distribution", rest)),
+        })
+    }
+}
+
+/// As keys of saved state have it.
+impl fmt::Display for Sorting<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Sorting::Grades { question, low } = self else { return out.write_str("distribution") };
+        match question {
+            Question::Distance { target: None } => write!(out, "distance from {low}"),
+            Question::Distance { target: Some(t) } => write!(out, "distance {t} from {low}"),
+            Question::Meeting(requirement) => write!(out, "requirement {requirement}"),
+        }
+    }
+}
