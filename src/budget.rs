@@ -271,6 +271,18 @@ impl Budget {
         }
     }
 
+    /// As [`Budget::attempt`], for work that commits this budget to `factor` times its own steps.
+    pub fn invest<T>(
+        &self,
+        steps: u64,
+        factor: u64,
+        work: impl FnOnce(&Budget) -> Limited<T>,
+    ) -> Limited<Option<T>> {
+        let effort = self.metered();
+        let outcome = effort.attempt(steps.min(self.remaining() / factor), work)?;
+        self.spend((effort.used() * (factor - 1)) as usize).map(|()| outcome)
+    }
+
     /// Names the work in hand, for the progress display.
     pub fn announce(&self, stage: String) {
         if self.is_inner {

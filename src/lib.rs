@@ -2,7 +2,8 @@
 //!
 //! A [`Family`] is a code whose words depend polynomially on parameters in a finite field.
 //! [`Family::analyse`] finds, for each t, which members have minimum distance t or more, and returns
-//! a [`Report`] with the conditions, exact counts and witnesses.
+//! a [`Report`] with the conditions, exact counts and witnesses. [`Family::distribution`] counts words by
+//! weight, and [`Family::sweep`] analyses a family at many fields or sizes.
 //!
 //! ```
 //! use codefam::{Family, Options};
@@ -68,9 +69,9 @@ pub use budget::Stop;
 pub use error::Error;
 pub use family::Family;
 pub use report::{
-    Bounds, Case, Classes, Clause, Distances, ExampleField, Exceptions, Explanation, Format, Formula,
-    FormulaCase, Level, Listing, Map, Meaning, Member, Node, Orbit, Report, Requirement, RowSpace, Stratum,
-    Subject, Values,
+    Bounds, Case, Classes, Clause, Distances, DistributionCase, DistributionCounts, DistributionReport,
+    ExampleField, Exceptions, Explanation, Format, Formula, FormulaCase, Level, Listing, Map, Meaning,
+    Member, Node, Orbit, Report, Requirement, RowSpace, Stratum, Subject, SweepReport, SweepRow, Values,
 };
 
 #[doc(hidden)]

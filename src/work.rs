@@ -31,12 +31,13 @@ pub struct Done<T> {
     pub is_whole: bool,
 }
 
-pub trait Outcome: Send + serde::Serialize + serde::de::DeserializeOwned {}
-impl<T: Send + serde::Serialize + serde::de::DeserializeOwned> Outcome for T {}
+/// A result that can go into the saved state.
+pub trait Saveable: Send + serde::Serialize + serde::de::DeserializeOwned {}
+impl<T: Send + serde::Serialize + serde::de::DeserializeOwned> Saveable for T {}
 
 impl Job<'_> {
     /// Does every piece. Each thread has a workspace of its own.
-    pub fn run<W, T: Outcome>(
+    pub fn run<W, T: Saveable>(
         &self,
         budget: &Budget,
         workspace: impl Fn() -> W + Sync,
@@ -46,7 +47,7 @@ impl Job<'_> {
     }
 
     /// Does the pieces up to the first whose result `is_final`. A saved piece is done again unless it `is_sound`.
-    pub fn run_until<W, T: Outcome>(
+    pub fn run_until<W, T: Saveable>(
         &self,
         budget: &Budget,
         workspace: impl Fn() -> W + Sync,
@@ -66,7 +67,7 @@ impl Job<'_> {
                 .zip(budget.shard())
                 .is_some_and(|(entry, shard)| entry.owner(index, shard.count) != shard.index)
         };
-        let work = |_| {
+        let work = || {
             let mut space = workspace();
             loop {
                 let index = next.fetch_add(1, Relaxed);
@@ -91,12 +92,7 @@ impl Job<'_> {
                 results.lock().push((index, result));
             }
         };
-        match rayon::current_num_threads().min(self.pieces) {
-            threads @ 2.. if !(budget.is_inner || self.steps_vary && budget.is_rationed()) => {
-                (0..threads).into_par_iter().with_max_len(1).try_for_each(work)?
-            }
-            _ => work(0)?,
-        }
+        self.on_threads(&work, budget)?;
         let mut results = results.into_inner();
         results.retain(|entry| entry.0 < end.load(Relaxed));
         results.sort_unstable_by_key(|entry| entry.0);
@@ -104,6 +100,15 @@ impl Job<'_> {
             results: results.into_iter().map(|entry| entry.1).collect(),
             is_whole: is_whole.into_inner(),
         })
+    }
+
+    fn on_threads(&self, work: &(dyn Fn() -> Limited<()> + Sync), budget: &Budget) -> Limited<()> {
+        match rayon::current_num_threads().min(self.pieces) {
+            threads @ 2.. if !(budget.is_inner || self.steps_vary && budget.is_rationed()) => {
+                (0..threads).into_par_iter().with_max_len(1).try_for_each(|_| work())
+            }
+            _ => work(),
+        }
     }
 
     fn entry<'b>(&self, budget: &'b Budget) -> Option<Entry<'b>> {
@@ -125,7 +130,7 @@ impl<'a> Answer<'a> {
         Answer { entry: budget.ledger().map(|(ledger, family)| ledger.answer(family, question)), budget }
     }
 
-    pub fn recall<T: Outcome>(&self, is_sound: impl Fn(&T) -> bool) -> Option<T> {
+    pub fn recall<T: Saveable>(&self, is_sound: impl Fn(&T) -> bool) -> Option<T> {
         self.entry.as_ref()?.recall(0, |answer, _| is_sound(answer))
     }
 
@@ -134,7 +139,7 @@ impl<'a> Answer<'a> {
     }
 
     /// For an answer that nothing short of the work itself can check.
-    pub fn or_find<T: Outcome>(&self, find: impl FnOnce() -> Limited<T>) -> Limited<T> {
+    pub fn or_find<T: Saveable>(&self, find: impl FnOnce() -> Limited<T>) -> Limited<T> {
         self.recall(|_| true).map_or_else(|| find().inspect(|answer| self.keep(answer)), Ok)
     }
 }

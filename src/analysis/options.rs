@@ -9,7 +9,8 @@ use crate::family::Family;
 use crate::policy::{allowance, capacity};
 use crate::split::Settings;
 
-/// Options for [`Family::analyse`](crate::Family::analyse). Start from the default and set fields.
+/// Options for [`Family::analyse`], [`Family::distribution`] and [`Family::sweep`].
+/// Start from the default and set fields.
 ///
 /// ```
 /// let mut options = codefam::Options::default();
@@ -38,6 +39,8 @@ pub struct Options {
     pub members: usize,
     /// Whether to sort those members into the orbits of the family's symmetries.
     pub classes: bool,
+    /// For the distribution of a single code: whether to decide if every word sees the same distances.
+    pub invariance: bool,
     /// A condition with more clauses is left out of the report; 10,000 by default.
     pub max_clauses: usize,
     /// After this time the analysis stops, and returns a partial report. Over many fields, half of it may go to the
@@ -62,6 +65,7 @@ impl Default for Options {
             map: false,
             members: 0,
             classes: false,
+            invariance: false,
             max_clauses: 10_000,
             time_limit: None,
             memory_limit: None,

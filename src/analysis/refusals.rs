@@ -45,16 +45,16 @@ impl Family {
         }
     }
 
-    pub(crate) fn check_distribution(&self, method: Method, wants_invariance: bool) -> Result<(), Error> {
+    pub(crate) fn check_distribution(&self, options: &Options) -> Result<(), Error> {
         if self.parameters.is_empty() {
             self.require_one_field("`distribution`")
         } else {
             self.require_small_field("`distribution` of a family")
         }?;
-        if wants_invariance {
+        if options.invariance {
             self.require_single_code("--invariance")?;
         }
-        self.check_method(method)
+        self.check_method(options.method)
     }
 
     pub(crate) fn require_hamming(&self, what: &str) -> Result<(), Error> {

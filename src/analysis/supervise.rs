@@ -1,5 +1,6 @@
 //! Running work on a pool of threads while the calling thread watches the limits.
 
+use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::{Duration, Instant};
@@ -7,6 +8,7 @@ use std::time::{Duration, Instant};
 use super::Options;
 use crate::budget::{Budget, DEFAULT_REACH, Stop};
 use crate::error::{Error, guarded};
+use crate::ledger::Ledger;
 use crate::machine;
 
 const TICK: Duration = Duration::from_millis(20);
@@ -22,10 +24,22 @@ const REACH_WITH_STATE: f64 = 3e17;
 /// `on_tick` is called every few milliseconds while the work runs. Work that meets a fault has no result.
 pub fn supervise<T: Send>(
     options: &Options,
-    ledger: Option<std::sync::Arc<crate::ledger::Ledger>>,
+    ledger: Option<Arc<Ledger>>,
     mut on_tick: impl FnMut(&Budget),
     work: impl FnOnce(&Budget) -> T + Send,
 ) -> Result<T, Error> {
+    let mut result = None;
+    watch_over(options, ledger, &mut on_tick, Box::new(|budget| result = Some(work(budget))))?;
+    result.ok_or_else(|| Error::bug("the analysis ended without a result"))
+}
+
+/// It is not generic, so that the pool and the channel are compiled once.
+fn watch_over(
+    options: &Options,
+    ledger: Option<Arc<Ledger>>,
+    on_tick: &mut dyn FnMut(&Budget),
+    work: Box<dyn FnOnce(&Budget) + Send + '_>,
+) -> Result<(), Error> {
     let seconds = options.time_limit.map_or(0.0, |limit| limit.as_secs_f64());
     let reach = if ledger.is_some() {
         REACH_WITH_STATE
@@ -59,13 +73,16 @@ pub fn supervise<T: Send>(
     pool.in_place_scope(|scope| {
         watch();
         let budget = &budget;
-        scope.spawn(move |_| drop(sender.send(guarded(|| Ok(work(budget))))));
+        scope.spawn(move |_| {
+            drop(sender.send(guarded(|| {
+                work(budget);
+                Ok(())
+            })))
+        });
         loop {
             match receiver.recv_timeout(TICK) {
                 Ok(result) => return budget.bug().cloned().map_or(result, Err),
-                Err(RecvTimeoutError::Disconnected) => {
-                    return Err(Error::bug("the analysis ended without a result"));
-                }
+                Err(RecvTimeoutError::Disconnected) => return Ok(()),
                 Err(RecvTimeoutError::Timeout) => {
                     watch();
                     if budget.bug().is_none() {

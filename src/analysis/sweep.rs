@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use itertools::Itertools;
 use rayon::prelude::*;
 
-use super::{Analysis, Options, Wording};
+use super::{Analysis, Options, Wording, supervise};
 use crate::algebra::field::split_order;
 use crate::algebra::spelling::canonical;
 use crate::audit;
@@ -15,9 +15,31 @@ use crate::family::{Family, Overrides};
 use crate::input::{Input, Source, limits};
 use crate::ledger::{Key, Question, Request, format_1};
 use crate::policy::choice;
-use crate::report::sweep::{self, SweepReport};
-use crate::report::{Member, Report, Subject};
+
+use crate::report::{Member, Report, Subject, SweepReport, SweepRow};
 use crate::work::Answer;
+
+impl Family {
+    /// One analysis for each combination of some values. An entry of `over` gives those of the field, a size or a
+    /// parameter, as in `field=7,11,13` or `k=18..24`.
+    ///
+    /// ```
+    /// let family = codefam::Family::parse("{field: 2, parameters: [a], parity: [[1, 1], [1, a]]}")?;
+    /// let mut options = codefam::Options::default();
+    /// options.at_least = Some(3);
+    /// let sweep = family.sweep(&["field=3..5"], &options)?;
+    /// let counts = sweep.rows.iter().map(|row| row.report.conditions[0].members.as_deref().unwrap());
+    /// assert!(counts.eq(["1", "2", "3"]));
+    /// # Ok::<(), codefam::Error>(())
+    /// ```
+    pub fn sweep(&self, over: &[impl AsRef<str>], options: &Options) -> Result<SweepReport, Error> {
+        let (source, overrides) =
+            (Source::new(&self.recipe.name, &self.recipe.text), self.recipe.overrides.clone());
+        let set = self.origin.as_ref().map_or(&[][..], |origin| &origin.settings);
+        let over = over.iter().map(|it| it.as_ref().to_string()).collect_vec();
+        Sweep::new(&source, overrides, set, &over, options)?.read_and_run(|_| {})
+    }
+}
 
 /// A row's family is held only while it is worked on, since thousands of them would not fit.
 pub struct Sweep<'a> {
@@ -40,7 +62,7 @@ struct Row {
 struct Head {
     subject: Subject,
     doubts: Vec<String>,
-    /// Those of its family and of its field.
+    /// The keys of its family and of its field.
     keys: [Key; 2],
     key_in_format_1: u64,
 }
@@ -135,6 +157,11 @@ impl<'a> Sweep<'a> {
         self.rows.par_iter().enumerate().with_max_len(1).find_map_first(failure).map_or(Ok(()), Err)
     }
 
+    /// For a caller that keeps no state. `on_tick` is as for [`supervise`].
+    pub fn read_and_run(&self, on_tick: impl FnMut(&Budget)) -> Result<SweepReport, Error> {
+        supervise(self.options, None, on_tick, |budget| self.read(budget).and_then(|()| self.run(budget)))?
+    }
+
     /// Reads the family of every row, so that a bad one is refused before any work.
     pub fn read(&self, budget: &Budget) -> Result<(), Error> {
         budget.announce("reading the rows".into());
@@ -157,7 +184,7 @@ impl<'a> Sweep<'a> {
         self.rows.iter().filter_map(|row| Some((row, row.head.get()?)))
     }
 
-    /// Those of the first row that has any.
+    /// The doubts of the first row that has any.
     pub fn doubts(&self) -> impl Iterator<Item = &String> {
         self.heads().map(|(_, head)| &head.doubts).find(|it| !it.is_empty()).into_iter().flatten()
     }
@@ -166,7 +193,7 @@ impl<'a> Sweep<'a> {
         Key::of(&self.heads().map(|(_, head)| head.keys[0]).format(","))
     }
 
-    /// Of a sweep that has been read.
+    /// What a state folder is told of the sweep, which has been read.
     pub fn request(&self, options: String) -> Request {
         let former = self.heads().map(|(row, head)| {
             (row.at.to_string(), &head.subject.name, &head.subject.parameters, head.key_in_format_1)
@@ -180,7 +207,8 @@ impl<'a> Sweep<'a> {
         }
     }
 
-    /// Of a sweep that has been read. Many rows are dealt to the shards whole; of few, each shard does its share of every one.
+    /// Analyses the rows, which have been read. Many rows are dealt to the shards whole; of few, each shard does
+    /// its share of every one.
     pub fn run(&self, budget: &Budget) -> Result<SweepReport, Error> {
         let budget = &budget.about(|| self.key());
         let shard = budget.shard().filter(|shard| choice::deals_rows(self.rows.len(), shard.count));
@@ -247,7 +275,7 @@ impl<'a> Sweep<'a> {
                     stop,
                 ))
             };
-            sweep::Row { at: row.at.clone(), report: row.report.get().cloned().unwrap_or_else(nothing) }
+            SweepRow { at: row.at.clone(), report: row.report.get().cloned().unwrap_or_else(nothing) }
         };
         let rows = self.heads().map(row).collect_vec();
         let unread = self.rows.len() - rows.len();

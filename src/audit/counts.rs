@@ -10,7 +10,7 @@ use crate::algebra::field::arithmetic::{Arithmetic, WordPrime};
 use crate::code::Encoder;
 use crate::error::excerpt;
 use crate::family::{Family, Form};
-use crate::report::distribution::Counts;
+use crate::report::DistributionCounts;
 use crate::report::{Formula, Meaning};
 
 /// Formulas are evaluated over fields up to this order, where their curves have few points to try.
@@ -51,7 +51,10 @@ pub fn add_up<'a>(parts: impl Iterator<Item = Option<&'a String>>, whole: &Count
 }
 
 /// The counts may have thousands of digits each, so they are added up modulo a prime of 61 bits.
-pub fn distribution(family: &Family, Counts { distance, weights, pairs }: &Counts) -> Verdict {
+pub fn distribution(
+    family: &Family,
+    DistributionCounts { distance, weights, pairs }: &DistributionCounts,
+) -> Verdict {
     const PRIME: u64 = (1 << 61) - 1;
     let residues = WordPrime::new(PRIME);
     let residue = |digits: &String| {

@@ -16,9 +16,9 @@ use std::time::Instant;
 use crate::algebra::Elem;
 use crate::error::Error;
 use crate::family::Family;
+use crate::report::DistributionReport;
 use crate::report::Report;
 use crate::report::basis::BasisReport;
-use crate::report::distribution::DistributionReport;
 use member::Member;
 
 /// `Err` says what is false.

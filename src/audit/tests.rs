@@ -169,7 +169,7 @@ fn distributions_and_bases() {
     let (family, budget) =
         (Family::parse(&FAMILY.replace("assume: [a != 0], ", "")).unwrap(), Budget::default());
     catches(
-        &analysis::distribution::run(&family, &Options::default(), false, &budget).unwrap(),
+        &analysis::distribution::run(&family, &Options::default(), &budget).unwrap(),
         |report| super::distribution(&family, report),
         &[
             ("/cases/0/weights/4", json!("1000"), "the weights"),

@@ -193,13 +193,14 @@ fn distribution(arguments: &arguments::Distribution, invocation: &Invocation) ->
     let job = &arguments.job;
     let (destination, style) = job.output.open(DOCUMENTS, &[&job.input.file])?;
     let family = job.input.family_or_list(style.format)?;
-    family.check_distribution(arguments.conditions.method, arguments.invariance)?;
     let options = Options {
+        invariance: arguments.invariance,
         method: arguments.conditions.method,
         max_clauses: arguments.conditions.max_clauses,
         ..Options::default()
     };
-    let work = |budget: &Budget| analysis::distribution::run(&family, &options, arguments.invariance, budget);
+    family.check_distribution(&options)?;
+    let work = |budget: &Budget| analysis::distribution::run(&family, &options, budget);
     let (runner, asked) = (Runner::start(&job.limits), || request("distribution", &family, &options));
     let Some(runner) = arguments.long_run.start(runner, job, asked, invocation)? else {
         return Ok(Status::Done);

@@ -22,6 +22,8 @@ mod tests;
 
 use std::sync::Arc;
 
+use itertools::Itertools;
+
 use crate::budget::{Budget, Limited, Steps};
 use crate::code::Encoder;
 use crate::logic::Condition;
@@ -77,9 +79,14 @@ impl Eliminator {
 
     /// The condition for distance `t` or more. Every member that has it is known to lie `within`.
     pub fn condition(&mut self, t: usize, within: &Condition, budget: &Budget) -> Limited<Condition> {
-        let mut condition = Condition::default();
-        for weight in self.weights(t) {
-            let cost = self.cost(t, weight);
+        let (mut condition, costs) =
+            (Condition::default(), self.weights(t).map(|weight| self.cost(t, weight)).collect_vec());
+        let goes_by_estimates = budget.is_rationed() && matches!(self.description, Description::Affine(..));
+        let can_finish = costs.iter().all(|cost| budget.could_afford(choice::LEAST_SHARE_OF_ESTIMATE * cost));
+        for (weight, cost) in costs.into_iter().enumerate() {
+            if goes_by_estimates && !can_finish {
+                budget.afford(cost / choice::SHARE_FOR_REFUTING)?;
+            }
             if cost > choice::WORTH_A_DETOUR && !condition.is_empty() && self.problem.field().is_small() {
                 let both = condition.and(within);
                 let steps = allowance::refuting_early(cost);
@@ -87,7 +94,7 @@ impl Eliminator {
                     return Ok(Condition::never());
                 }
             }
-            if budget.is_rationed() && matches!(self.description, Description::Affine(..)) {
+            if goes_by_estimates {
                 budget.afford(choice::LEAST_SHARE_OF_ESTIMATE * cost)?;
             }
             self.require(t, weight, &mut condition, budget)?;

@@ -22,7 +22,7 @@ use crate::code::bounds::Shape;
 use crate::count::{Count, Space};
 use crate::eliminate::{Frame, Problem};
 use crate::logic::{Branch, Condition, Literal};
-use crate::policy::allowance;
+use crate::policy::{allowance, cost};
 pub use form::{Expanded, Form};
 pub use members::Member;
 pub use property::Requirement;
@@ -59,8 +59,8 @@ pub struct Family {
     /// Whether the words are (x, Mx) for a layer M of a cipher.
     pub(crate) is_layer: bool,
     pub(crate) requirement: Option<Requirement>,
-    /// To make the family again with other sizes.
-    pub(crate) recipe: Option<Arc<Recipe>>,
+    /// To make the family again with other sizes, or over another field.
+    pub(crate) recipe: Arc<Recipe>,
     pub(crate) expect: Option<Expect>,
     pub(crate) origin: Option<Origin>,
 }
@@ -133,7 +133,7 @@ impl Family {
     pub(crate) fn problem(&self, case: &[Literal], budget: &Budget) -> Limited<Problem> {
         let expand = |budget: &Budget| self.form.expand(&self.program, Inverses::Cleared, budget);
         let Expanded { encoder, is_kernel } = budget
-            .attempt(allowance::expanding(self.program.most_factors()), expand)?
+            .invest(allowance::expanding(self.program.most_factors()), cost::PASSES_OVER_A_FAMILY, expand)?
             .ok_or_else(|| budget.refuse("the family's polynomials have too many terms to write out"))?;
         let (linear_part, ceiling) = (encoder.linear_part(&self.field, budget)?, self.shape().ceiling());
         Ok(Problem {
@@ -212,6 +212,7 @@ pub struct Assumption {
 }
 
 /// The name and the text of a file, and the choices made outside it.
+#[derive(Default)]
 pub struct Recipe {
     pub name: String,
     pub text: String,
@@ -257,6 +258,8 @@ pub enum Integers {
 pub struct Origin {
     pub family: Arc<Family>,
     pub values: Vec<Option<Elem>>,
+    /// The settings that gave them, as they were typed.
+    pub settings: Vec<String>,
 }
 
 #[derive(Clone, Debug, Default)]

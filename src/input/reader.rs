@@ -22,6 +22,13 @@ pub struct Input {
 
 impl Input {
     pub fn read(source: &Source, overrides: &Overrides) -> Result<Input, Error> {
+        let mut input = Input::without_recipe(source, overrides)?;
+        let (name, text, overrides) = (source.name.clone(), source.text.clone(), overrides.clone());
+        input.family.recipe = Arc::new(Recipe { name, text, overrides });
+        Ok(input)
+    }
+
+    fn without_recipe(source: &Source, overrides: &Overrides) -> Result<Input, Error> {
         let field = overrides.field.as_deref().map(FieldSpec::parse).transpose()?;
         if is_table(source) {
             return table_file::read(source, field, overrides);
@@ -40,14 +47,7 @@ impl Input {
             return Err(document
                 .blame(error.help(format!("a family needs `field`, and one of {}", CODE_KEYS.join(", ")))));
         }
-        let (mut family, not_systematic) = family_file::read(document, source.stem(), field, overrides)?;
-        family.recipe = (!family.sizes.is_empty()).then(|| {
-            Arc::new(Recipe {
-                name: source.name.clone(),
-                text: source.text.clone(),
-                overrides: overrides.clone(),
-            })
-        });
+        let (family, not_systematic) = family_file::read(document, source.stem(), field, overrides)?;
         Ok(Input { family, not_systematic, notes: Vec::new() })
     }
 

@@ -104,6 +104,22 @@ impl Branch {
         Ok(polys.iter().enumerate().map(better).collect())
     }
 
+    /// The same condition on this branch, with each atom as short as a multiple of some linear equation makes it.
+    pub fn shortened(&self, condition: Condition, field: &Field) -> Limited<Condition> {
+        let shorter = |poly: Poly, equation: &Poly| {
+            let cancelling = |(monomial, c): &(_, _)| field.exact_quotient(poly.coefficient(monomial), *c);
+            let forms = equation
+                .terms()
+                .iter()
+                .filter_map(cancelling)
+                .map(|it| poly.add_scaled(field.neg(it), equation, field));
+            forms.filter(|it| it.len() < poly.len()).min().unwrap_or(poly)
+        };
+        let linear = || self.equations.iter().filter(|it| it.degree() == 1);
+        condition
+            .rewrite(field, |atom| Ok(atom.is_linear().then(|| linear().fold(atom.poly().clone(), shorter))))
+    }
+
     /// Whether there are equations to reduce by.
     pub fn is_usable(&self) -> bool {
         !self.equations.is_empty()

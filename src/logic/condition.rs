@@ -102,9 +102,12 @@ impl Condition {
                 Claim::Open(literal) => literals.push(literal),
             }
         }
-        if need == 0 {
-            return;
+        if need > 0 {
+            self.require_literals(need, literals);
         }
+    }
+
+    fn require_literals(&mut self, mut need: usize, mut literals: Vec<Literal>) {
         literals.sort_unstable();
         let mut weighted: Vec<(usize, Literal)> = Vec::new();
         for literal in literals {

@@ -15,8 +15,11 @@ pub const ONE_BASIS_FOR_ALL: u64 = 200 * MILLISECOND;
 /// attempts at all depths stay below that cost.
 pub const SHARE_OF_ONE_BY_ONE: f64 = 0.15;
 
-/// For factoring one polynomial. One that needs more has factors too long to read.
-pub const FACTORING_ONE: u64 = 40 * MILLISECOND;
+/// For factoring one polynomial. One that needs more has factors too long to read, unless its coefficients are
+/// wide and make every step slow.
+pub fn factoring_one(is_wide: bool) -> u64 {
+    if is_wide { 300 * MILLISECOND } else { 40 * MILLISECOND }
+}
 
 /// For factoring a whole condition, which does more for a reader than any other step.
 pub const FACTORING_ALL: u64 = 3000 * MILLISECOND;
@@ -118,24 +121,26 @@ pub const SAMPLING_MEMBERS: u64 = 40 * MILLISECOND;
 /// For expanding a family only to find its symmetries and cheap clauses.
 pub const EXPANDING_FOR_MEMBERS: u64 = 30 * MILLISECOND;
 
-/// For clauses, before the members are considered at all. Clauses read better than a list, so they get
-/// this even where the members would take nothing. On a slow processor it is a third of a second.
-pub const CLAUSES_FIRST: u64 = 80 * MILLISECOND;
+/// For the first turn of the clauses, in a family of so many points. Clauses read better than a list, so they get a
+/// blink even where the members would take nothing, and more where those are too many to be quick.
+pub fn first_turn_of_clauses(points: f64) -> u64 {
+    (points * 100.0).clamp(30.0 * MILLISECOND as f64, 80.0 * MILLISECOND as f64) as u64
+}
 
 /// For shortening a condition that was made from a list of members.
 pub const DESCRIBING_A_LIST: u64 = 150 * MILLISECOND;
 
 /// For all formulas of a run over many fields. One that ends at all mostly ends soon, so by default they get a few
-/// seconds; half of a time limit buys more.
+/// seconds, and a time limit buys more. These steps take about twice as long as others.
 pub fn formulas(time_limit: Option<std::time::Duration>) -> u64 {
-    let bought = time_limit.map_or(0.0, |limit| limit.as_secs_f64().min(1e6) * 500.0);
-    (bought as u64).max(5000) * MILLISECOND
+    let bought = time_limit.map_or(0.0, |limit| limit.as_secs_f64().min(1e6) * 250.0);
+    (bought as u64).max(2000) * MILLISECOND
 }
 
 /// The share of one formula in them. A condition of single literals, such as being MDS, is the theorem that was asked
 /// for; the cases of any other multiply.
 pub fn one_formula(all: u64, left: u64, has_cases: bool) -> u64 {
-    if has_cases { left.min(all / 3) } else { left }
+    if has_cases { left.min(all / 2) } else { left }
 }
 
 /// For the formula that says whether a region has points in any field, or only in which if that is certain.

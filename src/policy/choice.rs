@@ -196,7 +196,9 @@ pub const PLANS_ABOVE: f64 = 5.0 * MILLISECOND as f64;
 
 /// The steps for expanding a family only to find the symmetries and cheap clauses of a census of so many.
 pub fn steps_for_planning(census: f64) -> u64 {
-    super::allowance::EXPANDING_FOR_MEMBERS.min((census / 2.0) as u64)
+    super::allowance::EXPANDING_FOR_MEMBERS
+        .saturating_mul(cost::PASSES_OVER_A_FAMILY)
+        .min((census / 4.0) as u64)
 }
 
 /// Below these steps, no clauses are sought that would prune it.
@@ -209,6 +211,15 @@ pub fn steps_for_pruning(census: f64) -> u64 {
 
 /// Over GF(2) and GF(3), up to so many messages on one set of symbols, they give the clauses; beyond, minors do.
 pub const MESSAGES_ON_SYMBOLS: f64 = 1e7;
+
+/// Whether a condition is sought that rules out the failing members. Against so few that pass, their own list is short.
+pub fn describes_by_exclusion(passing: u64, failing: u64) -> bool {
+    failing <= 256 * passing
+}
+
+/// If the last clauses of a level cannot be afforded, the first serve only to show that it is empty. They get this
+/// share of the allowance.
+pub const SHARE_FOR_REFUTING: f64 = 0.1;
 
 /// Up to this length, a census makes the minors of a member at once. A longer code that is MDS takes seconds.
 pub const MINORS_AT_ONCE: usize = 26;

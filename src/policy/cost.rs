@@ -30,10 +30,10 @@ pub fn kronecker_candidate(degree: usize) -> usize {
     degree * degree / 4 + 500
 }
 
-/// Factoring in one variable: a Frobenius power for each degree.
+/// Factoring in one variable: a Frobenius power for each degree, with products of so many steps.
 #[inline]
-pub fn dense_factoring(length: usize, field_bits: usize) -> usize {
-    (length.pow(3) + 300) * field_bits
+pub fn dense_factoring(length: usize, field_bits: usize, product: usize) -> usize {
+    (length.pow(3) * product / 2 + 300) * field_bits
 }
 
 /// Entering a multiple of a polynomial into the matrix of F4.
@@ -222,4 +222,12 @@ pub fn shifting_rows(n: usize, k: usize) -> f64 {
 /// Making the tables of a field of so many elements, or setting up a large one.
 pub fn making_a_field(q: Option<u32>) -> usize {
     pass(q.map_or(1 << 16, |q| q.min(1 << 16)) as usize)
+}
+
+/// Writing a family out is about this share of all that is done with its polynomials before the first clause.
+pub const PASSES_OVER_A_FAMILY: u64 = 8;
+
+/// Splitting an integer of so many bits, where the small primes do not.
+pub fn splitting_an_integer(bits: u64) -> usize {
+    10 << (bits / 4).min(23)
 }

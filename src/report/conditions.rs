@@ -93,4 +93,4 @@ fn unit_line(units: &[Unit], document: &Document) -> Option<Line> {
 pub const FROM_MEMBERS: &str =
     "This condition is exact. It was made from the list of members, each of which was decided.";
 pub const TOO_MANY_MEMBERS: &str = "Each member was decided by itself, and their list is too long for a condition. \
-    --members N lists them, and --method clauses derives a condition.";
+    --method clauses derives one, and takes longer.";

@@ -3,6 +3,7 @@
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
+use super::conditions::{FROM_MEMBERS, TOO_MANY_MEMBERS};
 use super::document::{Block, Document, Line, left_out, text};
 use super::phrases::{self, conjunction, counted, grouped, tuple};
 use super::{Clause, Member, Subject};
@@ -13,47 +14,65 @@ const SHOWN_CASES: usize = 20;
 const SHOWN_ALTERNATIVES: usize = 6;
 const SHOWN_VALUES: usize = 12;
 
-#[derive(Serialize, Deserialize)]
+/// The weight and distance distributions of a code, or the members of a family sorted by them.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub struct DistributionReport {
     format: u32,
     kind: String,
+    /// The family. In JSON its fields stand beside the others.
     #[serde(flatten)]
-    subject: Subject,
+    pub subject: Subject,
     method: Method,
+    /// Whether all that was asked for is here.
     pub complete: bool,
+    /// Why the report is not complete.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub stopped: Option<Stop>,
-    /// These four are for a single code.
+    /// For a single code: its number of messages.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub words: Option<String>,
+    /// For a single code: whether it is linear.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub linear: Option<bool>,
+    /// What [`Options::invariance`](crate::Options::invariance) asked for.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub distance_invariant: Option<bool>,
+    /// For a single code: its distributions. In JSON their fields stand beside the others.
     #[serde(flatten)]
-    pub counts: Option<Counts>,
-    /// These two are for a family.
+    pub counts: Option<DistributionCounts>,
+    /// For a family: its number of members.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub members: Option<String>,
+    /// For a family: each pair of distributions that occurs, by rising distance.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub cases: Option<Vec<Class>>,
+    pub cases: Option<Vec<DistributionCase>>,
 }
 
-#[derive(Serialize, Deserialize)]
-pub struct Counts {
+/// The two distributions of one code.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct DistributionCounts {
+    /// `None` for a single word.
     pub distance: Option<usize>,
+    /// For each weight from 0, the messages whose word has it.
     pub weights: Vec<String>,
+    /// For each distance from 0, the unordered pairs of messages whose words are at it.
     pub pairs: Vec<String>,
 }
 
 /// The members that share both distributions.
-#[derive(Serialize, Deserialize)]
-pub struct Class {
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct DistributionCase {
+    /// Those distributions.
     #[serde(flatten)]
-    pub counts: Counts,
+    pub counts: DistributionCounts,
+    /// How many members have them.
     pub members: String,
+    /// One of them.
     pub example: Member,
-    /// A member is of this class exactly when all clauses of one of these lists hold.
+    /// A member has them exactly when all clauses of one of these lists hold. `None` if there are too many.
     pub any_of: Option<Vec<Vec<Clause>>>,
     /// The members themselves, where that is shorter.
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -64,10 +83,10 @@ pub struct Class {
 }
 
 impl DistributionReport {
-    pub fn blank(format: u32, subject: Subject, method: Method) -> DistributionReport {
+    pub(crate) fn blank(subject: Subject, method: Method) -> DistributionReport {
         let (complete, stopped, words, linear, distance_invariant, counts, members, cases) =
             Default::default();
-        let kind = "distribution".into();
+        let (format, kind) = (super::FORMAT, "distribution".into());
         DistributionReport {
             format,
             kind,
@@ -105,7 +124,7 @@ impl DistributionReport {
         }
     }
 
-    fn tell_of_code(&self, counts: &Counts, document: &mut Document) {
+    fn tell_of_code(&self, counts: &DistributionCounts, document: &mut Document) {
         let words = counted(
             self.words.as_deref().unwrap_or("?"),
             if counts.distance == Some(0) { "message" } else { "word" },
@@ -136,7 +155,7 @@ impl DistributionReport {
         });
     }
 
-    fn tell_of_class(&self, number: usize, class: &Class, document: &mut Document) {
+    fn tell_of_class(&self, number: usize, class: &DistributionCase, document: &mut Document) {
         let distance = class.counts.distance.map_or(String::new(), |it| format!(", of distance {it}"));
         document.push(Block::Heading(text(format!(
             "Case {number}: {}{distance}",
@@ -171,12 +190,13 @@ impl DistributionReport {
                         .cut(any_of.iter().map(|all_of| conjunction(all_of)).collect(), SHOWN_ALTERNATIVES),
                 )
             }
+            (None, None) if class.from_members => return document.say(text(TOO_MANY_MEMBERS)),
             (None, None) => {
                 return document.say(text("The condition is long; raise --max-clauses to get it."));
             }
         };
         if class.from_members {
-            document.say(text(super::conditions::FROM_MEMBERS));
+            document.say(text(FROM_MEMBERS));
         }
         document.say(lead);
         document.push(Block::Items(items));

@@ -4,7 +4,7 @@ mod analysis;
 mod answers;
 pub(crate) mod basis;
 mod conditions;
-pub(crate) mod distribution;
+mod distribution;
 mod document;
 pub(crate) mod export;
 mod further;
@@ -13,7 +13,7 @@ mod phrases;
 mod render;
 mod saved;
 mod subject;
-pub(crate) mod sweep;
+mod sweep;
 mod theorem;
 mod tree;
 
@@ -23,11 +23,13 @@ pub use analysis::{
 pub use answers::{
     Classes, ExampleField, Exceptions, Formula, FormulaCase, Meaning, Orbit, Requirement, RowSpace,
 };
+pub use distribution::{DistributionCase, DistributionCounts, DistributionReport};
 pub(crate) use phrases::{grouped, spelled_word};
 pub use render::Format;
 pub(crate) use render::{Printable, Style};
 pub(crate) use saved::read_any;
 pub use subject::{Member, Subject};
+pub use sweep::{SweepReport, SweepRow};
 
 /// The version of the JSON that this release writes.
 pub(crate) const FORMAT: u32 = 1;

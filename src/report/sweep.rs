@@ -10,23 +10,32 @@ use super::phrases::{counted, grouped};
 use super::{FORMAT, Member, Report};
 use crate::budget::Stop;
 
-#[derive(Serialize, Deserialize)]
+/// One analysis for each combination of some values.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub struct SweepReport {
     format: u32,
     kind: String,
     name: String,
+    /// Whether every row is here, and complete.
     pub complete: bool,
+    /// Why the report is not complete.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub stopped: Option<Stop>,
     /// The rows that are left out, because the run was stopped before their families were read.
     #[serde(default, skip_serializing_if = "num_traits::Zero::is_zero")]
     unread: usize,
-    pub rows: Vec<Row>,
+    /// The last value that is swept changes fastest.
+    pub rows: Vec<SweepRow>,
 }
 
-#[derive(Serialize, Deserialize)]
-pub struct Row {
+/// One analysis of a sweep.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct SweepRow {
+    /// The values that were swept.
     pub at: Member,
+    /// The report of the family there.
     pub report: Arc<Report>,
 }
 
@@ -37,7 +46,7 @@ const UNKNOWN: &str = "?";
 
 impl SweepReport {
     /// `stop` is why some rows are `unread`, if any are.
-    pub fn new(rows: Vec<Row>, unread: usize, stop: Stop) -> SweepReport {
+    pub(crate) fn new(rows: Vec<SweepRow>, unread: usize, stop: Stop) -> SweepReport {
         let (name, stopped) = (
             rows.first().map(|row| row.report.subject.name.clone()).unwrap_or_default(),
             rows.iter()
@@ -61,7 +70,7 @@ impl SweepReport {
     }
 
     /// The header and the rows, with counts in plain digits.
-    pub fn table(&self) -> Vec<Vec<String>> {
+    pub(crate) fn table(&self) -> Vec<Vec<String>> {
         let is_single = self.rows.iter().all(|row| row.report.subject.parameters.is_empty());
         let cells = self.rows.iter().map(|row| cells(row, is_single)).collect_vec();
         let header = cells.iter().flatten().map(|cell| cell.0.clone()).unique().collect_vec();
@@ -119,7 +128,7 @@ impl SweepReport {
     }
 }
 
-fn cells(Row { at, report }: &Row, is_single: bool) -> Vec<(String, String)> {
+fn cells(SweepRow { at, report }: &SweepRow, is_single: bool) -> Vec<(String, String)> {
     let mut cells = at.iter().map(|(name, value)| (name.to_string(), value.to_string())).collect_vec();
     let count = |members: &Option<String>, formula: &Option<super::Formula>| {
         members.clone().or(formula.as_ref().map(|it| it.count.clone()))

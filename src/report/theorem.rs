@@ -22,9 +22,10 @@ struct Consequences<'a> {
 pub fn tell(report: &Report, bounds: &Bounds, is_restricted: bool, document: &mut Document) {
     let has_parameters = !report.subject.parameters.is_empty();
     if report.at_least.is_none() && report.requirement.is_none() {
-        let low = bounds.all_at_least;
+        let (low, least) =
+            (bounds.all_at_least, if bounds.all_at_least < bounds.none_above { "at least " } else { "" });
         document.push(Block::Heading(text(format!(
-            "Over each of these fields, the distance is always at least {low}."
+            "Over each of these fields, the distance is always {least}{low}."
         ))));
     }
     if let Some(formula) = report.formula.as_ref().filter(|_| has_parameters && is_restricted) {

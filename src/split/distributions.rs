@@ -82,7 +82,7 @@ pub fn classify(
         Method::Members
     };
     let mut classifier = Classifier { family, settings, classes: IndexMap::new() };
-    turns::take(method, &mut classifier, budget)?;
+    turns::take(method, family, &mut classifier, budget)?;
     classifier.classes.sort_by(|a, _, b, _| (&b.pairs, &b.weights).cmp(&(&a.pairs, &a.weights)));
     Ok(classifier.classes)
 }

@@ -14,11 +14,16 @@ pub trait Ways<'a> {
     fn by_members(&mut self, census: Census<'a>, budget: &Budget) -> Limited<()>;
 }
 
+/// A guess at the number of members, with a dimension less for each equation.
+fn points(family: &Family) -> f64 {
+    let equations = family.assumed().iter().filter(|it| it.literals.iter().all(|it| it.zero)).count();
+    family.field.values_to_try().powi(family.parameters.len().saturating_sub(equations) as i32)
+}
+
 /// The method that a family leaves of the one asked for.
 pub fn method_for(asked: Method, family: &Family, budget: &Budget) -> Method {
-    let equations = family.assumed().iter().filter(|it| it.literals.iter().all(|it| it.zero)).count();
-    let points = family.field.values_to_try().powi(family.parameters.len().saturating_sub(equations) as i32);
-    let can_list = family.field.domain.is_listed() && budget.could_afford(choice::least_for_members(points));
+    let can_list =
+        family.field.domain.is_listed() && budget.could_afford(choice::least_for_members(points(family)));
     match asked {
         _ if !family.measure.goes_by_support() || family.has_unexpanded_assumptions() => Method::Members,
         Method::Members if !family.field.domain.is_listed() => Method::Clauses,
@@ -27,18 +32,17 @@ pub fn method_for(asked: Method, family: &Family, budget: &Budget) -> Method {
     }
 }
 
-pub fn take<'a>(method: Method, ways: &mut dyn Ways<'a>, budget: &Budget) -> Limited<()> {
+pub fn take<'a>(method: Method, family: &Family, ways: &mut dyn Ways<'a>, budget: &Budget) -> Limited<()> {
     match method {
         Method::Clauses | Method::Groebner => ways.by_clauses(budget, budget),
         Method::Members => ways.plan_census(budget).and_then(|census| ways.by_members(census, budget)),
-        Method::Auto => in_turns(ways, budget),
+        Method::Auto => in_turns(allowance::first_turn_of_clauses(points(family)), ways, budget),
     }
 }
 
 /// A turn of the clauses is an allowance. The members' turn is to estimate what is left: they go ahead unless that
 /// earns the clauses at least twice their last allowance.
-fn in_turns<'a>(ways: &mut dyn Ways<'a>, budget: &Budget) -> Limited<()> {
-    let mut steps = allowance::CLAUSES_FIRST;
+fn in_turns<'a>(mut steps: u64, ways: &mut dyn Ways<'a>, budget: &Budget) -> Limited<()> {
     loop {
         match ways.by_clauses(&budget.allowing(steps), budget) {
             Err(Stop::OutOfReach) => tracing::info!("clauses need more than {}", Steps(steps as f64)),

@@ -19,7 +19,7 @@ use super::integers::primes;
 use super::univariate::{self, Dense};
 use super::{Field, Monomial, Poly, Var};
 use crate::budget::{Budget, Limited, Stop};
-use crate::policy::{capacity, cost};
+use crate::policy::{allowance, capacity, cost};
 
 /// The distinct monic irreducible factors, simplest first. A constant has none.
 pub fn irreducible_factors(poly: &Poly, field: &Field, budget: &Budget) -> Limited<Vec<Poly>> {
@@ -128,7 +128,11 @@ impl Factoriser<'_> {
     }
 
     fn dense_factors(&self, poly: &[super::Elem]) -> Limited<Vec<(Dense, usize)>> {
-        self.budget.spend(cost::dense_factoring(poly.len(), self.field.size().bits() as usize))?;
+        self.budget.spend(cost::dense_factoring(
+            poly.len(),
+            self.field.size().bits() as usize,
+            self.field.native_cost(),
+        ))?;
         Ok(natively!(self.field.native(), arithmetic => {
             let factors = univariate::factor(&self.field.lift(poly, arithmetic), arithmetic);
             factors.into_iter().map(|(factor, times)| (self.field.lower(&factor, arithmetic), times)).collect()
@@ -147,8 +151,8 @@ pub struct Factorisation {
 }
 
 impl Factorisation {
-    /// Over a field or the integers. A polynomial that takes more than so many `steps` stands for its own factor.
-    pub fn of(poly: &Poly, steps: u64, field: &Field, budget: &Budget) -> Limited<Factorisation> {
+    /// Over a field or the integers. A polynomial that takes too long stands for its own factor.
+    pub fn of(poly: &Poly, field: &Field, budget: &Budget) -> Limited<Factorisation> {
         let has_content = !field.domain.divides() && !poly.is_zero();
         let (content, part) = if has_content {
             integers::primitive_part(poly, field)
@@ -157,10 +161,13 @@ impl Factorisation {
         };
         budget.spend(cost::long_product(30 * (content.bits() as usize - 1)))?;
         let (primes, resisting) = primes::factor(&content);
-        let factors = budget.attempt(steps, |budget| match field.domain.divides() {
-            true => irreducible_factors(&part, field, budget),
-            false => integers::factors(&part, field, budget),
-        })?;
+        let factors =
+            budget.attempt(allowance::factoring_one(field.base().is_none()), |budget| {
+                match field.domain.divides() {
+                    true => irreducible_factors(&part, field, budget),
+                    false => integers::factors(&part, field, budget),
+                }
+            })?;
         let is_finished = factors.is_some() || part.degree() <= 1;
         let factors = factors.unwrap_or(vec![part]).into_iter().filter(|it| it.degree() > 0).collect();
         Ok(Factorisation { factors, is_finished, primes, resisting })

@@ -180,7 +180,7 @@ impl Arithmetic for LongPrime {
     }
 
     fn product_cost(&self) -> usize {
-        self.0.bits() as usize / 2
+        60 + self.0.bits() as usize / 2
     }
 }
 

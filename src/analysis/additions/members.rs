@@ -76,8 +76,10 @@ impl Additions<'_> {
         let too_many = || budget.refuse("--classes sorts at most 2^21 members; fix a parameter with --set");
         let points = self.members(grade, capacity::KEPT_MEMBERS + 1)?;
         let points = points.filter(|it| it.len() <= capacity::KEPT_MEMBERS).ok_or_else(too_many)?;
-        let problem = budget
-            .attempt(allowance::expanding(family.program.most_factors()), |it| family.problem(&[], it))?;
+        let problem = budget.attempt(
+            cost::PASSES_OVER_A_FAMILY * allowance::expanding(family.program.most_factors()),
+            |it| family.problem(&[], it),
+        )?;
         let moves_places = !self.driver.found.question.names_places();
         let generators = Symmetries::find(family, &[], problem.as_ref(), moves_places, budget)?.generators();
         let (mut unseen, mut orbits) = (points.iter().collect::<FxHashSet<_>>(), Vec::new());

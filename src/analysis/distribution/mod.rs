@@ -5,7 +5,7 @@ mod cover;
 use itertools::Itertools;
 use num_bigint::BigUint;
 
-use super::{Options, Wording};
+use super::{Options, Wording, supervise};
 use crate::audit;
 use crate::budget::{Budget, Limited};
 use crate::code::Distribution;
@@ -15,30 +15,40 @@ use crate::error::Error;
 use crate::family::Family;
 use crate::logic::Condition;
 use crate::policy::allowance;
-use crate::report::FORMAT;
-use crate::report::distribution::{Class, Counts, DistributionReport};
-use crate::split::distributions::{Class as Members, classify};
+
+use crate::report::{DistributionCase, DistributionCounts, DistributionReport};
+use crate::split::distributions::{Class, classify};
 use cover::Cover;
 
-pub fn run(
-    family: &Family,
-    options: &Options,
-    wants_invariance: bool,
-    budget: &Budget,
-) -> Result<DistributionReport, Error> {
+impl Family {
+    /// DistributionCounts the words by weight and the pairs of words by distance. The members of a family are sorted by both.
+    ///
+    /// ```
+    /// let code = codefam::Family::parse("{field: 2, n: 7, polynomial: x^3 + x + 1}")?;
+    /// let report = code.distribution(&Default::default())?;
+    /// assert_eq!(report.counts.unwrap().weights, ["1", "0", "0", "7", "7", "0", "0", "1"]);
+    /// # Ok::<(), codefam::Error>(())
+    /// ```
+    pub fn distribution(&self, options: &Options) -> Result<DistributionReport, Error> {
+        self.check_distribution(options)?;
+        supervise(options, None, |_| {}, |budget| run(self, options, budget))?
+    }
+}
+
+pub fn run(family: &Family, options: &Options, budget: &Budget) -> Result<DistributionReport, Error> {
     let budget = &budget.about(|| family.key());
-    let mut report = DistributionReport::blank(FORMAT, Wording::new(family).subject(), options.method);
+    let mut report = DistributionReport::blank(Wording::new(family).subject(), options.method);
     let outcome = match family.parameters.is_empty() && !family.assumed().is_false() {
-        true => of_code(family, options, wants_invariance, &mut report, budget),
+        true => of_code(family, options, &mut report, budget),
         false => of_family(family, options, &mut report, budget),
     };
     (report.complete, report.stopped) = (outcome.is_ok(), outcome.err());
     audit::distribution(family, &report).map(|()| report)
 }
 
-fn counts(distribution: &Distribution) -> Counts {
+fn counts(distribution: &Distribution) -> DistributionCounts {
     let decimal = |counts: &[BigUint]| counts.iter().map(BigUint::to_string).collect();
-    Counts {
+    DistributionCounts {
         distance: distribution.distance(),
         weights: decimal(&distribution.weights),
         pairs: decimal(&distribution.pairs),
@@ -48,7 +58,6 @@ fn counts(distribution: &Distribution) -> Counts {
 fn of_code(
     family: &Family,
     options: &Options,
-    wants_invariance: bool,
     report: &mut DistributionReport,
     budget: &Budget,
 ) -> Limited<()> {
@@ -60,7 +69,7 @@ fn of_code(
         _ => Some(code.distribution(budget)?),
     };
     report.counts = distribution.as_ref().map(counts);
-    if wants_invariance {
+    if options.invariance {
         budget.announce("comparing the distances from each word".into());
         report.distance_invariant = Some(code.is_distance_invariant(budget)?);
     }
@@ -82,10 +91,10 @@ fn of_family(
         (report.cases.insert(Vec::new()), || budget.fault("a distribution has no member"));
     for (distribution, class) in &classes {
         let cells = match class {
-            Members::Cells(cells) => cells,
-            Members::Listed(list, condition) => {
+            Class::Cells(cells) => cells,
+            Class::Listed(list, condition) => {
                 let points = list.all(crate::policy::capacity::LISTED_POINTS, &family.field);
-                cases.push(Class {
+                cases.push(DistributionCase {
                     counts: counts(distribution),
                     members: list.members.to_string(),
                     example: wording.member(list.example().ok_or_else(no_member)?),
@@ -114,7 +123,7 @@ fn of_family(
             .map(|all| all.concat())
             .filter(is_short);
         let fits = conditions.iter().map(Condition::len).sum::<usize>() <= options.max_clauses;
-        cases.push(Class {
+        cases.push(DistributionCase {
             counts: counts(distribution),
             members: members.to_string(),
             example: wording.member(cells.iter().map(Cell::example).min().ok_or_else(no_member)?),

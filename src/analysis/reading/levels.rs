@@ -87,7 +87,7 @@ impl View<'_> {
             all_of: listed.map(|it| wording.clauses(it)),
             clauses: written.map_or(0, Condition::len),
             minimal: statement.is_minimal,
-            irrelevant: written.map_or(Vec::new(), |it| self.irrelevant(it.variables())),
+            irrelevant: written.map_or(Vec::new(), |it| self.irrelevant(it.variables(), !self.is_joined)),
             example,
             from_members: statement.from_members,
             restated: listed.and_then(|it| restating::restated(it, wording)).filter(is_shorter),
@@ -127,14 +127,20 @@ impl View<'_> {
         (!integers.is_empty()).then(|| integers.iter().sorted().map(ToString::to_string).collect())
     }
 
-    /// The parameters that are not `used`, nor tied to a used one by what is assumed. Those that a case is
-    /// about are left out too: they may have decided everything.
-    pub(super) fn irrelevant(&self, mut used: Vec<Var>) -> Vec<String> {
+    /// The parameters that are not `used`, nor tied to a used one by what is assumed. `with_cases` leaves out those that a
+    /// case is about too: they may have decided everything.
+    pub(super) fn irrelevant(&self, mut used: Vec<Var>, with_cases: bool) -> Vec<String> {
         let family = self.reader.family;
         if family.has_unexpanded_assumptions() {
             return Vec::new();
         }
-        used.extend(self.parts.iter().flat_map(|part| &part.literals).flat_map(|it| it.atom.variables()));
+        used.extend(
+            self.parts
+                .iter()
+                .filter(|_| with_cases)
+                .flat_map(|part| &part.literals)
+                .flat_map(|it| it.atom.variables()),
+        );
         let (used, names) = (family.assumed().tied_to(used), (0..).zip(&family.parameters));
         names.filter(|(var, _)| used.binary_search(var).is_err()).map(|entry| entry.1.clone()).collect()
     }

@@ -75,7 +75,7 @@ impl Decomposition {
         let dense: Vec<Elem> = (0..=poly.degree() as u32)
             .map(|exponent| poly.coefficient(&Monomial::power(0, exponent)))
             .collect();
-        budget.spend(cost::dense_factoring(dense.len(), 32))?;
+        budget.spend(cost::dense_factoring(dense.len(), 32, field.native_cost()))?;
         if !field.domain.is_many_fields() {
             return Ok(Formula::constant(
                 factor_degrees(&dense, &field).into_iter().filter(|&degree| degree == 1).count(),

@@ -9,7 +9,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use crate::algebra::factor::Factorisation;
 use crate::algebra::{Field, Poly, Var};
 use crate::budget::{Budget, Limited};
-use crate::policy::{allowance, cost};
+use crate::policy::cost;
 
 /// A polynomial that is not constant, and as far as is known irreducible.
 pub type Id = usize;
@@ -70,8 +70,8 @@ impl Factors {
         if let Some(known) = self.known.get(&poly) {
             return Ok(known.clone());
         }
-        let Factorisation { factors, primes, resisting, .. } =
-            Factorisation::of(&poly, allowance::FACTORING_ONE, field, budget)?;
+        let Factorisation { factors, primes, resisting, .. } = Factorisation::of(&poly, field, budget)?;
+        budget.spend(cost::splitting_an_integer(primes.iter().chain(&resisting).map(BigUint::bits).sum()))?;
         if !resisting.is_empty() {
             return Err(budget.refuse("a large integer resists factoring"));
         }

@@ -48,6 +48,7 @@ impl Family {
         let mut origin = self.origin.clone().unwrap_or_else(|| Origin {
             family: Arc::new(self.clone()),
             values: vec![None; self.parameters.len()],
+            settings: Vec::new(),
         });
         if !sizes.is_empty() {
             let resized = origin.family.resized(&source, &sizes)?;
@@ -64,18 +65,18 @@ impl Family {
             if settings.is_empty() && values.iter().all(Option::is_none) {
                 return Ok(resized);
             }
-            origin = Origin { family: Arc::new(resized), values };
+            origin = Origin { family: Arc::new(resized), values, ..origin };
         }
         origin.family.read_settings(&source, &settings, &mut origin.values)?;
-        let recipe_length = origin.family.recipe.as_ref().map_or(0, |it| it.text.len());
+        origin
+            .settings
+            .extend(settings.iter().map(|(target, value)| format!("{}={}", target.text, value.text)));
         Family { generator: self.generator.clone(), ..cut(origin)? }
-            .settled(recipe_length.max(self.program.len()))
+            .settled(self.recipe.text.len().max(self.program.len()))
     }
 
     fn size_named(&self, typed: &str) -> Option<String> {
-        let name = names::whole(typed)
-            .ok()
-            .filter(|name| self.recipe.is_some() && !self.parameters.contains(name))?;
+        let name = names::whole(typed).ok().filter(|name| !self.parameters.contains(name))?;
         let is_length = matches!(self.form, Form::Polynomial { .. }) && ["k", "n"].contains(&&name[..]);
         self.sizes
             .iter()
@@ -87,7 +88,7 @@ impl Family {
 
     /// The family as its file gives it with other sizes.
     fn resized(&self, source: &Source, sizes: &[(Scalar, Scalar)]) -> Result<Family, Error> {
-        let Some(recipe) = &self.recipe else { return Ok(self.clone()) };
+        let recipe = &self.recipe;
         let (mut overrides, mut scope) = (recipe.overrides.clone(), self.scope(source)?);
         if let Some((twice, _)) = sizes.iter().duplicates_by(|it| &it.0.text).next() {
             return Err(source

@@ -82,6 +82,20 @@ impl Report {
     }
 }
 
+impl DistributionReport {
+    /// The report in a format other than [`Format::Dot`] and [`Format::Csv`], which have nothing to show.
+    pub fn render(&self, format: Format) -> String {
+        self.print(Style { format, full: false, colour: false })
+    }
+}
+
+impl SweepReport {
+    /// The report in a format other than [`Format::Dot`], which has nothing to show.
+    pub fn render(&self, format: Format) -> String {
+        self.print(Style { format, full: false, colour: false })
+    }
+}
+
 impl Printable for Report {
     fn tell(&self, document: &mut Document) {
         narrative::tell(self, document);

@@ -10,7 +10,7 @@ use crate::algebra::{Elem, Field, Monomial, Poly, Var};
 use crate::budget::{Budget, Limited};
 use crate::count::Point;
 use crate::logic::{Claim, Condition};
-use crate::policy::{allowance, capacity, cost};
+use crate::policy::{allowance, capacity, choice, cost};
 
 /// `failing` has the other members of some condition, and that condition, if they are known.
 /// `None` if there would be more than `most` clauses.
@@ -24,6 +24,7 @@ pub fn describe(
     if passing.members == 0 {
         return Ok(Some(Condition::never()));
     }
+    let failing = failing.filter(|it| choice::describes_by_exclusion(passing.members, it.0.members));
     let passing = passing.all(capacity::DESCRIBED_MEMBERS, field);
     let failing =
         failing.and_then(|(list, within)| Some((list.all(capacity::DESCRIBED_MEMBERS, field)?, within)));

@@ -66,7 +66,7 @@ impl<'d, 'a> Spine<'d, 'a> {
             self.method = turns::method_for(self.method, family, budget);
             self.count_or_put_off(root, budget)?;
             if self.next_grade().is_some() {
-                turns::take(self.method, &mut self, budget)?;
+                turns::take(self.method, family, &mut self, budget)?;
             }
             self.count_by_members(budget)?;
         }

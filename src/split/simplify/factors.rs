@@ -34,14 +34,14 @@ impl<'a> Factoring<'a> {
             [var] if !field.domain.is_many_fields() => {
                 let (terms, mut roots) = (poly.univariate_terms(), Vec::new());
                 let find = |budget: &Budget| budget.spend(append_roots(&terms, field, budget, &mut roots)?);
-                let is_finished = budget.attempt(allowance::FACTORING_ONE, find)?.is_some();
+                let is_finished = budget.attempt(allowance::factoring_one(false), find)?.is_some();
                 self.gave_up |= !is_finished;
                 let linear = roots.into_iter().sorted().dedup().map(|root| Poly::offset(var, root, field));
                 if is_finished { linear.collect() } else { vec![poly.clone().monic(field)] }
             }
             _ => {
                 let Factorisation { mut factors, is_finished, primes, resisting } =
-                    Factorisation::of(poly, allowance::FACTORING_ONE, field, budget)?;
+                    Factorisation::of(poly, field, budget)?;
                 self.gave_up |= !is_finished || !resisting.is_empty();
                 // In one field, an irreducible polynomial in one variable and of higher degree has no root.
                 factors.retain(|it| {

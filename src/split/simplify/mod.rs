@@ -53,6 +53,9 @@ pub fn simplify(
         let in_hull = budget.attempt(allowance::AFFINE_HULL, within_hull)?.flatten();
         pruned = in_hull.filter(|it| it.condition.size() <= pruned.condition.size()).unwrap_or(pruned);
     }
+    if !field.is_small() {
+        pruned.condition = branch.shortened(pruned.condition, field)?;
+    }
     let helps_a_search = field.is_small() && full.len() <= choice::SEARCHABLE_CLAUSES;
     let searchable = if helps_a_search { full } else { pruned.condition.clone() };
     // The factors of a sparse polynomial can be much longer than it is.

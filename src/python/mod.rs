@@ -97,6 +97,7 @@ impl Request {
             tree: self.tree,
             members: self.members,
             classes: self.classes,
+            invariance: self.invariance,
             max_clauses: self.max_clauses.unwrap_or(defaults.max_clauses),
             time_limit,
             memory_limit: self.memory_limit.or_else(machine::default_memory_limit),
@@ -120,12 +121,7 @@ impl Request {
         let overrides = Overrides { field: self.field.clone(), integers, rows_as, sizes: Vec::new() };
         if command == "sweep" {
             let sweep = Sweep::new(source, overrides, &self.set, &self.over, &options)?;
-            return supervise(&options, None, on_tick, |budget| {
-                sweep
-                    .read(budget)
-                    .and_then(|()| sweep.run(budget))
-                    .map(|report| (report.json(), sweep.doubts().cloned().collect()))
-            })?;
+            return Ok((sweep.read_and_run(on_tick)?.json(), sweep.doubts().cloned().collect()));
         }
         let input = Input::read(source, &overrides)?;
         let notes = input.notes.iter().chain(input.family.doubts()).cloned().collect();
@@ -133,10 +129,9 @@ impl Request {
         let family = if self.set.is_empty() { family } else { family.set(&self.set.join(","))? }
             .with_standard_generator();
         if command == "distribution" {
-            family.check_distribution(options.method, self.invariance)?;
+            family.check_distribution(&options)?;
             return supervise(&options, None, on_tick, |budget| {
-                analysis::distribution::run(&family, &options, self.invariance, budget)
-                    .map(|it| (it.json(), notes))
+                analysis::distribution::run(&family, &options, budget).map(|it| (it.json(), notes))
             })?;
         }
         if command == "minimum_distance" {
