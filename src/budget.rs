@@ -43,6 +43,7 @@ pub(crate) type Limited<T> = Result<T, Stop>;
 
 /// Steps in about a millisecond.
 pub(crate) const MILLISECOND: u64 = 1_000_000;
+
 /// Estimated steps, shown as the time that they stand for.
 pub(crate) struct Steps(pub f64);
 
@@ -117,28 +118,21 @@ impl Default for Budget {
 
 impl Budget {
     pub fn with_reach(reach: f64) -> Budget {
-        Budget {
-            signals: Arc::default(),
-            allowance: None,
-            reach,
-            ledger: None,
-            family: None,
-            is_inner: false,
-            is_dealt: false,
-        }
+        let (signals, allowance, ledger, family) = Default::default();
+        Budget { signals, allowance, reach, ledger, family, is_inner: false, is_dealt: false }
     }
 
     pub fn keeping(self, ledger: Option<Arc<Ledger>>) -> Budget {
         Budget { ledger, ..self }
     }
 
-    /// For the work on one family. Its key is made only if there is a ledger.
+    /// This budget for the work on one family, whose key is made only if there is a ledger.
     pub fn about(&self, family: impl FnOnce() -> Key) -> Budget {
         Budget { family: self.ledger.as_ref().map(|_| family()), ..self.clone() }
     }
 
-    /// Where results are kept, and under which family. Work on an allowance keeps none, since its steps must be
-    /// spent anew in every run.
+    /// Where results are kept, and under which family. Work on an allowance keeps none, since its steps must
+    /// be spent anew in every run.
     pub fn ledger(&self) -> Option<(&Ledger, Key)> {
         self.ledger.as_deref().zip(self.family).filter(|_| !self.is_rationed() && !self.is_inner)
     }
@@ -152,7 +146,8 @@ impl Budget {
         Budget { is_dealt: true, ..self.clone() }
     }
 
-    /// For the work within one piece: it stays on its thread, and shows no progress of its own.
+    /// This budget for the work within one piece, which stays on its thread,
+    /// and shows no progress of its own.
     pub fn inner(&self) -> Budget {
         Budget { is_inner: true, ..self.clone() }
     }
@@ -175,7 +170,7 @@ impl Budget {
         self.end_with(Error::bug(what))
     }
 
-    /// As [`Budget::fault`], with an error that is ready.
+    /// Ends all work with a bug that has its error already.
     pub fn end_with(&self, bug: Error) -> Stop {
         self.signals.bug.get_or_init(|| bug);
         self.raise(Stop::Interrupted);
@@ -247,7 +242,7 @@ impl Budget {
         Budget { allowance: Some(Arc::new(allowance)), ..self.clone() }
     }
 
-    /// The same budget, with a count of its own for `used`.
+    /// This budget, with a count of its own for `used`.
     pub fn metered(&self) -> Budget {
         let allowance =
             Allowance { limit: self.remaining(), used: AtomicU64::new(0), outer: self.allowance.clone() };
@@ -271,7 +266,7 @@ impl Budget {
         }
     }
 
-    /// As [`Budget::attempt`], for work that commits this budget to `factor` times its own steps.
+    /// Attempts work that commits this budget to `factor` times its own steps.
     pub fn invest<T>(
         &self,
         steps: u64,

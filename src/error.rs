@@ -7,7 +7,8 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 /// Characters shown on either side of the offending text.
 const CONTEXT: usize = 40;
 
-/// Bad input, or else [a bug](Error::is_bug). Its `Display` shows the file, the line, the offending text and the remedy.
+/// Bad input, or else [a bug](Error::is_bug).
+/// Its `Display` shows the file, the line, the offending text and the remedy.
 #[derive(Clone, Debug)]
 pub struct Error(Box<Details>);
 
@@ -27,6 +28,29 @@ struct Place {
     before: String,
     offending: String,
     after: String,
+}
+
+/// An [`Error`] with a message as `format!` takes it. `help` adds the remedy, and `at` the place.
+macro_rules! error {
+    ($($message:tt)+) => { $crate::error::Error::new(format!($($message)+)) };
+}
+pub(crate) use error;
+
+/// A part of the input that an error can point at.
+pub(crate) trait Culprit {
+    type Blamed;
+    fn blame(self, error: Error) -> Self::Blamed;
+}
+
+/// [`Error::at`] for the error of a result.
+pub(crate) trait Blame<T> {
+    fn at<C: Culprit>(self, culprit: C) -> Result<T, C::Blamed>;
+}
+
+impl<T> Blame<T> for Result<T, Error> {
+    fn at<C: Culprit>(self, culprit: C) -> Result<T, C::Blamed> {
+        self.map_err(|error| culprit.blame(error))
+    }
 }
 
 impl Error {
@@ -57,8 +81,12 @@ impl Error {
         self
     }
 
+    pub(crate) fn at<C: Culprit>(self, culprit: C) -> C::Blamed {
+        culprit.blame(self)
+    }
+
     /// Points at bytes of a text, unless the error has a place already.
-    pub(crate) fn at(mut self, file: &str, text: &str, span: Range<usize>) -> Error {
+    pub(crate) fn at_bytes(mut self, file: &str, text: &str, span: Range<usize>) -> Error {
         let (head, tail) = text.split_at(text.floor_char_boundary(span.start));
         let before = head.rsplit('\n').next().unwrap_or("");
         let rest = tail.split('\n').next().unwrap_or("");

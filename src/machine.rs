@@ -24,8 +24,9 @@ pub fn address_space() -> Option<u64> {
     limits.lines().filter_map(soft).min()
 }
 
-/// glibc reserves 64 MB of address space for each thread that allocates, and a tight cap has no room for that.
-/// It reads its setting only when a program starts, so this starts the program again. If it cannot, it returns.
+/// glibc reserves 64 MB of address space for each thread that allocates, and a tight cap has no room for
+/// that. It reads its setting only when a program starts, so this starts the program again.
+/// If it cannot, it returns.
 pub fn restart_with_one_arena(program: &Path, arguments: &[std::ffi::OsString]) {
     const SETTING: &str = "MALLOC_ARENA_MAX";
     if std::env::var_os(SETTING).is_none() && address_space().is_some_and(|bytes| bytes < 2 << 30) {
@@ -36,7 +37,8 @@ pub fn restart_with_one_arena(program: &Path, arguments: &[std::ffi::OsString]) 
     }
 }
 
-/// The least limit of the process's control groups and of those above them. `groups` is as in /proc/self/cgroup.
+/// The least limit of the process's control groups and of those above them.
+/// `groups` is as in /proc/self/cgroup.
 fn of_control_groups(groups: &str, root: &Path) -> Option<u64> {
     let limits = |line: &str| {
         let (controllers, path) = line.split_once(':')?.1.split_once(':')?;
@@ -55,7 +57,7 @@ fn of_control_groups(groups: &str, root: &Path) -> Option<u64> {
     groups.lines().filter_map(limits).min()
 }
 
-/// Those of a Slurm allocation, which the kernel need not be told of.
+/// The cores of a Slurm allocation, which the kernel need not be told of.
 pub fn allotted_cores() -> Option<usize> {
     let cores = from_environment("SLURM_CPUS_PER_TASK").or_else(|| from_environment("SLURM_CPUS_ON_NODE"))?;
     Some((cores as usize).min(std::thread::available_parallelism().map_or(1, usize::from)))

@@ -63,7 +63,7 @@ pub fn from_parity(parity: Vec<Vec<Poly>>) -> Encoder {
     Encoder::Matrix(parity.into_iter().enumerate().map(row).collect())
 }
 
-/// With or without an identity in front.
+/// A random matrix, with or without an identity in front.
 pub fn random_matrix(parameters: usize, k: usize, field: &Field, random: &mut Rng) -> Encoder {
     let (variables, columns) = ((0..parameters as Var).collect_vec(), random.usize(1..=6));
     let mut entry =

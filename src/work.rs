@@ -46,7 +46,8 @@ impl Job<'_> {
         self.run_until(budget, workspace, piece, |_| false, |_, _| true)
     }
 
-    /// Does the pieces up to the first whose result `is_final`. A saved piece is done again unless it `is_sound`.
+    /// Does the pieces up to the first whose result `is_final`.
+    /// A saved piece is done again unless it `is_sound`.
     pub fn run_until<W, T: Saveable>(
         &self,
         budget: &Budget,
@@ -61,12 +62,9 @@ impl Job<'_> {
         if self.pieces > 1 && !budget.is_inner {
             tracing::debug!("a job of {} pieces", self.pieces);
         }
-        let is_anothers = |index: usize| {
-            entry
-                .as_ref()
-                .zip(budget.shard())
-                .is_some_and(|(entry, shard)| entry.owner(index, shard.count) != shard.index)
-        };
+        let dealer = entry.as_ref().zip(budget.shard());
+        let is_anothers =
+            |index| dealer.is_some_and(|(entry, shard)| entry.owner(index, shard.count) != shard.index);
         let work = || {
             let mut space = workspace();
             loop {
@@ -96,10 +94,8 @@ impl Job<'_> {
         let mut results = results.into_inner();
         results.retain(|entry| entry.0 < end.load(Relaxed));
         results.sort_unstable_by_key(|entry| entry.0);
-        Ok(Done {
-            results: results.into_iter().map(|entry| entry.1).collect(),
-            is_whole: is_whole.into_inner(),
-        })
+        let results = results.into_iter().map(|entry| entry.1).collect();
+        Ok(Done { results, is_whole: is_whole.into_inner() })
     }
 
     fn on_threads(&self, work: &(dyn Fn() -> Limited<()> + Sync), budget: &Budget) -> Limited<()> {
@@ -138,7 +134,7 @@ impl<'a> Answer<'a> {
         keep(self.entry.as_ref(), 0, answer, self.budget);
     }
 
-    /// For an answer that nothing short of the work itself can check.
+    /// The saved answer, unchecked, or else the one that `find` gives. Only the work itself could check it.
     pub fn or_find<T: Saveable>(&self, find: impl FnOnce() -> Limited<T>) -> Limited<T> {
         self.recall(|_| true).map_or_else(|| find().inspect(|answer| self.keep(answer)), Ok)
     }

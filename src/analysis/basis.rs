@@ -3,6 +3,7 @@
 use itertools::Itertools;
 
 use super::Wording;
+use crate::algebra::program::Inverses;
 use crate::algebra::spelling::notation::Notation;
 use crate::algebra::{Monomial, Poly};
 use crate::audit;
@@ -12,9 +13,9 @@ use crate::count::Cell;
 use crate::error::Error;
 use crate::family::Family;
 use crate::ideal::{CodeMap, Ideal, PLACE, Parametric, Request, SECOND, System, TermOrder};
-use crate::logic::{Branch, Claim, Condition};
+use crate::logic::{Branch, Condition};
 use crate::policy::allowance;
-use crate::report::FORMAT;
+
 use crate::report::basis::{BasisReport, Segment};
 use crate::split::simplify;
 
@@ -25,7 +26,7 @@ pub fn run(family: &Family, ideal: Ideal, order: TermOrder, budget: &Budget) -> 
         Ideal::Distance(t) => ("distance", Some(t)),
     };
     let order_name = if order == TermOrder::Lex { "lex" } else { "degrevlex" };
-    let mut report = BasisReport::blank(FORMAT, Wording::new(family).subject(), kind, t, order_name);
+    let mut report = BasisReport::blank(Wording::new(family).subject(), kind, t, order_name);
     let outcome = add_segments(family, ideal, order, &mut report, budget);
     (report.complete, report.stopped) = (outcome.is_ok(), outcome.err());
     if let Some(only) = report.segments.first().filter(|_| family.parameters.is_empty()) {
@@ -45,33 +46,24 @@ fn add_segments(
         (&family.field, family.space(), family.assumed(), Wording::new(family));
     let Some(whole) = Cell::new(space, assumed.clone(), budget)? else { return Ok(()) };
     budget.announce("computing the basis".into());
-    let encoder =
-        family.form.expand(&family.program, crate::algebra::program::Inverses::AsPowers, budget)?.encoder;
+    let encoder = family.form.expand(&family.program, Inverses::AsPowers, budget)?.encoder;
     let map = CodeMap::new(&encoder, assumed.equations(field), field, budget)?;
     let names = &mut wording.notation.names;
-    names.extend((MESSAGE..).zip(if encoder.k() == 0 {
-        family.new_names("x", map.k)
-    } else {
-        family.message_names()
-    }));
-    names.extend(
-        (SECOND..).zip(family.new_names("y", map.k)).chain((PLACE..).zip(family.new_names("z", encoder.n()))),
-    );
+    let message = if encoder.k() == 0 { family.new_names("x", map.k) } else { family.message_names() };
+    names.extend((MESSAGE..).zip(message));
+    names.extend((SECOND..).zip(family.new_names("y", map.k)));
+    names.extend((PLACE..).zip(family.new_names("z", encoder.n())));
     report.variables = map.variables(ideal).iter().map(|var| names[var].clone()).collect();
     let system = System::new(&map, Request { ideal, order, in_messages: true }, budget)?;
     budget.announce("splitting into segments".into());
-    let effort = budget.metered();
+    let (effort, spelled) = (budget.metered(), |it: &Parametric| with_coefficients(it, &wording.notation));
     for segment in system.segments(&whole, budget)? {
         report.segments.push(Segment {
             all_of: wording.clauses(&readable(&segment.cell, &assumed, &effort)?),
             members: segment.cell.members(budget)?.to_string(),
             example: wording.member(segment.cell.example()),
             points: system.points(&segment, budget)?.to_string(),
-            basis: system
-                .basis(&segment, budget)?
-                .iter()
-                .map(|element| with_coefficients(element, &wording.notation))
-                .collect(),
+            basis: system.basis(&segment, budget)?.iter().map(spelled).collect(),
         });
     }
     Ok(())
@@ -81,17 +73,12 @@ fn add_segments(
 fn readable(cell: &Cell, assumed: &Condition, effort: &Budget) -> Limited<Condition> {
     let field = &cell.space.field;
     if let Some(point) = cell.only_point() {
-        let mut values = Condition::default();
-        (0..)
-            .zip(point)
-            .for_each(|(var, &value)| values.require(Claim::zero(Poly::offset(var, value, field), field)));
-        return Ok(values);
+        return Ok(Condition::default().fixing((0..).zip(point.iter().copied()), field));
     }
     let cut: Condition = cell.clauses_beyond(assumed).cloned().collect();
     let simplified = |budget: &Budget| simplify(cut.clone(), assumed, &Branch::root(), &cell.space, budget);
-    Ok(effort
-        .attempt(allowance::SIMPLIFYING_SEGMENTS.saturating_sub(effort.used()), simplified)?
-        .map_or(cut, |it| it.pruned))
+    let steps = allowance::SIMPLIFYING_SEGMENTS.saturating_sub(effort.used());
+    Ok(effort.attempt(steps, simplified)?.map_or(cut, |it| it.pruned))
 }
 
 /// A polynomial in the main variables, with its longer coefficients in brackets.

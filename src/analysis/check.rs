@@ -2,11 +2,12 @@
 
 use itertools::Itertools;
 
+use super::reading::formulas;
 use super::{Analysis, Options};
-use crate::budget::{Budget, Limited, Stop};
+use crate::budget::{Budget, Limited};
 use crate::count::Count;
 use crate::family::{Expect, Family};
-use crate::report::Report;
+use crate::report::{Formula, Printable, Report};
 
 #[derive(serde::Serialize)]
 pub struct Figure {
@@ -16,120 +17,110 @@ pub struct Figure {
 }
 
 impl Figure {
-    fn new(figure: String, expected: impl ToString, found: Option<impl ToString>, otherwise: &str) -> Figure {
-        Figure {
-            figure,
-            expected: expected.to_string(),
-            found: found.map_or(otherwise.to_string(), |it| it.to_string()),
-        }
-    }
-
     pub fn holds(&self) -> bool {
         self.expected == self.found
     }
 }
 
+struct Checker<'a> {
+    family: &'a Family,
+    options: &'a Options,
+    budget: &'a Budget,
+    figures: Vec<Figure>,
+}
+
 /// Every figure that the block states, beside the one found.
 pub fn run(family: &Family, expect: &Expect, options: &Options, budget: &Budget) -> Limited<Vec<Figure>> {
-    let plain = Family { requirement: None, ..family.clone() };
-    // Equal formulas have one standard form, and so one text.
-    let count = |members: &Option<String>, formula: &Option<crate::report::Formula>| {
-        members.clone().or(formula.as_ref().map(in_full))
-    };
-    let spelled = |count: &Count| match count {
-        Count::Number(number) => number.to_string(),
-        Count::Formula(formula) if !family.field.domain.is_many_fields() => {
-            formula.at(&family.field, budget).map_or("no number in this field".into(), |it| it.to_string())
-        }
-        Count::Formula(formula) => in_full(&super::reading::formulas::write(formula, &family.field)),
-    };
-    let analyse = |family: &Family, at_least: Option<usize>, counts: bool| -> Limited<Report> {
-        let options = Options { at_least, counts, ..options.clone() };
-        let report = Analysis::new(family, &options)
-            .and_then(|it| it.run(budget))
-            .map_err(|error| budget.end_with(error))?;
-        if report.complete { Ok(report) } else { Err(report.stopped.unwrap_or(Stop::OutOfReach)) }
-    };
-    let mut figures = Vec::new();
+    let plain = &Family { requirement: None, ..family.clone() };
+    let mut checker = Checker { family: plain, options, budget, figures: Vec::new() };
     if expect.needs_all_levels() {
-        let report = analyse(&plain, None, expect.strata.is_some() || family.field.domain.is_many_fields())?;
-        let (distance, strata) = (report.distance.as_ref(), report.strata.clone().unwrap_or_default());
-        figures.extend(
-            expect.min.map(|min| Figure::new("min".into(), min, distance.map(|it| it.min), "no members")),
-        );
-        figures.extend(
-            expect.max.map(|max| Figure::new("max".into(), max, distance.map(|it| it.max), "no members")),
-        );
+        checker.all_levels(expect)?;
+    }
+    for (&t, expected) in &expect.at_least {
+        let found =
+            checker.analyse(Some(t), true)?.conditions.pop().and_then(|it| count(&it.members, &it.formula));
+        checker.count(format!("members of distance at least {t}"), expected, found, "no count");
+    }
+    if let Some(expected) = &expect.members {
+        let report = checker.analyse(Some(0), true)?;
+        checker.count("members".into(), expected, count(&report.members, &report.formula), "no count");
+    }
+    if let Some(expected) = &expect.requirement {
+        checker.family = family;
+        let report = family.requirement.as_ref().map(|_| checker.analyse(None, true)).transpose()?;
+        let found = report.and_then(|it| it.requirement).and_then(|it| count(&it.members, &it.formula));
+        checker.count("members that meet the requirement".into(), expected, found, "no `require`");
+    }
+    Ok(checker.figures)
+}
+
+impl Checker<'_> {
+    fn analyse(&self, at_least: Option<usize>, counts: bool) -> Limited<Report> {
+        let options = Options { at_least, counts, ..self.options.clone() };
+        let report = Analysis::new(self.family, &options).and_then(|it| it.run(self.budget));
+        let report = report.map_err(|error| self.budget.end_with(error))?;
+        report.stopped().map_or(Ok(report), Err)
+    }
+
+    fn all_levels(&mut self, expect: &Expect) -> Limited<()> {
+        let report =
+            self.analyse(None, expect.strata.is_some() || self.family.field.domain.is_many_fields())?;
+        let (min, max) = report.distance.map(|it| (it.min.to_string(), it.max.to_string())).unzip();
+        expect.min.into_iter().for_each(|it| self.add("min".into(), it, min.clone(), "no members"));
+        expect.max.into_iter().for_each(|it| self.add("max".into(), it, max.clone(), "no members"));
         if let Some(expected) = &expect.strata {
-            for distance in
-                expected.keys().copied().chain(strata.iter().map(|it| it.distance)).sorted().dedup()
-            {
-                let found = strata
-                    .iter()
-                    .find(|it| it.distance == distance)
-                    .map(|it| count(&it.members, &it.formula).unwrap_or("no count".into()));
-                figures.push(Figure::new(
+            let strata = || report.strata.iter().flatten();
+            for distance in expected.keys().copied().chain(strata().map(|it| it.distance)).sorted().dedup() {
+                let found = strata().find(|it| it.distance == distance);
+                let found = found.map(|it| count(&it.members, &it.formula).unwrap_or("no count".into()));
+                let none = Count::Number(0u8.into());
+                self.count(
                     format!("members of distance {distance}"),
-                    expected.get(&distance).map_or("0".into(), spelled),
+                    expected.get(&distance).unwrap_or(&none),
                     found,
                     "0",
-                ));
+                );
             }
         }
         if let Some(expected) = &expect.bad_primes {
-            let primes = report
-                .conditions
-                .last()
-                .map_or(Some(String::new()), |it| Some(it.bad_primes.as_ref()?.join(", ")));
-            figures.push(Figure::new(
+            let best = report.conditions.last();
+            let primes = best.map_or(Some(String::new()), |it| Some(it.bad_primes.as_ref()?.join(", ")));
+            self.add(
                 "bad primes".into(),
                 expected.iter().join(", "),
                 primes,
                 "a condition on the parameters",
-            ));
+            );
         }
+        Ok(())
     }
-    for (&t, expected) in &expect.at_least {
-        let found = analyse(&plain, Some(t), true)?
-            .conditions
-            .pop()
-            .and_then(|level| count(&level.members, &level.formula));
-        figures.push(Figure::new(
-            format!("members of distance at least {t}"),
-            spelled(expected),
-            found,
-            "no count",
-        ));
+
+    fn count(&mut self, figure: String, expected: &Count, found: Option<String>, otherwise: &str) {
+        let field = &self.family.field;
+        let expected = match expected {
+            Count::Number(number) => number.to_string(),
+            Count::Formula(formula) if field.domain.is_many_fields() => {
+                in_full(&formulas::write(formula, field))
+            }
+            Count::Formula(it) => {
+                it.at(field, self.budget).map_or("no number in this field".into(), |it| it.to_string())
+            }
+        };
+        self.add(figure, expected, found, otherwise);
     }
-    if let Some(expected) = &expect.members {
-        let report = analyse(&plain, Some(0), true)?;
-        figures.push(Figure::new(
-            "members".into(),
-            spelled(expected),
-            count(&report.members, &report.formula),
-            "no count",
-        ));
+
+    fn add(&mut self, figure: String, expected: impl ToString, found: Option<String>, otherwise: &str) {
+        let found = found.unwrap_or(otherwise.into());
+        self.figures.push(Figure { figure, expected: expected.to_string(), found });
     }
-    if let Some(expected) = &expect.requirement {
-        let found = family
-            .requirement
-            .as_ref()
-            .map(|_| analyse(family, None, true))
-            .transpose()?
-            .and_then(|it| it.requirement);
-        figures.push(Figure::new(
-            "members that meet the requirement".into(),
-            spelled(expected),
-            found.and_then(|it| count(&it.members, &it.formula)),
-            "no `require`",
-        ));
-    }
-    Ok(figures)
 }
 
-fn in_full(formula: &crate::report::Formula) -> String {
-    [formula.count.clone()]
-        .into_iter()
-        .chain(formula.names.iter().map(|(name, meaning)| format!("{name}: {}", serde_json::json!(meaning))))
-        .join(", ")
+/// Equal formulas have one standard form, and so one text.
+fn count(members: &Option<String>, formula: &Option<Formula>) -> Option<String> {
+    members.clone().or(formula.as_ref().map(in_full))
+}
+
+fn in_full(formula: &Formula) -> String {
+    let names = formula.names.iter().map(|(name, meaning)| format!("{name}: {}", serde_json::json!(meaning)));
+    [formula.count.clone()].into_iter().chain(names).join(", ")
 }

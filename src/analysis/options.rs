@@ -43,12 +43,12 @@ pub struct Options {
     pub invariance: bool,
     /// A condition with more clauses is left out of the report; 10,000 by default.
     pub max_clauses: usize,
-    /// After this time the analysis stops, and returns a partial report. Over many fields, half of it may go to the
-    /// search for formulas, which otherwise ends within seconds.
+    /// After this time the analysis stops, and returns a partial report. Over many fields, half of it may go
+    /// to the search for formulas, which otherwise ends within seconds.
     pub time_limit: Option<Duration>,
-    /// The same, for the bytes of memory that the whole process holds.
+    /// It stops in the same way when the whole process holds this many bytes of memory.
     pub memory_limit: Option<u64>,
-    /// The same, once this flag is set.
+    /// It stops in the same way once this flag is set.
     pub cancel: Option<Arc<AtomicBool>>,
     /// The number of threads; by default, one a core. It never changes the report.
     pub jobs: Option<usize>,
@@ -90,7 +90,8 @@ impl Options {
         }
     }
 
-    /// The flags that decide what a report says, as saved state has them. A new flag is added only where it is set.
+    /// The flags that decide what a report says, as saved state has them.
+    /// A new flag is added only where it is set.
     pub(crate) fn flags(&self) -> String {
         let Options { method, at_least, cases, counts, tree, members, classes, max_clauses, .. } = self;
         let flags = [

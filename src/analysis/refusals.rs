@@ -5,7 +5,7 @@ use crate::algebra::Domain;
 use crate::algebra::program::Inverses;
 use crate::budget::Budget;
 use crate::eliminate::Method;
-use crate::error::Error;
+use crate::error::{Error, error, excerpt};
 use crate::family::{Family, Form};
 use crate::policy::allowance;
 
@@ -14,33 +14,27 @@ impl Family {
         if !self.field.domain.is_many_fields() {
             return Ok(());
         }
-        Err(Error::new(format!("{what} needs one field, and `field: {}` is many", self.field))
+        Err(error!("{what} needs one field, and `field: {}` is many", self.field)
             .help("add --field, or try several with `codefam sweep FILE --over field=4,8,16`"))
     }
 
-    /// For what lists elements, words or members.
+    /// Refuses a field whose elements cannot be listed.
     pub(crate) fn require_small_field(&self, what: &str) -> Result<(), Error> {
         self.require_one_field(what)?;
-        if !self.field.domain.is_listed() {
-            Err(Error::new(format!("{what} needs a field of fewer than 2^31 elements")))
-        } else {
-            Ok(())
-        }
+        self.field
+            .listed()
+            .map(drop)
+            .ok_or_else(|| error!("{what} needs a field of fewer than 2^31 elements"))
     }
 
     pub(crate) fn require_single_code(&self, what: &str) -> Result<(), Error> {
         if let Some(first) = self.parameters.first() {
-            let error = Error::new(format!(
-                "{what} needs a single code, but this family has parameters: {}",
-                crate::error::excerpt(&self.parameters.join(", "))
-            ));
+            let names = excerpt(&self.parameters.join(", "));
+            let error = error!("{what} needs a single code, but this family has parameters: {names}");
             return Err(error.help(format!("fix them all, as in `--set {first}=1,...`")));
         }
         match self.assumptions.iter().find(|it| it.condition.as_ref().is_some_and(|it| it.is_false())) {
-            Some(failed) => Err(Error::new(format!(
-                "there is no such member: the assumption `{}` fails",
-                crate::error::excerpt(&failed.text)
-            ))),
+            Some(it) => Err(error!("there is no such member: the assumption `{}` fails", excerpt(&it.text))),
             None => Ok(()),
         }
     }
@@ -62,20 +56,16 @@ impl Family {
         if self.measure.counts_places() {
             return Ok(());
         }
-        Err(Error::new(format!(
-            "{what} measures single places, and does not go with {}",
-            self.measure.chosen_by()
-        )))
+        Err(error!("{what} measures single places, and does not go with {}", self.measure.chosen_by()))
     }
 
-    /// For what needs the words and the assumptions as polynomials in a message and the parameters.
+    /// Refuses a family whose words and assumptions are not to be had as polynomials.
     pub(crate) fn require_polynomials(&self, what: &str) -> Result<(), Error> {
         self.require_hamming(what)?;
-        if let Some(assumption) = self.assumptions.iter().find(|it| it.condition.is_none()) {
-            return Err(Error::new(format!(
-                "{what} needs polynomials, and those of `{}` are too long to write out",
-                crate::error::excerpt(&assumption.text)
-            )));
+        if let Some(text) =
+            self.assumptions.iter().find(|it| it.condition.is_none()).map(|it| excerpt(&it.text))
+        {
+            return Err(error!("{what} needs polynomials, and those of `{text}` are too long to write out"));
         }
         if matches!(self.form, Form::Expanded(_)) {
             return Ok(());
@@ -92,7 +82,7 @@ impl Family {
                 "fix some parameters with --set",
             ),
         };
-        Err(Error::new(format!("{what} needs {lack}")).help(help))
+        Err(error!("{what} needs {lack}").help(help))
     }
 
     pub(crate) fn check_method(&self, method: Method) -> Result<(), Error> {

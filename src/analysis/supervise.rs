@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use super::Options;
 use crate::budget::{Budget, DEFAULT_REACH, Stop};
-use crate::error::{Error, guarded};
+use crate::error::{Error, error, guarded};
 use crate::ledger::Ledger;
 use crate::machine;
 
@@ -41,24 +41,18 @@ fn watch_over(
     work: Box<dyn FnOnce(&Budget) + Send + '_>,
 ) -> Result<(), Error> {
     let seconds = options.time_limit.map_or(0.0, |limit| limit.as_secs_f64());
-    let reach = if ledger.is_some() {
-        REACH_WITH_STATE
-    } else {
-        DEFAULT_REACH.max(STEPS_REFUSED_PER_SECOND * seconds)
-    };
+    let in_time = DEFAULT_REACH.max(STEPS_REFUSED_PER_SECOND * seconds);
+    let reach = if ledger.is_some() { REACH_WITH_STATE } else { in_time };
     let (budget, start) = (Budget::with_reach(reach).keeping(ledger), Instant::now());
-    let jobs = options
-        .jobs
-        .filter(|&jobs| jobs > 0)
-        .or_else(machine::allotted_cores)
-        .unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from))
-        .min(MAX_JOBS);
+    let jobs = options.jobs.filter(|&jobs| jobs > 0).or_else(machine::allotted_cores);
+    let jobs =
+        jobs.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from)).min(MAX_JOBS);
     let stack = machine::address_space()
         .map_or(STACK_BYTES, |bytes| (bytes as usize / 16 / jobs).clamp(1 << 20, STACK_BYTES));
     let pool = rayon::ThreadPoolBuilder::new().num_threads(jobs).stack_size(stack);
-    let pool = pool.build().map_err(|cause| {
-        Error::new(format!("cannot start threads: {cause}")).help("ask for fewer with --jobs")
-    })?;
+    let pool = pool
+        .build()
+        .map_err(|cause| error!("cannot start threads: {cause}").help("ask for fewer with --jobs"))?;
     let (sender, receiver) = channel();
     let watch = || {
         let held = || memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem as u64);

@@ -10,18 +10,17 @@ use crate::algebra::field::split_order;
 use crate::algebra::spelling::canonical;
 use crate::audit;
 use crate::budget::{Budget, Stop};
-use crate::error::{Error, excerpt};
+use crate::error::{Error, error, excerpt};
 use crate::family::{Family, Overrides};
 use crate::input::{Input, Source, limits};
 use crate::ledger::{Key, Question, Request, format_1};
 use crate::policy::choice;
-
 use crate::report::{Member, Report, Subject, SweepReport, SweepRow};
 use crate::work::Answer;
 
 impl Family {
-    /// One analysis for each combination of some values. An entry of `over` gives those of the field, a size or a
-    /// parameter, as in `field=7,11,13` or `k=18..24`.
+    /// One analysis for each combination of some values. An entry of `over` gives those of the field, a size
+    /// or a parameter, as in `field=7,11,13` or `k=18..24`.
     ///
     /// ```
     /// let family = codefam::Family::parse("{field: 2, parameters: [a], parity: [[1, 1], [1, a]]}")?;
@@ -62,21 +61,18 @@ struct Row {
 struct Head {
     subject: Subject,
     doubts: Vec<String>,
-    /// The keys of its family and of its field.
-    keys: [Key; 2],
+    family: Key,
+    field: Key,
     key_in_format_1: u64,
 }
 
 /// The name and the values of `k=18..24` or `field=7,11,13`. A range of fields holds the prime powers in it.
 fn axis(text: &str) -> Result<Vec<(String, String)>, Error> {
     let malformed = |cause: &str| {
-        Error::new(format!("`{}` {cause}", excerpt(text)))
-            .help("write `--over k=18..24` or `--over field=7,11,13`")
+        error!("`{}` {cause}", excerpt(text)).help("write `--over k=18..24` or `--over field=7,11,13`")
     };
-    let (name, values) = text
-        .split_once('=')
-        .map(|(name, values)| (name.trim(), values))
-        .ok_or_else(|| malformed("needs `=`"))?;
+    let (name, values) = text.split_once('=').ok_or_else(|| malformed("needs `=`"))?;
+    let name = name.trim();
     let mut all = Vec::new();
     for value in crate::input::split_outside_brackets(values, ",").map(str::trim).filter(|it| !it.is_empty())
     {
@@ -84,12 +80,9 @@ fn axis(text: &str) -> Result<Vec<(String, String)>, Error> {
             all.push(value.to_string());
             continue;
         };
-        let (first, last) = first
-            .trim()
-            .parse::<i64>()
-            .ok()
-            .zip(last.trim().parse::<i64>().ok())
-            .ok_or_else(|| malformed("has a range whose ends are not whole numbers"))?;
+        let [Ok(first), Ok(last)] = [first, last].map(|end| end.trim().parse::<i64>()) else {
+            return Err(malformed("has a range whose ends are not whole numbers"));
+        };
         if last.saturating_sub(first) >= limits::SWEPT_ROWS as i64 * 10 {
             return Err(too_many());
         }
@@ -106,7 +99,7 @@ fn axis(text: &str) -> Result<Vec<(String, String)>, Error> {
 }
 
 fn too_many() -> Error {
-    Error::new(format!("the sweep is past the limit of {} rows", limits::SWEPT_ROWS))
+    error!("the sweep is past the limit of {} rows", limits::SWEPT_ROWS)
 }
 
 impl<'a> Sweep<'a> {
@@ -119,13 +112,11 @@ impl<'a> Sweep<'a> {
     ) -> Result<Sweep<'a>, Error> {
         let axes: Vec<_> = over.iter().map(|it| axis(it)).try_collect()?;
         if let Some(name) = axes.iter().map(|axis| &axis[0].0).duplicates().next() {
-            return Err(Error::new(format!("`{}` is swept twice", excerpt(name))));
+            return Err(error!("`{}` is swept twice", excerpt(name)));
         }
-        axes.iter()
-            .try_fold(1usize, |rows, axis| {
-                rows.checked_mul(axis.len()).filter(|&it| it <= limits::SWEPT_ROWS)
-            })
-            .ok_or_else(too_many)?;
+        if axes.iter().map(Vec::len).fold(1, usize::saturating_mul) > limits::SWEPT_ROWS {
+            return Err(too_many());
+        }
         let row = |at: Vec<_>| Row {
             at: Member::new(at.into_iter()),
             head: OnceLock::new(),
@@ -144,7 +135,8 @@ impl<'a> Sweep<'a> {
         Ok(if settings.is_empty() { family } else { family.set(&settings)? }.with_standard_generator())
     }
 
-    /// Does something for each row until the budget ends, and returns the error of the first row that has one.
+    /// Does something for each row until the budget ends,
+    /// and returns the error of the first row that has one.
     fn for_each_row(
         &self,
         budget: &Budget,
@@ -157,7 +149,7 @@ impl<'a> Sweep<'a> {
         self.rows.par_iter().enumerate().with_max_len(1).find_map_first(failure).map_or(Ok(()), Err)
     }
 
-    /// For a caller that keeps no state. `on_tick` is as for [`supervise`].
+    /// The whole job, for a caller that keeps no state. `on_tick` is as for [`supervise`].
     pub fn read_and_run(&self, on_tick: impl FnMut(&Budget)) -> Result<SweepReport, Error> {
         supervise(self.options, None, on_tick, |budget| self.read(budget).and_then(|()| self.run(budget)))?
     }
@@ -172,7 +164,8 @@ impl<'a> Sweep<'a> {
             row.head.get_or_init(|| Head {
                 subject: Wording::new(&family).subject(),
                 doubts: family.doubts().cloned().collect(),
-                keys: [family.key(), Key::of(&canonical::field(&family.field))],
+                family: family.key(),
+                field: Key::of(&canonical::field(&family.field)),
                 key_in_format_1: family.key_in_format_1(),
             });
             budget.advance(1);
@@ -190,7 +183,7 @@ impl<'a> Sweep<'a> {
     }
 
     fn key(&self) -> Key {
-        Key::of(&self.heads().map(|(_, head)| head.keys[0]).format(","))
+        Key::of(&self.heads().map(|(_, head)| head.family).format(","))
     }
 
     /// What a state folder is told of the sweep, which has been read.
@@ -203,12 +196,12 @@ impl<'a> Sweep<'a> {
             family: self.key(),
             options,
             format_1: format_1::key(former.collect_vec()),
-            has_one_field: self.heads().map(|(_, head)| head.keys[1]).all_equal(),
+            has_one_field: self.heads().map(|(_, head)| head.field).all_equal(),
         }
     }
 
-    /// Analyses the rows, which have been read. Many rows are dealt to the shards whole; of few, each shard does
-    /// its share of every one.
+    /// Analyses the rows, which have been read. Many rows are dealt to the shards whole; of few, each shard
+    /// does its share of every one.
     pub fn run(&self, budget: &Budget) -> Result<SweepReport, Error> {
         let budget = &budget.about(|| self.key());
         let shard = budget.shard().filter(|shard| choice::deals_rows(self.rows.len(), shard.count));
@@ -244,11 +237,8 @@ impl<'a> Sweep<'a> {
                 let report = analysis.run(budget)?;
                 // A shard that does a share of a row may take another way through it than a plain run.
                 // With another time limit, a formula might be found.
-                if report.complete
-                    && !report.lacks_formulas
-                    && budget.shard().is_none()
-                    && budget.check().is_ok()
-                {
+                let is_final = report.complete && !report.lacks_formulas;
+                if is_final && budget.shard().is_none() && budget.check().is_ok() {
                     saved.keep(&report);
                 }
                 report
@@ -256,25 +246,17 @@ impl<'a> Sweep<'a> {
         };
         if !self.keeps_words {
             report.closest_so_far = None;
-            report
-                .strata
-                .iter_mut()
-                .flatten()
-                .for_each(|it| (it.closest_pair, it.closest_messages) = (None, None));
+            for stratum in report.strata.iter_mut().flatten() {
+                (stratum.closest_pair, stratum.closest_messages) = (None, None);
+            }
         }
         Ok(report)
     }
 
     pub fn so_far(&self, stop: Stop) -> SweepReport {
         let row = |(row, head): (&Row, &Head)| {
-            let nothing = || {
-                Arc::new(Report::nothing(
-                    head.subject.clone(),
-                    self.options.method,
-                    self.options.at_least,
-                    stop,
-                ))
-            };
+            let Options { method, at_least, .. } = *self.options;
+            let nothing = || Arc::new(Report::nothing(head.subject.clone(), method, at_least, stop));
             SweepRow { at: row.at.clone(), report: row.report.get().cloned().unwrap_or_else(nothing) }
         };
         let rows = self.heads().map(row).collect_vec();

@@ -10,8 +10,7 @@ use crate::algebra::field::arithmetic::{Arithmetic, WordPrime};
 use crate::code::Encoder;
 use crate::error::excerpt;
 use crate::family::{Family, Form};
-use crate::report::DistributionCounts;
-use crate::report::{Formula, Meaning};
+use crate::report::{DistributionCounts, Formula, Meaning};
 
 /// Formulas are evaluated over fields up to this order, where their curves have few points to try.
 const ORDER_FOR_FORMULAS: u32 = 16;

@@ -72,7 +72,8 @@ impl<'a> Member<'a> {
         for index in 0..program.len() as u32 {
             let value = |wire: &Wire| self.among(&gates, *wire);
             let result = match program.gate(index) {
-                // The indeterminate of a generator polynomial has no value, and nothing that is read depends on it.
+                // The indeterminate of a generator polynomial has no value,
+                // and nothing that is read depends on it.
                 Gate::Variable(var @ MESSAGE..) => {
                     message.get((var - MESSAGE) as usize).copied().unwrap_or(0)
                 }

@@ -1,8 +1,8 @@
 //! The last check of every report, before it is printed or returned.
 //!
-//! It shares the field's arithmetic with the rest, and no search. It reads the report as a user would, since a row
-//! from saved state exists in no other form. It cannot prove a lower bound or a count, but it refutes one that a
-//! witness, Singleton's bound or another count contradicts.
+//! It shares the field's arithmetic with the rest, and no search. It reads the report as a user would, since
+//! a row from saved state exists in no other form. It cannot prove a lower bound or a count, but it refutes
+//! one that a witness, Singleton's bound or another count contradicts.
 
 mod analysis;
 mod counts;
@@ -93,7 +93,8 @@ impl<'a> Pairs<'a> {
         Ok(Pairs { code, distance: None, seen: 0 })
     }
 
-    /// Every pair is measured. Encoding one takes longer than writing it, so that is done each time their number doubles.
+    /// Every pair is measured.
+    /// Encoding one takes longer than writing it, so that is done each time their number doubles.
     pub fn check(
         &mut self,
         words: &[Vec<Elem>; 2],

@@ -167,11 +167,8 @@ fn seconds(text: &str) -> Result<Duration, String> {
 
 fn bytes(text: &str) -> Result<u64, String> {
     let with_unit = || text.parse::<bytesize::ByteSize>().map(|size| size.as_u64());
-    let bare = text
-        .parse::<f64>()
-        .ok()
-        .filter(|&mebibytes| mebibytes >= 0.0)
-        .map(|mebibytes| (mebibytes * 1048576.0) as u64);
+    let mebibytes = text.parse::<f64>().ok().filter(|&it| it >= 0.0);
+    let bare = mebibytes.map(|it| (it * 1048576.0) as u64);
     bare.map_or_else(with_unit, Ok).map_err(|_| "write a size, such as 500MB or 4GiB".into())
 }
 
@@ -211,6 +208,12 @@ pub struct Conditions {
     /// How the result is derived
     #[arg(long, value_parser = one_of(METHODS), default_value = "auto")]
     pub method: Method,
+}
+
+impl Conditions {
+    pub fn options(&self) -> Options {
+        Options { method: self.method, max_clauses: self.max_clauses, ..Options::default() }
+    }
 }
 
 // What the commands that compute a report have in common.
@@ -331,7 +334,8 @@ pub struct LongRun {
     #[arg(long, value_name = "I/N", value_parser = shard, requires = "state")]
     pub shard: Option<Shard>,
     /// Submit N shards to Slurm, and a last job that writes --output
-    #[arg(long, value_name = "N", requires = "state", conflicts_with = "shard", value_parser = clap::value_parser!(u32).range(1..=MOST_SHARDS as i64))]
+    #[arg(long, value_name = "N", requires = "state", conflicts_with = "shard")]
+    #[arg(value_parser = clap::value_parser!(u32).range(1..=MOST_SHARDS as i64))]
     pub slurm: Option<u32>,
     /// With --slurm: print the script, and submit nothing
     #[arg(long, requires = "slurm")]

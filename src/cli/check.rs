@@ -5,13 +5,14 @@ use std::path::{Path, PathBuf};
 
 use itertools::Itertools;
 use serde::Serialize;
+use serde_json::json;
 
 use super::runner::Runner;
 use super::{Status, arguments, complain, input};
 use crate::analysis::Options;
 use crate::analysis::check::{self, Figure};
 use crate::budget::Stop;
-use crate::error::Error;
+use crate::error::{Error, error};
 use crate::family::Overrides;
 use crate::input::Input;
 use crate::report::{FORMAT, Format};
@@ -41,9 +42,8 @@ struct Outcome {
 pub fn run(arguments: &arguments::Check) -> Result<Status, Error> {
     let files: Vec<(PathBuf, bool)> =
         arguments.paths.iter().map(|path| family_files(path)).flatten_ok().try_collect()?;
-    let (destination, style) = arguments
-        .output
-        .open(&[Format::Text, Format::Json], &files.iter().map(|file| &file.0).collect_vec())?;
+    let inputs = files.iter().map(|file| &file.0).collect_vec();
+    let (destination, style) = arguments.output.open(&[Format::Text, Format::Json], &inputs)?;
     let (runner, options) =
         (Runner::start(&arguments.limits), Options { method: arguments.method, ..Options::default() });
     let mut outcomes = Vec::new();
@@ -58,18 +58,14 @@ pub fn run(arguments: &arguments::Check) -> Result<Status, Error> {
             outcomes.push(outcome);
         }
         written?;
-        let passed = outcomes.iter().filter(|outcome| outcome.verdict == Verdict::Ok).count();
+        let count = |verdict: Verdict| outcomes.iter().filter(|outcome| outcome.verdict == verdict).count();
         match style.format {
-            Format::Json => writeln!(
-                out,
-                "{:#}",
-                serde_json::json!({"format": FORMAT, "kind": "check", "files": outcomes})
-            ),
-            _ => writeln!(
-                out,
-                "{passed} of {} passed",
-                outcomes.iter().filter(|outcome| outcome.verdict != Verdict::Skipped).count()
-            ),
+            Format::Json => {
+                writeln!(out, "{:#}", json!({"format": FORMAT, "kind": "check", "files": outcomes}))
+            }
+            _ => {
+                writeln!(out, "{} of {} passed", count(Verdict::Ok), outcomes.len() - count(Verdict::Skipped))
+            }
         }
     })?;
     let statuses = [
@@ -85,7 +81,7 @@ pub fn run(arguments: &arguments::Check) -> Result<Status, Error> {
 }
 
 fn nothing_expected(who: &str) -> Error {
-    Error::new(format!("nothing was checked: {who} has an `expect` block with a figure"))
+    error!("nothing was checked: {who} has an `expect` block with a figure")
         .help("add one, such as `expect: {min: 2, max: 5}`")
 }
 
@@ -102,10 +98,8 @@ fn family_files(path: &Path) -> Result<Vec<(PathBuf, bool)>, Error> {
             .is_some_and(|it| ["yaml", "yml", "json"].iter().any(|known| it.eq_ignore_ascii_case(known)))
     };
     let entries = walkdir::WalkDir::new(path).sort_by_file_name().into_iter().filter_entry(is_visible);
-    let paths: Vec<PathBuf> = entries
-        .map_ok(|entry| entry.into_path())
-        .try_collect()
-        .map_err(|cause| Error::new(cause.to_string()))?;
+    let paths: Result<Vec<PathBuf>, _> = entries.map_ok(|entry| entry.into_path()).collect();
+    let paths = paths.map_err(|cause| error!("{cause}"))?;
     Ok(paths.into_iter().filter(is_family).map(|path| (path, false)).collect())
 }
 
@@ -131,11 +125,8 @@ fn check(path: &Path, is_named: bool, runner: &Runner, options: &Options) -> Out
         };
         family.check_method(options.method)?;
         Ok(match runner.run(|budget| check::run(family, expect, options, budget))? {
-            Ok(figures) => outcome(
-                if figures.iter().all(Figure::holds) { Verdict::Ok } else { Verdict::Failed },
-                None,
-                figures,
-            ),
+            Ok(figures) if figures.iter().all(Figure::holds) => outcome(Verdict::Ok, None, figures),
+            Ok(figures) => outcome(Verdict::Failed, None, figures),
             Err(stop) => outcome(Verdict::Stopped, Some(stop), Vec::new()),
         })
     };

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::{arguments, remark};
-use crate::error::{Error, suggest};
+use crate::error::{Error, error, suggest};
 use crate::family::{Family, Overrides};
 use crate::input::{Input, Source, catalogue};
 use crate::report::Format;
@@ -29,12 +29,10 @@ pub fn source(path: &Path) -> Result<Source, Error> {
 
 /// A saved report may be larger than any family file.
 pub fn saved_report(path: &Path) -> Result<String, Error> {
-    let text = if path == Path::new("-") {
-        std::io::read_to_string(std::io::stdin())
-    } else {
-        std::fs::read_to_string(path)
-    };
-    let text = text.map_err(|cause| Error::new(format!("cannot read {}: {cause}", path.display())))?;
+    let is_piped = path == Path::new("-");
+    let text =
+        if is_piped { std::io::read_to_string(std::io::stdin()) } else { std::fs::read_to_string(path) };
+    let text = text.map_err(|cause| error!("cannot read {}: {cause}", path.display()))?;
     Ok(text.trim_start_matches('\u{feff}').to_string())
 }
 
@@ -43,26 +41,21 @@ impl arguments::Input {
         self.adjusted(self.read()?.into_family()?, format)
     }
 
-    /// As `family`, but any list of distinct words will do.
+    /// The family, or any list of distinct words.
     pub fn family_or_list(&self, format: Format) -> Result<Family, Error> {
         self.adjusted(self.read()?.family, format)
     }
 
     pub fn overrides(&self) -> Overrides {
-        Overrides {
-            field: self.field.clone(),
-            integers: self.integers,
-            rows_as: self.rows_as,
-            sizes: Vec::new(),
-        }
+        let arguments::Input { integers, rows_as, .. } = *self;
+        Overrides { field: self.field.clone(), integers, rows_as, sizes: Vec::new() }
     }
 
     pub fn source(&self) -> Result<Source, Error> {
         let source = source(&self.file)?;
-        source
-            .legacy_encoding
-            .iter()
-            .for_each(|encoding| remark(&format!("{} is not UTF-8, and is read as {encoding}", source.name)));
+        if let Some(encoding) = source.legacy_encoding {
+            remark(&format!("{} is not UTF-8, and is read as {encoding}", source.name));
+        }
         Ok(source)
     }
 
@@ -78,7 +71,7 @@ impl arguments::Input {
     }
 }
 
-/// For output that has no room for the notes that a report carries.
+/// Puts doubts on standard error, where the output has no room for the notes that a report carries.
 pub fn warn_of<'a>(doubts: impl Iterator<Item = &'a String>) {
     doubts.for_each(|doubt| remark(doubt));
 }

@@ -9,7 +9,7 @@ use super::arguments::{Job, LongRun};
 use super::output::Destination;
 use super::runner::Runner;
 use crate::analysis::Options;
-use crate::error::Error;
+use crate::error::{Error, error};
 use crate::family::Family;
 use crate::ledger::Request;
 
@@ -46,7 +46,7 @@ impl LongRun {
             return runner.open_state(folder, request, self.shard).map(|()| Some(runner));
         };
         if job.input.file == Path::new("-") || (job.output.output.is_none() && !self.dry_run) {
-            return Err(Error::new("--slurm needs a file to read and --output to write")
+            return Err(error!("--slurm needs a file to read and --output to write")
                 .help("the jobs run later, and elsewhere"));
         }
         let script = script(invocation, shards)?;
@@ -55,14 +55,14 @@ impl LongRun {
         }
         runner.open_state(folder, request, None)?;
         match runner.stopped {
-            Some(stop) => Err(Error::new(format!("nothing was submitted: {stop} while the input was read"))),
+            Some(stop) => Err(error!("nothing was submitted: {stop} while the input was read")),
             None => self.submit(&script, folder, shards, invocation).map(|()| None),
         }
     }
 
     fn submit(&self, script: &str, folder: &Path, shards: u32, invocation: &Invocation) -> Result<(), Error> {
         let failed = |cause: std::io::Error| {
-            Error::new(format!("cannot write the script to {}: {}", folder.display(), cause.kind()))
+            error!("cannot write the script to {}: {}", folder.display(), cause.kind())
         };
         let folder = std::path::absolute(folder).map_err(failed)?;
         // Slurm keeps its own copy of a script, so this one is needed only until it is submitted.
@@ -70,36 +70,23 @@ impl LongRun {
         file.write_all(script.as_bytes()).map_err(failed)?;
         let sbatch = |log: &str, own: String, argument: String| {
             let mut command = Command::new("sbatch");
-            command
-                .args(["--job-name=codefam", &format!("--output={log}")])
-                .arg("--chdir")
-                .arg(&folder)
-                .args(&self.sbatch);
-            let output = command
-                .args(["--parsable", &own])
-                .arg(file.path())
-                .arg(argument)
-                .output()
-                .map_err(|cause| by_hand(&cause, shards, invocation))?;
+            command.args(["--job-name=codefam", &format!("--output={log}")]).arg("--chdir").arg(&folder);
+            command.args(&self.sbatch).args(["--parsable", &own]).arg(file.path()).arg(argument);
+            let output = command.output().map_err(|cause| by_hand(&cause, shards, invocation))?;
             let id =
                 String::from_utf8_lossy(&output.stdout).trim().split(';').next().unwrap_or("").to_string();
             if output.status.success() && id.parse::<u64>().is_ok() {
                 return Ok(id);
             }
-            Err(Error::new(format!(
-                "sbatch refused the job: {}",
-                String::from_utf8_lossy(&output.stderr).trim().replace(char::is_control, " ")
-            )))
+            let said = String::from_utf8_lossy(&output.stderr).trim().replace(char::is_control, " ");
+            Err(error!("sbatch refused the job: {said}"))
         };
         let mut arrays = Vec::new();
         for first in (0..shards).step_by(ARRAY_LENGTH as usize) {
             let length = ARRAY_LENGTH.min(shards - first);
             let id = sbatch("shard-%A_%a.log", format!("--array=1-{length}"), first.to_string())?;
-            Destination::default().write_all(&format!(
-                "shards {} to {}: job array {id}\n",
-                first + 1,
-                first + length
-            ))?;
+            let (from, to) = (first + 1, first + length);
+            Destination::default().write_all(&format!("shards {from} to {to}: job array {id}\n"))?;
             arrays.push(id);
         }
         // `afterany` waits for every task of an array, however it ends.
@@ -110,18 +97,16 @@ impl LongRun {
 }
 
 fn quoted(word: &std::ffi::OsStr) -> Result<String, Error> {
-    let word = word.to_str().ok_or_else(|| Error::new("--slurm needs paths and arguments in UTF-8"))?;
+    let word = word.to_str().ok_or_else(|| error!("--slurm needs paths and arguments in UTF-8"))?;
     let is_plain =
         !word.is_empty() && word.bytes().all(|it| it.is_ascii_alphanumeric() || b"-_./,:".contains(&it));
     Ok(if is_plain { word.into() } else { format!("'{}'", word.replace('\'', r"'\''")) })
 }
 
-/// The same command for a shell, without what is about Slurm.
+/// This command as a shell takes it, without what is about Slurm.
 fn command_line(invocation: &Invocation) -> Result<String, Error> {
-    let (mut words, mut rest) = (
-        vec![quoted(invocation.program.as_os_str())?],
-        invocation.arguments.iter().take_while(|it| *it != "--"),
-    );
+    let mut words = vec![quoted(invocation.program.as_os_str())?];
+    let mut rest = invocation.arguments.iter().take_while(|it| *it != "--");
     while let Some(word) = rest.next() {
         match word.to_str() {
             Some("--slurm") => _ = rest.next(),
@@ -136,7 +121,7 @@ fn command_line(invocation: &Invocation) -> Result<String, Error> {
 /// `exec`, Slurm's SIGTERM reaches codefam itself.
 fn script(invocation: &Invocation, shards: u32) -> Result<String, Error> {
     let here = std::env::current_dir()
-        .map_err(|cause| Error::new(format!("cannot tell the current folder: {}", cause.kind())))?;
+        .map_err(|cause| error!("cannot tell the current folder: {}", cause.kind()))?;
     let (here, command) = (quoted(here.as_os_str())?, command_line(invocation)?);
     Ok(format!(
         "#!/bin/sh
@@ -153,7 +138,7 @@ exec {command} --shard \"$(($1 + SLURM_ARRAY_TASK_ID))/{shards}\"
 
 fn by_hand(cause: &std::io::Error, shards: u32, invocation: &Invocation) -> Error {
     let command = command_line(invocation).unwrap_or_default();
-    Error::new(format!("cannot run sbatch: {}", cause.kind())).help(format!(
+    error!("cannot run sbatch: {}", cause.kind()).help(format!(
         "run each shard by hand, on any machines that share the folder, or all with GNU parallel:
   {command} --shard 1/{shards}
   seq {shards} | parallel -q {command} --shard {{}}/{shards}

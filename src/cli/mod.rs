@@ -17,8 +17,8 @@ use clap::{CommandFactory, Parser};
 
 use crate::analysis::sweep::Sweep;
 use crate::analysis::{self, Analysis, Options};
-use crate::budget::{Budget, Stop};
-use crate::error::{Error, guarded};
+use crate::budget::Budget;
+use crate::error::{Error, error, guarded};
 use crate::family::Family;
 use crate::ideal::Ideal;
 use crate::input::catalogue;
@@ -54,15 +54,9 @@ pub fn run_as(program: std::path::PathBuf, arguments: Vec<std::ffi::OsString>) -
         Arguments::parse_from(["codefam".into()].into_iter().chain(arguments.clone()));
     if verbose > 0 {
         let level = if verbose == 1 { tracing::Level::INFO } else { tracing::Level::DEBUG };
-        let log = tracing_subscriber::fmt()
-            .with_max_level(level)
-            .with_writer(std::io::stderr)
-            .log_internal_errors(false);
-        let _ = log
-            .with_timer(tracing_subscriber::fmt::time::uptime())
-            .with_target(false)
-            .with_level(false)
-            .try_init();
+        let log = tracing_subscriber::fmt().with_max_level(level).with_writer(std::io::stderr);
+        let log = log.with_timer(tracing_subscriber::fmt::time::uptime()).log_internal_errors(false);
+        let _ = log.with_target(false).with_level(false).try_init();
     }
     status_of(guarded(|| dispatch(command, &Invocation { program, arguments }))) as u8
 }
@@ -96,9 +90,8 @@ fn dispatch(command: Command, invocation: &Invocation) -> Result<Status, Error> 
         Command::Catalogue { name: None } => print(&catalogue_listing()?),
         Command::Render { file, output } => {
             let (destination, style) = output.open(&[ALL_FORMATS, &[Format::Csv]].concat(), &[&file])?;
-            destination
-                .write_all(&report::read_any(&input::saved_report(&file)?)?.print(style))
-                .map(|()| Status::Done)
+            let report = report::read_any(&input::saved_report(&file)?)?;
+            destination.write_all(&report.print(style)).map(|()| Status::Done)
         }
         Command::Schema => print(include_str!("../../docs/family.schema.json")),
         Command::Completions { shell } => {
@@ -124,7 +117,6 @@ fn analyse(arguments: &arguments::Analyse, invocation: &Invocation) -> Result<St
     let family = job.input.family(style.format)?;
     input::warn_of(family.doubts().filter(|_| style.format == Format::Dot));
     let options = Options {
-        method: arguments.conditions.method,
         classes: arguments.classes,
         at_least: arguments.at_least,
         cases: arguments.cases.clone(),
@@ -132,8 +124,7 @@ fn analyse(arguments: &arguments::Analyse, invocation: &Invocation) -> Result<St
         tree: arguments.tree || style.format == Format::Dot,
         map: style.format == Format::Html,
         members: arguments.members.unwrap_or(0),
-        max_clauses: arguments.conditions.max_clauses,
-        ..Options::default()
+        ..arguments.conditions.options()
     };
     let mut analysis = Analysis::new(&family, &options)?;
     let (runner, asked) = (Runner::start(&job.limits), || request("analyse", &family, &options));
@@ -150,26 +141,14 @@ fn analyse(arguments: &arguments::Analyse, invocation: &Invocation) -> Result<St
         analysis.likes_tree = style.format == Format::Html;
         analysis.interim = Some(&interim);
     }
-    runner.run_to_end(
-        |budget| analysis.run(budget),
-        |stop| analysis.so_far(stop),
-        |report| {
-            destination.write_all(&report.print(style))?;
-            Ok(runner.ended((!report.complete).then(|| report.stopped.unwrap_or(Stop::OutOfReach))))
-        },
-    )
+    runner.report(|budget| analysis.run(budget), |stop| analysis.so_far(stop), &destination, style)
 }
 
 fn sweep(arguments: &arguments::Sweep, invocation: &Invocation) -> Result<Status, Error> {
-    let (job, arguments::Conditions { method, max_clauses }) = (&arguments.job, &arguments.conditions);
+    let job = &arguments.job;
     let (destination, style) = job.output.open(&[DOCUMENTS, &[Format::Csv]].concat(), &[&job.input.file])?;
-    let options = Options {
-        method: *method,
-        max_clauses: *max_clauses,
-        at_least: arguments.at_least,
-        counts: !arguments.no_counts,
-        ..Options::default()
-    };
+    let (at_least, counts) = (arguments.at_least, !arguments.no_counts);
+    let options = Options { at_least, counts, ..arguments.conditions.options() };
     let (source, mut runner) = (job.input.source()?, Runner::start(&job.limits));
     let mut sweep = Sweep::new(&source, job.input.overrides(), &job.input.set, &arguments.over, &options)?;
     sweep.keeps_words = style.format == Format::Json;
@@ -179,37 +158,21 @@ fn sweep(arguments: &arguments::Sweep, invocation: &Invocation) -> Result<Status
     let Some(runner) = arguments.long_run.start(runner, job, asked, invocation)? else {
         return Ok(Status::Done);
     };
-    runner.run_to_end(
-        |budget| sweep.run(budget),
-        |stop| Ok(sweep.so_far(stop)),
-        |report| {
-            destination.write_all(&report.print(style))?;
-            Ok(runner.ended((!report.complete).then(|| report.stopped.unwrap_or(Stop::OutOfReach))))
-        },
-    )
+    runner.report(|budget| sweep.run(budget), |stop| Ok(sweep.so_far(stop)), &destination, style)
 }
 
 fn distribution(arguments: &arguments::Distribution, invocation: &Invocation) -> Result<Status, Error> {
     let job = &arguments.job;
     let (destination, style) = job.output.open(DOCUMENTS, &[&job.input.file])?;
     let family = job.input.family_or_list(style.format)?;
-    let options = Options {
-        invariance: arguments.invariance,
-        method: arguments.conditions.method,
-        max_clauses: arguments.conditions.max_clauses,
-        ..Options::default()
-    };
+    let options = Options { invariance: arguments.invariance, ..arguments.conditions.options() };
     family.check_distribution(&options)?;
     let work = |budget: &Budget| analysis::distribution::run(&family, &options, budget);
     let (runner, asked) = (Runner::start(&job.limits), || request("distribution", &family, &options));
     let Some(runner) = arguments.long_run.start(runner, job, asked, invocation)? else {
         return Ok(Status::Done);
     };
-    runner.run_to_end(
-        work,
-        |stop| work(&Budget::stopped(stop)),
-        |report| destination.write_all(&report.print(style)).map(|()| runner.ended(report.stopped)),
-    )
+    runner.report(work, |stop| work(&Budget::stopped(stop)), &destination, style)
 }
 
 fn basis(arguments: &arguments::Basis) -> Result<Status, Error> {
@@ -218,7 +181,7 @@ fn basis(arguments: &arguments::Basis) -> Result<Status, Error> {
         (IdealName::Weight, Some(t)) => Ideal::Weight(t as usize),
         (IdealName::Distance, Some(t)) => Ideal::Distance(t as usize),
         _ => {
-            return Err(Error::new("-t goes with `--ideal weight` or `--ideal distance`")
+            return Err(error!("-t goes with `--ideal weight` or `--ideal distance`")
                 .help("write, say, `--ideal distance -t 3`"));
         }
     };
@@ -226,14 +189,8 @@ fn basis(arguments: &arguments::Basis) -> Result<Status, Error> {
     let (destination, style) = job.output.open(DOCUMENTS, &[&job.input.file])?;
     let family = job.input.family_or_list(style.format)?;
     family.require_polynomials("`basis`")?;
-    let (runner, work) = (Runner::start(&job.limits), |budget: &Budget| {
-        analysis::basis::run(&family, ideal, arguments.order, budget)
-    });
-    runner.run_to_end(
-        work,
-        |stop| work(&Budget::stopped(stop)),
-        |report| destination.write_all(&report.print(style)).map(|()| runner.ended(report.stopped)),
-    )
+    let work = |budget: &Budget| analysis::basis::run(&family, ideal, arguments.order, budget);
+    Runner::start(&job.limits).report(work, |stop| work(&Budget::stopped(stop)), &destination, style)
 }
 
 fn export(arguments: &arguments::Export) -> Result<Status, Error> {

@@ -8,36 +8,29 @@ use itertools::Itertools;
 
 use super::arguments::Output;
 use super::choices::FORMATS;
-use crate::error::Error;
+use crate::error::{Error, error};
 use crate::report::{Format, Style};
 
 impl Output {
     /// Checks the choices before any work is done.
     pub fn open(&self, formats: &[Format], inputs: &[&PathBuf]) -> Result<(Destination, Style), Error> {
-        let extension = self
-            .output
-            .as_ref()
-            .and_then(|path| path.extension())
-            .map(|it| it.to_string_lossy().to_lowercase());
+        let extension = self.output.as_ref().and_then(|path| path.extension());
+        let extension = extension.map(|it| it.to_string_lossy().to_lowercase());
         let implied = match extension.as_deref() {
             Some("json") => Format::Json,
-            Some("csv") => Format::Csv,
+            // Before there was a CSV format, that name gave text.
+            Some("csv") if formats.contains(&Format::Csv) => Format::Csv,
             Some("tex") => Format::Latex,
             Some("html" | "htm") => Format::Html,
             Some("dot" | "gv") => Format::Dot,
             _ => Format::Text,
         };
-        // Before there was a CSV format, that name gave text.
-        let format = self.format.unwrap_or(if implied == Format::Csv && !formats.contains(&implied) {
-            Format::Text
-        } else {
-            implied
-        });
+        let format = self.format.unwrap_or(implied);
         if !formats.contains(&format) {
             let name = |format: &Format| {
                 FORMATS.iter().find(|choice| choice.1 == *format).map_or("", |choice| choice.0)
             };
-            let error = Error::new(format!("this command has no {} format", name(&format)));
+            let error = error!("this command has no {} format", name(&format));
             return Err(error.help(format!("--format can be {}", formats.iter().map(name).join(", "))));
         }
         let destination = Destination::new(self.output.as_deref(), inputs)?;
@@ -52,7 +45,7 @@ impl Output {
 pub struct Destination(Option<PathBuf>);
 
 fn cannot_write(path: &Path, cause: &io::Error) -> Error {
-    Error::new(format!("cannot write {}: {}", path.display(), cause.kind()))
+    error!("cannot write {}: {}", path.display(), cause.kind())
 }
 
 /// A device or a pipe, which cannot be replaced.
@@ -84,7 +77,7 @@ impl Destination {
         // A link is followed, so that it stays a link.
         let target = fs::canonicalize(path).unwrap_or(path.into());
         if inputs.iter().any(|input| fs::canonicalize(input).is_ok_and(|input| input == target)) {
-            return Err(Error::new(format!("{} is the input, and would be lost", path.display()))
+            return Err(error!("{} is the input, and would be lost", path.display())
                 .help("give --output another name"));
         }
         draft(&target).map_err(|cause| cannot_write(path, &cause))?;

@@ -7,6 +7,7 @@ use serde_json::json;
 
 use super::runner::Runner;
 use super::{Status, arguments};
+use crate::algebra::program::Inverses;
 use crate::analysis::Wording;
 use crate::audit;
 use crate::budget::{Budget, Limited, Stop};
@@ -29,14 +30,8 @@ pub fn run(arguments: &arguments::Pairs) -> Result<Status, Error> {
         runner.hide_progress();
     }
     let written = destination.stream(|out| {
-        let mut writer = Writer {
-            out,
-            family: &family,
-            wording: Wording::new(&family),
-            is_json: style.format == Format::Json,
-            count: 0,
-            failure: None,
-        };
+        let (wording, is_json) = (Wording::new(&family), style.format == Format::Json);
+        let mut writer = PairWriter { out, family: &family, wording, is_json, count: 0, failure: None };
         let work = |budget: &Budget| {
             let mut sink = |pair: &Pair| match audit.check(&pair.words, pair.messages.as_ref(), pair.distance)
             {
@@ -58,8 +53,7 @@ pub fn run(arguments: &arguments::Pairs) -> Result<Status, Error> {
 
 fn find(family: &Family, method: Method, sink: PairSink, budget: &Budget) -> Limited<()> {
     if method == Method::Groebner {
-        let encoder =
-            family.form.expand(&family.program, crate::algebra::program::Inverses::Cleared, budget)?.encoder;
+        let encoder = family.form.expand(&family.program, Inverses::Cleared, budget)?.encoder;
         let _ = crate::ideal::closest_pairs(&encoder, &family.field, budget)?.iter().try_for_each(sink);
         return Ok(());
     }
@@ -70,7 +64,7 @@ fn find(family: &Family, method: Method, sink: PairSink, budget: &Budget) -> Lim
     code.closest_pairs(closest.distance, sink, budget)
 }
 
-struct Writer<'a> {
+struct PairWriter<'a> {
     out: &'a mut (dyn Write + Send),
     family: &'a Family,
     wording: Wording<'a>,
@@ -79,22 +73,12 @@ struct Writer<'a> {
     failure: Option<io::Error>,
 }
 
-impl Writer<'_> {
+impl PairWriter<'_> {
     fn start(&mut self, distance: Option<usize>) -> io::Result<()> {
         if self.is_json {
-            let mut head = json!({"format": FORMAT, "kind": "pairs"});
-            if let Some((head, subject)) =
-                head.as_object_mut().zip(json!(self.wording.subject()).as_object_mut())
-            {
-                head.append(subject);
-            }
-            let head = head.to_string();
-            return write!(
-                self.out,
-                "{},\n\"distance\": {}, \"pairs\": [",
-                &head[..head.len() - 1],
-                json!(distance)
-            );
+            let subject = json!(self.wording.subject()).to_string();
+            let head = format!("\"format\":{FORMAT},\"kind\":\"pairs\",{}", &subject[1..subject.len() - 1]);
+            return write!(self.out, "{{{head},\n\"distance\": {}, \"pairs\": [", json!(distance));
         }
         let messages = if self.family.form.floor() == 1 { "" } else { ", each followed by its two messages" };
         distance.map_or(Ok(()), |distance| {
@@ -107,11 +91,8 @@ impl Writer<'_> {
             self.start(Some(pair.distance))?;
         }
         self.count += 1;
-        let parts: Vec<Vec<String>> = [&pair.words]
-            .into_iter()
-            .chain(&pair.messages)
-            .flat_map(|part| self.wording.words(part))
-            .collect();
+        let parts = [&pair.words].into_iter().chain(&pair.messages);
+        let parts: Vec<Vec<String>> = parts.flat_map(|part| self.wording.words(part)).collect();
         if self.is_json {
             self.out.write_all(if self.count == 1 { b"\n" } else { b",\n" })?;
             return Ok(serde_json::to_writer(&mut self.out, &parts[..2])?);
@@ -134,17 +115,10 @@ impl Writer<'_> {
         let count = self.count.to_string();
         if self.is_json {
             let reason = stopped.map_or(String::new(), |stop| format!(", \"stopped\": {}", json!(stop)));
-            return writeln!(
-                self.out,
-                "\n], \"count\": \"{count}\", \"complete\": {}{reason}}}",
-                stopped.is_none()
-            );
+            let complete = stopped.is_none();
+            return writeln!(self.out, "\n], \"count\": \"{count}\", \"complete\": {complete}{reason}}}");
         }
-        writeln!(
-            self.out,
-            "# {} {}",
-            grouped(&count),
-            stopped.map_or("in all".to_string(), |stop| format!("so far, when {stop}"))
-        )
+        let extent = stopped.map_or("in all".to_string(), |stop| format!("so far, when {stop}"));
+        writeln!(self.out, "# {} {extent}", grouped(&count))
     }
 }

@@ -9,12 +9,14 @@ use indicatif::{ProgressBar, ProgressStyle};
 use parking_lot::Mutex;
 
 use super::arguments::Limits;
+use super::output::Destination;
 use super::{Status, remark};
 use crate::analysis::{Options, supervise};
 use crate::budget::{Budget, Obstacle, Steps, Stop};
 use crate::error::Error;
 use crate::ledger::{Ledger, Request, Shard, Usage};
 use crate::machine::default_memory_limit;
+use crate::report::{Printable, Style};
 
 /// Shorter runs show no progress.
 const QUIET_START: Duration = Duration::from_millis(300);
@@ -34,7 +36,7 @@ pub struct Runner {
     obstacle: Mutex<Option<Obstacle>>,
 }
 
-fn style(template: &str) -> ProgressStyle {
+fn bar_style(template: &str) -> ProgressStyle {
     ProgressStyle::with_template(template)
         .unwrap_or_else(|_| ProgressStyle::default_bar())
         .progress_chars("=> ")
@@ -49,15 +51,8 @@ impl Runner {
             cancel: Some(super::signals::watch()),
             ..Options::default()
         };
-        Runner {
-            options,
-            start: Instant::now(),
-            bar: ProgressBar::new(BAR_STEPS).with_style(style("")),
-            ledger: None,
-            shard: None,
-            stopped: None,
-            obstacle: Mutex::default(),
-        }
+        let (start, bar) = (Instant::now(), ProgressBar::new(BAR_STEPS).with_style(bar_style("")));
+        Runner { options, start, bar, ledger: None, shard: None, stopped: None, obstacle: Mutex::default() }
     }
 
     /// The status of a job that may have been stopped, with advice on standard error if it was.
@@ -67,7 +62,8 @@ impl Runner {
             (Stop::OutOfReach, Some(Obstacle::Limit(limit))) => format!(": {limit}"),
             (Stop::OutOfReach, Some(Obstacle::Steps(steps))) if steps.is_finite() => {
                 format!(
-                    " (estimate: {}); with --time-limit, work estimated at up to 100 times that limit is tried, and with --state up to ten years",
+                    " (estimate: {}); with --time-limit, work estimated at up to 100 times that limit is \
+                     tried, and with --state up to ten years",
                     Steps(steps)
                 )
             }
@@ -76,20 +72,6 @@ impl Runner {
         };
         remark(&format!("the result is partial, because {stop}{advice}"));
         Status::Partial
-    }
-
-    /// Closes the state, if there is one, and hands on the result unless this is a shard.
-    fn conclude<T>(
-        &self,
-        result: T,
-        stop: Option<Stop>,
-        finish: impl Fn(T) -> Result<Status, Error>,
-    ) -> Result<Status, Error> {
-        if let Some(ledger) = &self.ledger {
-            ledger.close()?;
-            usage_notes(ledger.usage(), self.shard).iter().for_each(|note| remark(note));
-        }
-        if self.shard.is_some() { Ok(self.ended(stop)) } else { finish(result) }
     }
 
     /// Does what must come before the job, under the same limits. If one ends it, the job is not begun.
@@ -115,7 +97,8 @@ impl Runner {
         (self.ledger, self.shard) = (self.prepare(open)?.flatten().map(Arc::new), shard);
         if let Some(damaged @ 1..) = self.ledger.as_ref().map(|it| it.usage().damaged_lines) {
             remark(&format!(
-                "the state has {damaged} damaged or unfinished lines; the pieces that they held are done again"
+                "the state has {damaged} damaged or unfinished lines; \
+                 the pieces that they held are done again"
             ));
         }
         Ok(())
@@ -126,15 +109,16 @@ impl Runner {
         self.supervised(|_| {}, work)
     }
 
-    /// As `run`, and then `finish`. Stopped work may take long to free its memory; then `so_far` stands
-    /// for its result, and the process exits without it.
-    pub fn run_to_end<T: Send>(
+    /// Runs a job and writes its report, unless this is a shard. Stopped work may take long to free its
+    /// memory; then `so_far` stands for its result, and the process exits without it.
+    pub fn report<T: Printable + Send>(
         &self,
         work: impl FnOnce(&Budget) -> Result<T, Error> + Send,
         so_far: impl Fn(Stop) -> Result<T, Error>,
-        finish: impl Fn(T) -> Result<Status, Error>,
+        destination: &Destination,
+        style: Style,
     ) -> Result<Status, Error> {
-        let cut_short = |stop: Stop| self.conclude(so_far(stop)?, Some(stop), &finish);
+        let cut_short = |stop: Stop| self.conclude(&so_far(stop)?, Some(stop), destination, style);
         if let Some(stop) = self.stopped {
             return cut_short(stop);
         }
@@ -145,8 +129,26 @@ impl Runner {
                 std::process::exit(super::status_of(cut_short(stop)) as i32);
             }
         };
-        let (result, stop) = self.supervised(give_up, |budget| (work(budget), budget.check().err()))?;
-        self.conclude(result?, stop, &finish)
+        let (report, stop) = self.supervised(give_up, |budget| (work(budget), budget.check().err()))?;
+        self.conclude(&report?, stop, destination, style)
+    }
+
+    /// Closes the state, if there is one, and writes the report.
+    fn conclude(
+        &self,
+        report: &dyn Printable,
+        stop: Option<Stop>,
+        to: &Destination,
+        style: Style,
+    ) -> Result<Status, Error> {
+        if let Some(ledger) = &self.ledger {
+            ledger.close()?;
+            usage_notes(ledger.usage(), self.shard).iter().for_each(|note| remark(note));
+        }
+        if self.shard.is_some() {
+            return Ok(self.ended(stop));
+        }
+        to.write_all(&report.print(style)).map(|()| self.ended(report.stopped()))
     }
 
     fn supervised<T: Send>(
@@ -157,43 +159,34 @@ impl Runner {
         let time_limit = self.options.time_limit.map(|limit| limit.saturating_sub(self.start.elapsed()));
         let on_tick =
             |budget: &Budget| budget.check().map_or_else(&mut while_stopping, |()| self.show(budget));
-        let result = supervise(
-            &Options { time_limit, ..self.options.clone() },
-            self.ledger.clone(),
-            on_tick,
-            |budget| {
-                let result = work(budget);
-                *self.obstacle.lock() = budget.obstacle();
-                result
-            },
-        );
+        let work = |budget: &Budget| {
+            let result = work(budget);
+            *self.obstacle.lock() = budget.obstacle();
+            result
+        };
+        let options = Options { time_limit, ..self.options.clone() };
+        let result = supervise(&options, self.ledger.clone(), on_tick, work);
         self.bar.finish_and_clear();
         result
     }
 
     fn show(&self, budget: &Budget) {
-        if self.bar.is_hidden()
-            || tracing::enabled!(tracing::Level::INFO)
-            || self.start.elapsed() < QUIET_START
-        {
+        let is_logged = tracing::enabled!(tracing::Level::INFO);
+        if self.bar.is_hidden() || is_logged || self.start.elapsed() < QUIET_START {
             return;
         }
         if self.bar.is_finished() {
             self.bar.reset();
         }
         let (stage, done, total) = budget.progress();
-        let template = if total > 0 {
-            "{spinner} {elapsed:>4} [{bar:24}] {wide_msg}"
-        } else {
-            "{spinner} {elapsed:>4} {wide_msg}"
-        };
-        self.bar.set_style(style(template));
+        let bar = if total > 0 { " [{bar:24}]" } else { "" };
+        self.bar.set_style(bar_style(&format!("{{spinner}} {{elapsed:>4}}{bar} {{wide_msg}}")));
         self.bar.set_position((done as f64 / total.max(1) as f64 * BAR_STEPS as f64) as u64);
         self.bar.set_message(stage);
         self.bar.tick();
     }
 
-    /// For work that writes to the terminal itself.
+    /// Leaves the terminal to work that writes there itself.
     pub fn hide_progress(&self) {
         self.bar.set_draw_target(indicatif::ProgressDrawTarget::hidden());
     }
@@ -222,7 +215,10 @@ fn usage_notes(usage: Usage, shard: Option<Shard>) -> Vec<String> {
         (rejected > 0).then(|| format!("{rejected} saved results failed their check, and were not used"));
     let format_1 = (in_format_1 > 0).then(|| {
         let (reused, rest) = (usage.reused_of_format_1, in_format_1.saturating_sub(usage.reused_of_format_1));
-        format!("{reused} of the {in_format_1} pieces in format 1 were reused; the other {rest} are done again where they are needed")
+        format!(
+            "{reused} of the {in_format_1} pieces in format 1 were reused; the other {rest} are done \
+            again where they are needed"
+        )
     });
     [Some(pieces), answers, rejected, format_1].into_iter().flatten().collect()
 }

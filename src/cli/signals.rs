@@ -14,11 +14,9 @@ const SAME_INTERRUPT: Duration = Duration::from_millis(250);
 pub fn watch() -> Arc<AtomicBool> {
     let (cancel, interrupted) = (Arc::new(AtomicBool::new(false)), Arc::new(AtomicBool::new(false)));
     // Where a handler cannot be set, the signal still ends the process.
-    let _ = [
-        register(SIGINT, cancel.clone()),
-        register(SIGTERM, cancel.clone()),
-        register(SIGINT, interrupted.clone()),
-    ];
+    for (signal, flag) in [(SIGINT, &cancel), (SIGTERM, &cancel), (SIGINT, &interrupted)] {
+        let _ = register(signal, flag.clone());
+    }
     #[cfg(unix)]
     {
         use signal_hook::consts::{SIGHUP, SIGXFSZ};

@@ -1,7 +1,7 @@
 //! How a word is weighed, and all that follows from that.
 //!
-//! The rest of the mathematics asks these methods and never names a measure, so a shortcut that holds for one cannot
-//! reach another. The audit has its own account of each.
+//! The rest of the mathematics asks these methods and never names a measure, so a shortcut that holds for one
+//! cannot reach another. The audit has its own account of each.
 
 use num_bigint::BigUint;
 
@@ -47,8 +47,8 @@ impl Measure {
         }
     }
 
-    /// Whether a weight depends only on which places are zero. Then scaling a place is an isometry, and the ranks
-    /// of sets of columns decide every weight, so that a distance has clauses.
+    /// Whether a weight depends only on which places are zero. Then scaling a place is an isometry, and the
+    /// ranks of sets of columns decide every weight, so that a distance has clauses.
     pub fn goes_by_support(self) -> bool {
         match self {
             Measure::Hamming | Measure::Symbols(_) => true,
@@ -61,7 +61,8 @@ impl Measure {
         self.goes_by_support() && self.width() == 1
     }
 
-    /// The size of the alphabet over which MacWilliams's identity holds, for words of length [`Measure::most`].
+    /// The size of the alphabet over which MacWilliams's identity holds,
+    /// for words of length [`Measure::most`].
     pub fn alphabet(self, field: &Field) -> BigUint {
         match self {
             Measure::Hamming | Measure::Symbols(_) => field.size().pow(self.width() as u32),
@@ -101,7 +102,7 @@ impl Measure {
     }
 }
 
-/// As keys of saved state have it.
+/// The text that keys of saved state have.
 impl std::fmt::Display for Measure {
     fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self {

@@ -42,7 +42,7 @@ pub struct Pair {
 }
 
 impl Pair {
-    /// In Hamming's measure.
+    /// Two words, at the number of places in which they differ.
     pub fn of_words(words: [Vec<Elem>; 2]) -> Pair {
         Pair { distance: hamming_distance(&words[0], &words[1]), words, messages: None }
     }
@@ -64,7 +64,7 @@ pub struct Distribution {
 }
 
 impl Distribution {
-    /// From the counts of ordered pairs, with the diagonal among them.
+    /// The distributions from the counts of ordered pairs, with the diagonal among them.
     pub fn from_ordered(weights: Vec<BigUint>, mut ordered: Vec<BigUint>) -> Distribution {
         ordered[0] -= weights.iter().sum::<BigUint>();
         Distribution { weights, pairs: ordered.into_iter().map(|count| count / 2u8).collect() }

@@ -7,7 +7,7 @@ use crate::algebra::{Elem, Field};
 use crate::budget::{Budget, Limited, Stop};
 use crate::policy::{capacity, cost};
 
-/// In dictionary order.
+/// The words of a code, in dictionary order.
 pub struct Words {
     pub q: u32,
     pub n: usize,

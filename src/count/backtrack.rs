@@ -22,6 +22,8 @@ use crate::work::Job;
 /// One thread's state of a search.
 pub trait Engine: Clone + Sync {
     type Key: Hash + Eq + Send;
+    /// The engine's name and version, for [`Job::cut`].
+    const CUT: &'static str;
     /// How many counts may be remembered.
     const MEMORY: usize;
     /// Whether a step whose keys seldom recur stops remembering.
@@ -131,10 +133,8 @@ pub fn subtrees(mut engine: impl Engine, plan: &Plan, wanted: usize) -> Limited<
             follow(&mut engine, &path)?;
             for option in options {
                 if engine.choose(step, option) > 0 {
-                    cut.push(Subtree {
-                        path: [&path[..], &[option]].concat(),
-                        options: 0..engine.options(step + 1)?,
-                    });
+                    let options = 0..engine.options(step + 1)?;
+                    cut.push(Subtree { path: [&path[..], &[option]].concat(), options });
                 }
             }
         }
@@ -150,34 +150,31 @@ pub fn subtrees(mut engine: impl Engine, plan: &Plan, wanted: usize) -> Limited<
     Ok(cut.into_iter().flat_map(parts).collect())
 }
 
-/// A search to be counted.
-pub struct Counting<'a, E> {
-    pub engine: E,
-    pub plan: &'a Plan,
-    /// The binary logarithm of the size of the whole space.
-    pub bits: f64,
+/// What is to be counted, and how the count is saved.
+#[derive(Clone, Copy)]
+pub struct Counting<'a> {
+    pub question: Question<'a>,
     /// The estimated steps.
     pub steps: f64,
-    pub question: Question<'a>,
-    /// The engine's name and version, for [`Job::cut`].
-    pub way: &'static str,
+    pub budget: &'a Budget,
 }
 
-impl<E: Engine> Counting<'_, E> {
-    pub fn run(&self, budget: &Budget) -> Limited<Tally> {
-        if self.bits < 127.0 { self.run_in::<u128>(budget) } else { self.run_in::<BigUint>(budget) }
+impl Counting<'_> {
+    /// The points that an engine finds along a plan, in a space of 2^`bits` points.
+    pub fn run<E: Engine>(self, engine: &E, plan: &Plan, bits: f64) -> Limited<Tally> {
+        if bits < 127.0 {
+            self.run_in::<E, u128>(engine, plan)
+        } else {
+            self.run_in::<E, BigUint>(engine, plan)
+        }
     }
 
-    fn run_in<T: Number>(&self, budget: &Budget) -> Limited<Tally> {
-        let Counting { engine, plan, question, way, .. } = self;
+    fn run_in<E: Engine, T: Number>(self, engine: &E, plan: &Plan) -> Limited<Tally> {
+        let Counting { question, steps, budget } = self;
         let memory = Memory::<E::Key, T>((0..capacity::MEMORY_PARTS).map(|_| Mutex::default()).collect());
-        let counter = || Counter {
-            engine: engine.clone(),
-            plan,
-            memory: &memory,
-            records: vec![(0, 0); plan.steps.len()],
-        };
-        let wanted = choice::pieces(self.steps);
+        let records = vec![(0, 0); plan.steps.len()];
+        let counter = || Counter { engine: engine.clone(), plan, memory: &memory, records: records.clone() };
+        let wanted = choice::pieces(steps);
         if wanted == 1 || plan.steps.len() == 1 {
             let mut counter = counter();
             let count = counter.count(0)?;
@@ -195,19 +192,9 @@ impl<E: Engine> Counting<'_, E> {
         let subtrees = cut.iter().format_with(";", |it, write| {
             write(&format_args!("{} {} {}", it.path.iter().format(","), it.options.start, it.options.end))
         });
-        let done = Job {
-            question: *question,
-            cut: &format_args!("{way} {subtrees}"),
-            pieces: cut.len(),
-            steps: self.steps,
-            steps_vary,
-        }
-        .run(budget, counter, piece)?;
-        Ok(if done.is_whole {
-            Tally::Exact(done.results.into_iter().sum())
-        } else {
-            Tally::Pending(self.steps)
-        })
+        let (pieces, cut) = (cut.len(), &format_args!("{} {subtrees}", E::CUT));
+        let done = Job { question, cut, pieces, steps, steps_vary }.run(budget, counter, piece)?;
+        Ok(if done.is_whole { Tally::Exact(done.results.into_iter().sum()) } else { Tally::Pending(steps) })
     }
 }
 

@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 
 use super::{Point, Space};
 use crate::algebra::integers::combinatorics::power_within;
-use crate::algebra::{Elem, Poly, Var};
+use crate::algebra::{Elem, Var};
 use crate::budget::{Budget, Limited};
 use crate::logic::{Claim, Clause, Condition};
 use crate::policy::{capacity, cost};
@@ -22,11 +22,8 @@ pub struct Cell {
 impl Cell {
     /// `None` if the condition has no point.
     pub fn new(space: Space, condition: Condition, budget: &Budget) -> Limited<Option<Cell>> {
-        let holds_all_points = space
-            .field
-            .listed()
-            .and_then(|q| power_within(q, space.dimension, capacity::CELL_POINTS))
-            .is_some();
+        let is_few = |q| power_within(q, space.dimension, capacity::CELL_POINTS).is_some();
+        let holds_all_points = space.field.listed().is_some_and(is_few);
         let points = match holds_all_points {
             true => space.all_points().filter(|point| condition.holds(point, &space.field)).collect(),
             false => Vec::from_iter(space.find(&condition, budget)?),
@@ -59,10 +56,7 @@ impl Cell {
         if points.is_empty() && self.holds_all_points {
             return Ok(None);
         }
-        let (field, mut condition) = (&self.space.field, self.condition.clone());
-        values
-            .iter()
-            .for_each(|&(var, value)| condition.require(Claim::zero(Poly::offset(var, value, field), field)));
+        let condition = self.condition.clone().fixing(values.iter().copied(), &self.space.field);
         if points.is_empty() {
             points.extend(self.space.find(&condition, budget)?);
         }
@@ -70,29 +64,19 @@ impl Cell {
     }
 
     /// The parts in which at least `need` of the claims hold, and in which fewer do.
-    pub fn split(
-        mut self,
-        need: usize,
-        claims: &[Claim],
-        budget: &Budget,
-    ) -> Limited<(Option<Cell>, Option<Cell>)> {
+    pub fn split(mut self, need: usize, claims: &[Claim], budget: &Budget) -> Limited<[Option<Cell>; 2]> {
         let terms =
             |claim: &Claim| if let Claim::Open(literal) = claim { literal.atom.poly().len() } else { 0 };
-        budget.spend(
-            cost::evaluating(claims.iter().map(terms).sum()) * self.points.len()
-                + cost::scan(10 * self.condition.len()),
-        )?;
+        let evaluating = cost::evaluating(claims.iter().map(terms).sum()) * self.points.len();
+        budget.spend(evaluating + cost::scan(10 * self.condition.len()))?;
         let field = &self.space.field;
         let enough = |point: &Point| claims.iter().filter(|claim| claim.holds(point, field)).count() >= need;
         let (mut above, mut below): (Vec<Point>, Vec<Point>) = self.points.drain(..).partition(enough);
         let narrowed = |holds: bool| {
-            let mut condition = self.condition.clone();
+            let (mut condition, failures) = (self.condition.clone(), (claims.len() + 1).saturating_sub(need));
             match holds {
                 true => condition.require_at_least(need, claims.iter().cloned()),
-                false => condition.require_at_least(
-                    (claims.len() + 1).saturating_sub(need),
-                    claims.iter().map(Claim::negated),
-                ),
+                false => condition.require_at_least(failures, claims.iter().map(Claim::negated)),
             }
             condition
         };
@@ -100,18 +84,12 @@ impl Cell {
             let (missing, holds) = if above.is_empty() { (&mut above, true) } else { (&mut below, false) };
             missing.extend(self.space.find(&narrowed(holds), budget)?);
         }
+        let part =
+            |points, holds| Cell { condition: narrowed(holds), points, space: self.space.clone(), ..self };
         Ok(match (above.is_empty(), below.is_empty()) {
-            (_, true) => (Some(Cell { points: above, ..self }), None),
-            (true, _) => (None, Some(Cell { points: below, ..self })),
-            _ => {
-                let part = |points, holds| Cell {
-                    condition: narrowed(holds),
-                    points,
-                    space: self.space.clone(),
-                    ..self
-                };
-                (Some(part(above, true)), Some(part(below, false)))
-            }
+            (_, true) => [Some(Cell { points: above, ..self }), None],
+            (true, _) => [None, Some(Cell { points: below, ..self })],
+            _ => [Some(part(above, true)), Some(part(below, false))],
         })
     }
 

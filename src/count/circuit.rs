@@ -25,12 +25,8 @@ pub struct Circuit {
 impl Circuit {
     pub fn new(order: &[Var]) -> Circuit {
         let stage_of = order.iter().copied().zip(0..).collect();
-        Circuit {
-            stage_of,
-            stages: vec![Vec::new(); order.len()],
-            initial: Vec::new(),
-            known: FxHashMap::default(),
-        }
+        let stages = vec![Vec::new(); order.len()];
+        Circuit { stage_of, stages, initial: Vec::new(), known: FxHashMap::default() }
     }
 
     /// The last variable of a polynomial, with its stage.
@@ -56,10 +52,8 @@ impl Circuit {
 
     pub fn horner(&mut self, poly: &Poly, var: Var, budget: &Budget) -> Limited<Horner> {
         budget.spend(cost::terms(poly.len() + 3))?;
-        poly.coefficients_in(var)
-            .iter()
-            .map(|(exponent, part)| Ok((*exponent, self.node(part, budget)?)))
-            .collect()
+        let parts = poly.coefficients_in(var);
+        parts.iter().map(|(exponent, part)| Ok((*exponent, self.node(part, budget)?))).collect()
     }
 
     /// Steps that `assign` takes at a stage.
@@ -77,7 +71,7 @@ impl Circuit {
         self.stages.iter().map(Vec::len).collect()
     }
 
-    /// Some nodes of a stage, whose earlier nodes have their values.
+    /// Gives values to some nodes of a stage, whose earlier nodes have their values.
     #[inline(always)]
     pub fn assign_some(
         &self,

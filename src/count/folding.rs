@@ -1,4 +1,5 @@
-//! The symmetries of a condition: permutations of its variables that permute its clauses, and Frobenius's map.
+//! The symmetries of a condition:
+//! permutations of its variables that permute its clauses, and Frobenius's map.
 
 use itertools::Itertools;
 
@@ -6,7 +7,7 @@ use crate::algebra::symmetry::automorphism::Graph;
 use crate::algebra::symmetry::{Group, Symmetry};
 use crate::algebra::{Field, Poly, Var};
 use crate::budget::{Budget, Limited};
-use crate::logic::Condition;
+use crate::logic::{Condition, Literal};
 use crate::policy::{allowance, capacity};
 
 /// Adds a vertex for each clause. `place` gives those of the variables.
@@ -15,28 +16,22 @@ pub fn add_condition(graph: &mut Graph, condition: &Condition, place: impl Fn(Va
     let vertices = atoms.iter().map(|atom| graph.polynomial(atom.poly(), &place, field)).collect_vec();
     for clause in condition.iter() {
         let whole = graph.vertex(("clause", clause.need));
-        clause.literals.iter().for_each(|it| {
-            graph.link(
-                whole,
-                vertices[atoms.get_index_of(&&it.atom).expect("every atom is listed")],
-                it.zero.into(),
-            )
-        });
+        for Literal { atom, zero } in &clause.literals {
+            let atom = atoms.get_index_of(&atom).expect("every atom is listed");
+            graph.link(whole, vertices[atom], (*zero).into());
+        }
     }
 }
 
-/// It acts on `variables`, which are those of the condition.
+/// The group of a condition, acting on its `variables`.
 pub fn symmetries(
     condition: &Condition,
     variables: &[Var],
     field: &Field,
     budget: &Budget,
 ) -> Limited<Group> {
-    let (mut graph, place, mut maps) = (
-        Graph::default(),
-        |var: Var| variables.binary_search(&var).expect("every variable is listed"),
-        Vec::new(),
-    );
+    let (mut graph, mut maps) = (Graph::default(), Vec::new());
+    let place = |var: Var| variables.binary_search(&var).expect("every variable is listed");
     variables.iter().for_each(|_| _ = graph.vertex("variable"));
     add_condition(&mut graph, condition, place, field);
     let keeps = |map: &[usize]| condition.is_kept_by(|var| variables[map[place(var)]], field);
@@ -44,15 +39,8 @@ pub fn symmetries(
         graph.automorphisms(variables.len(), &keeps, &mut maps, budget)
     })?;
     // Factoring brings in constants that Frobenius's map moves, but only onto those of other factors.
-    let is_kept = |times: u32| {
-        let conjugate = |poly: &Poly| {
-            Poly::from_terms(
-                poly.terms().iter().map(|(monomial, c)| (monomial.clone(), field.conjugate(*c, times))),
-                field,
-            )
-        };
-        condition.is_kept_by_map(conjugate, field)
-    };
+    let conjugate = |poly: &Poly, times| poly.with_coefficients(|c| field.conjugate(c, times), field);
+    let is_kept = |times: u32| condition.is_kept_by_map(|poly| conjugate(poly, times), field);
     let generators = Symmetry::least_frobenius(is_kept, variables.len(), field)
         .into_iter()
         .chain(maps.into_iter().map(Symmetry::permutation))

@@ -37,11 +37,7 @@ impl Scaling {
             atom.poly().powers().for_each(|(var, exponent)| occurrences[place(var)] += exponent as usize);
             for (monomial, _) in &terms[1..] {
                 restrict(&mut weights, units, |weight| {
-                    let degree = |it: &Monomial| {
-                        it.powers()
-                            .iter()
-                            .fold(0, |sum, &(var, e)| (sum + weight[place(var)] * u64::from(e)) % units)
-                    };
+                    let degree = |it: &Monomial| weighted_degree(it, |var| weight[place(var)], units);
                     (degree(monomial) + units - degree(&terms[0].0)) % units
                 });
             }
@@ -66,6 +62,11 @@ impl Scaling {
         let size = (field.q() - 1) / self.classes;
         (0..self.classes).map(move |i| (field.pow(field.primitive, i.into()), size)).chain([(0, 1)])
     }
+}
+
+/// The degree of a monomial whose variables have weights, modulo `modulus`.
+pub fn weighted_degree(monomial: &Monomial, weight: impl Fn(Var) -> u64, modulus: u64) -> u64 {
+    monomial.powers().iter().fold(0, |sum, &(var, e)| (sum + weight(var) * u64::from(e)) % modulus)
 }
 
 /// Replaces generators of a group of weights by generators of the kernel of `defect`.

@@ -1,18 +1,19 @@
 //! Every point of a condition, in pieces. Equations are solved or swept, and not met by chance.
 
-use super::Point;
+use std::sync::Arc;
+
 use super::backtrack::Subtree;
-use super::search::Search;
+use super::search::{Search, Survey};
 use super::sweep::Sweep;
+use super::{Point, Visit};
 use crate::algebra::integers::combinatorics::{advance, vector_at};
 use crate::algebra::symmetry::Group;
 use crate::algebra::{Elem, Field, Var};
 use crate::budget::{Budget, Limited};
 use crate::logic::Condition;
 use crate::policy::{capacity, choice, cost};
-use std::sync::Arc;
 
-enum Engine<'a> {
+enum Walk<'a> {
     /// Every variable is free, and points are tested one by one.
     Filter,
     Sweep(Sweep<'a>),
@@ -23,7 +24,7 @@ pub struct Lister<'a> {
     field: &'a Field,
     dimension: usize,
     condition: Condition,
-    engine: Engine<'a>,
+    engine: Walk<'a>,
     /// The variables that the engine leaves alone.
     free: Vec<Var>,
     /// Estimates, for all points together.
@@ -31,14 +32,43 @@ pub struct Lister<'a> {
     pub points: f64,
     /// Some of the points, from all over.
     pub sample: Vec<Point>,
-    /// A piece is a part of the engine's work, a range of the free values, and every so-manyth point of those.
+    /// A piece is a part of the engine's work, a range of the free values,
+    /// and every so-manyth point of those.
     cuts: [usize; 3],
     /// Points that are not least in their orbit may be left out, and about this share is not.
     pub group: Arc<Group>,
     pub share: f64,
 }
 
-type Visit<'a> = &'a mut dyn FnMut(&[Elem]) -> Limited<bool>;
+impl<'a> Walk<'a> {
+    /// The search or the sweep, with the survey of whichever has seen more points.
+    fn cheapest(
+        condition: &Condition,
+        field: &'a Field,
+        dimension: usize,
+        random: &mut fastrand::Rng,
+        budget: &Budget,
+    ) -> Limited<(Walk<'a>, Survey)> {
+        let search = Search::new(condition, field, budget)?;
+        let (mut survey, by_search) = (search.survey(dimension, budget)?, Walk::Search(search, Vec::new()));
+        let Some(sweep) = Sweep::new(&Vec::from_iter(condition.iter()), field, budget)? else {
+            return Ok((by_search, survey));
+        };
+        let (blocks, tried) = (sweep.blocks, sweep.blocks.min(capacity::TABLE_PROBES));
+        let some =
+            (0..tried).map(|at| if tried == blocks { at } else { random.u64(..blocks as u64) as usize });
+        let met = sweep.list_in(some, dimension, usize::MAX, budget)?;
+        if met.len() >= survey.sample.len() {
+            (survey.points, survey.sample) = ((met.len() * blocks) as f64 / tried as f64, met);
+        }
+        let steps = sweep.estimate(budget)?;
+        Ok(if steps < survey.steps {
+            (Walk::Sweep(sweep), Survey { steps, ..survey })
+        } else {
+            (by_search, survey)
+        })
+    }
+}
 
 impl<'a> Lister<'a> {
     pub fn new(
@@ -47,77 +77,49 @@ impl<'a> Lister<'a> {
         condition: &Condition,
         budget: &Budget,
     ) -> Limited<Lister<'a>> {
-        let (mut point, mut random) = (vec![0; dimension], fastrand::Rng::with_seed(5));
         if !field.domain.is_listed() {
             return Err(budget.refuse("the members of a field this large cannot be listed"));
         }
+        let mut random = fastrand::Rng::with_seed(5);
         let used = if field.is_small() { condition.variables() } else { Vec::new() };
-        let (mut engine, mut steps, mut points, mut sample) = (Engine::Filter, 0.0, 1.0, Vec::new());
-        if !used.is_empty() {
-            let search = Search::new(condition, field, budget)?;
-            (steps, points) = search.survey(&mut point, budget, &mut |point| sample.push(point.to_vec()))?;
-            engine = Engine::Search(search, Vec::new());
-            if let Some(sweep) = Sweep::new(&condition.iter().collect::<Vec<_>>(), field, budget)? {
-                let (tried, mut met) = (sweep.blocks.min(capacity::TABLE_PROBES), Vec::new());
-                sweep.visit(
-                    (0..tried).map(|at| {
-                        if tried == sweep.blocks { at } else { random.u64(..sweep.blocks as u64) as usize }
-                    }),
-                    &|_| true,
-                    &mut point,
-                    budget,
-                    &mut |point| {
-                        met.push(point.to_vec());
-                        Ok(true)
-                    },
-                )?;
-                if met.len() >= sample.len() {
-                    (points, sample) = ((met.len() * sweep.blocks) as f64 / tried as f64, met);
-                }
-                if let by_sweep = sweep.estimate(budget)?
-                    && by_sweep < steps
-                {
-                    (steps, engine) = (by_sweep, Engine::Sweep(sweep));
-                }
-            }
+        let (engine, Survey { steps, points, mut sample }) = if used.is_empty() {
+            let sample = vec![vec![0; dimension]; capacity::SAMPLED_MEMBERS];
+            (Walk::Filter, Survey { steps: 0.0, points: 1.0, sample })
         } else {
-            sample = vec![point; capacity::SAMPLED_MEMBERS];
-        }
+            Walk::cheapest(condition, field, dimension, &mut random, budget)?
+        };
         let free: Vec<Var> = (0..dimension as Var).filter(|var| used.binary_search(var).is_err()).collect();
         random.shuffle(&mut sample);
         sample.truncate(capacity::SAMPLED_MEMBERS);
-        sample
-            .iter_mut()
-            .for_each(|point| free.iter().for_each(|&var| point[var as usize] = random.u32(..field.q())));
+        for point in &mut sample {
+            free.iter().for_each(|&var| point[var as usize] = random.u32(..field.q()));
+        }
         let points = points.max(1.0) * f64::from(field.q()).powi(free.len() as i32);
         let each = if used.is_empty() { cost::evaluating(condition.size()) / 2 } else { 10 };
+        let (condition, steps, group) = (condition.clone(), steps + points * each as f64, Arc::default());
         Ok(Lister {
             field,
             dimension,
-            condition: condition.clone(),
+            condition,
             engine,
             free,
-            steps: steps + points * each as f64,
+            steps,
             points,
             sample,
             cuts: [1; 3],
-            group: Arc::default(),
+            group,
             share: 1.0,
         })
     }
 
     /// Lets it leave out blocks of points that are not least in their orbits.
     pub fn modulo(&mut self, group: Arc<Group>) {
-        if let Engine::Sweep(sweep) = &self.engine {
+        if let Walk::Sweep(sweep) = &self.engine {
             let (field, mut random) = (self.field, fastrand::Rng::with_seed(6));
             let passes = group.prefilter(sweep.block_variables(), field);
-            let passed = (0..capacity::TABLE_PROBES)
-                .filter(|_| {
-                    passes(
-                        &sweep.block_variables().iter().map(|_| random.u32(..field.q())).collect::<Vec<_>>(),
-                    )
-                })
-                .count();
+            let mut block =
+                || sweep.block_variables().iter().map(|_| random.u32(..field.q())).collect::<Vec<_>>();
+            let passed = (0..capacity::TABLE_PROBES).filter(|_| passes(&block())).count();
             self.share = (passed + 1) as f64 / (capacity::TABLE_PROBES + 1) as f64;
             self.steps = self.steps * self.share
                 + sweep.blocks as f64 * (20.0 + cost::least_in_orbit(group.order() as f64));
@@ -132,9 +134,9 @@ impl<'a> Lister<'a> {
     /// Cuts the points into about so many pieces, and returns their number.
     pub fn cut(&mut self, wanted: usize, budget: &Budget) -> Limited<usize> {
         let parts = match &mut self.engine {
-            Engine::Filter => 1,
-            Engine::Sweep(sweep) => sweep.blocks.min(wanted),
-            Engine::Search(search, subtrees) => {
+            Walk::Filter => 1,
+            Walk::Sweep(sweep) => sweep.blocks.min(wanted),
+            Walk::Search(search, subtrees) => {
                 *subtrees = search.cut(wanted, budget)?;
                 subtrees.len()
             }
@@ -153,11 +155,8 @@ impl<'a> Lister<'a> {
             (total as u128 * index as u128 / count as u128) as usize
                 ..(total as u128 * (index as u128 + 1) / count as u128) as usize
         };
-        let (values, mut seen, filters) = (
-            share(self.free_points(), range, ranges),
-            0usize,
-            matches!(self.engine, Engine::Filter) && !self.condition.is_empty(),
-        );
+        let (values, mut seen) = (share(self.free_points(), range, ranges), 0usize);
+        let filters = matches!(self.engine, Walk::Filter) && !self.condition.is_empty();
         let first = vector_at(values.start, field.q(), self.free.len());
         let mut digits = first.clone();
         let mut with_free_values = |point: &mut [Elem]| {
@@ -180,19 +179,16 @@ impl<'a> Lister<'a> {
         };
         let point = &mut vec![0; self.dimension];
         match &self.engine {
-            Engine::Filter => with_free_values(point),
-            Engine::Sweep(sweep) => sweep.visit(
-                {
-                    // The least points of orbits crowd into the first blocks, so a piece takes runs from all over.
-                    let runs = choice::runs_of_blocks(sweep.blocks / parts);
-                    (0..runs).flat_map(move |run| share(sweep.blocks, run * parts + part, runs * parts))
-                },
-                &self.group.prefilter(sweep.block_variables(), field),
-                point,
-                budget,
-                &mut with_free_values,
-            ),
-            Engine::Search(search, subtrees) => {
+            Walk::Filter => with_free_values(point),
+            Walk::Sweep(sweep) => {
+                // The least points of orbits crowd into the first blocks,
+                // so a piece takes runs from all over.
+                let runs = choice::runs_of_blocks(sweep.blocks / parts);
+                let blocks = (0..runs).flat_map(|run| share(sweep.blocks, run * parts + part, runs * parts));
+                let is_wanted = self.group.prefilter(sweep.block_variables(), field);
+                sweep.visit(blocks, &is_wanted, point, budget, &mut with_free_values)
+            }
+            Walk::Search(search, subtrees) => {
                 search.visit(&subtrees[part], point, budget, &mut with_free_values)
             }
         }

@@ -47,6 +47,9 @@ pub use tally::Tally;
 /// A value for every parameter.
 pub type Point = Vec<Elem>;
 
+/// Gets points one after another, until it says false. It may use the slice for its own ends.
+pub type Visit<'a> = &'a mut dyn FnMut(&mut [Elem]) -> Limited<bool>;
+
 /// The parameter space F_q^m. [`Points`] serves for many fields too.
 #[derive(Clone)]
 pub struct Space {
@@ -81,22 +84,18 @@ impl Space {
         })?;
         let tally = outcome.map_or(Tally::Pending(choice::UNFORESEEN), |answer| answer.count);
         let Tally::Pending(steps) = tally else { return Ok(tally) };
-        let Some(steps) =
-            choice::steps_for_a_formula(steps, self.field.q(), condition.units().count() < condition.len())
-        else {
+        let has_cases = condition.units().count() < condition.len();
+        let Some(steps) = choice::steps_for_a_formula(steps, self.field.q(), has_cases) else {
             return Ok(tally);
         };
-        Ok(budget
-            .attempt(steps, |budget| self.count_by_formula(condition, budget))?
-            .map_or(tally, Tally::Exact))
+        let count = budget.attempt(steps, |budget| self.count_by_formula(condition, budget))?;
+        Ok(count.map_or(tally, Tally::Exact))
     }
 
     fn count_by_formula(&self, condition: &Condition, budget: &Budget) -> Limited<BigUint> {
         let formula = Decomposition::new(&self.field).of_condition(condition, self.dimension, budget)?;
-        formula
-            .at(&self.field, budget)?
-            .try_into()
-            .map_err(|_| budget.fault("a formula gives a negative count"))
+        let count = formula.at(&self.field, budget)?;
+        count.try_into().map_err(|_| budget.fault("a formula gives a negative count"))
     }
 
     /// Every point, in dictionary order, of a space small enough for that.
@@ -123,9 +122,8 @@ impl Space {
 
     pub fn find_in(&self, region: &Region, budget: &Budget) -> Limited<Option<Point>> {
         if self.field.domain == Domain::Z4 {
-            return Ok(self
-                .by_listing(&region.all_of, 1, |point| region.holds(point, &self.field), budget)?
-                .pop());
+            let is_inside = |point: &[Elem]| region.holds(point, &self.field);
+            return Ok(self.by_listing(&region.all_of, 1, is_inside, budget)?.pop());
         }
         match &region.but_not[..] {
             [other] => self.find_outside(&region.all_of, other, budget),
@@ -158,15 +156,12 @@ impl Space {
             let mut undecided = Vec::new();
             for clause in open {
                 let violation = within.and_not(clause);
-                if steps > allowance::LAST_VIOLATION {
-                    if let Some(point) = self.find(&violation, budget)? {
-                        return Ok(Some(point));
-                    }
-                    continue;
-                }
-                match budget.attempt(steps + allowance::rewriting(violation.size(), 2), |it| {
-                    self.find(&violation, it)
-                })? {
+                let find = |budget: &Budget| self.find(&violation, budget);
+                let found = match steps > allowance::LAST_VIOLATION {
+                    true => Some(find(budget)?),
+                    false => budget.attempt(steps + allowance::rewriting(violation.size(), 2), find)?,
+                };
+                match found {
                     Some(Some(point)) => return Ok(Some(point)),
                     Some(None) => {}
                     None => undecided.push(clause),
@@ -196,10 +191,8 @@ impl Space {
         let all: Vec<&Clause> = given.iter().chain(clauses).collect();
         if let Some(sweep) = Sweep::if_quick(&all, &self.field, budget)? {
             let free = power(self.field.q(), self.dimension - sweep.dimension());
-            return Ok(sweep.sift(budget)?.failures[given.len()..]
-                .iter()
-                .map(|&count| &free * count)
-                .collect());
+            let failures = sweep.sift(budget)?.failures;
+            return Ok(failures[given.len()..].iter().map(|&count| &free * count).collect());
         }
         let mut passed = given.clone();
         let failures = clauses.iter().map(|clause| {
@@ -219,7 +212,7 @@ impl Space {
         if let Some(sweep) = Sweep::if_quick(&clauses, &self.field, budget)?
             && sweep.dimension() == self.dimension
         {
-            return sweep.list(self.dimension, limit, budget);
+            return sweep.list_in(0..sweep.blocks, self.dimension, limit, budget);
         }
         // Around a point found, the rest splits by the first coordinate that differs from it.
         let mut points = Vec::new();

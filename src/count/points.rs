@@ -11,7 +11,7 @@ use crate::logic::Region;
 #[derive(Clone, Debug, PartialEq)]
 pub enum Count {
     Number(BigUint),
-    /// Over many fields.
+    /// The count over many fields.
     Formula(Formula),
 }
 
@@ -66,7 +66,7 @@ pub enum Presence {
 }
 
 impl Presence {
-    /// From a finished search in one field.
+    /// What a finished search in one field shows.
     pub fn of(point: Option<Point>) -> Presence {
         point.map_or(Presence::Empty, |point| {
             Presence::Shown(Witness { point, field: None, is_smallest: true })
@@ -105,7 +105,8 @@ impl Points {
         }
     }
 
-    /// The count if it takes only a moment, and otherwise what it would take. A formula has no estimate, and waits.
+    /// The count if it takes only a moment, and otherwise what it would take.
+    /// A formula has no estimate, and waits.
     pub fn forecast(&self, region: &Region, budget: &Budget) -> Limited<Tally> {
         let Points::InOneRing(space) = self else { return Ok(Tally::Pending(0.0)) };
         let mut sums = [Tally::default(), Tally::default()];

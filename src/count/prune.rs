@@ -13,7 +13,7 @@ pub struct Pruned {
 }
 
 impl Space {
-    /// The same points of `given` with fewer clauses; later clauses go first.
+    /// A condition with the same points of `given` and fewer clauses; later clauses go first.
     pub fn prune(&self, given: &Condition, condition: &Condition, budget: &Budget) -> Limited<Pruned> {
         if !self.field.is_small() {
             return self.without_weaker(given, condition, budget);
@@ -26,21 +26,18 @@ impl Space {
             Some(sweep) => {
                 // A few clauses are often settled sooner one by one.
                 let steps = sweep.estimate(budget)? as u64;
-                let searched = if choice::prunes_by_search_first(clauses.len(), steps) {
-                    budget.attempt(steps, by_search)?
-                } else {
-                    None
-                };
-                searched
-                    .filter(|outcome| outcome.1)
-                    .map_or_else(|| sweep.needed_clauses(given.len(), budget), Ok)?
+                let is_few = choice::prunes_by_search_first(clauses.len(), steps);
+                match is_few.then(|| budget.attempt(steps, by_search)).transpose()?.flatten() {
+                    Some(proved @ (_, true)) => proved,
+                    _ => sweep.needed_clauses(given.len(), budget)?,
+                }
             }
         };
         let kept = clauses.into_iter().zip(needed).filter(|entry| entry.1);
         Ok(Pruned { condition: kept.map(|entry| entry.0.clone()).collect(), irredundant })
     }
 
-    /// Where points cannot be searched: drops the clauses that hold all literals of a shorter one.
+    /// Prunes where points cannot be searched: drops the clauses that hold all literals of a shorter one.
     fn without_weaker(&self, given: &Condition, condition: &Condition, budget: &Budget) -> Limited<Pruned> {
         let mut kept = Condition::default();
         for clause in condition.iter().filter(|clause| !given.contains(clause)) {
@@ -84,22 +81,10 @@ impl Space {
             let others = clauses.iter().zip(&needed).filter(|entry| *entry.1).map(|entry| *entry.0);
             let violation = given.iter().chain(others).cloned().collect::<Condition>().and_not(clause);
             effort.spend(cost::pass(violation.len()))?;
-            let verdict = match effort.attempt(allowance::PRUNING_ONE, |it| self.find(&violation, it))? {
-                Some(Some(_)) => Need::Needed,
-                Some(None) => Need::Implied,
-                None => Need::Unknown,
-            };
-            irredundant &= verdict != Need::Unknown;
-            needed[at] = verdict != Need::Implied;
+            let fails_alone = effort.attempt(allowance::PRUNING_ONE, |it| self.find(&violation, it))?;
+            irredundant &= fails_alone.is_some();
+            needed[at] = fails_alone.is_none_or(|point| point.is_some());
         }
         Ok((needed, irredundant))
     }
-}
-
-/// Whether some point fails one clause alone.
-#[derive(PartialEq)]
-enum Need {
-    Needed,
-    Implied,
-    Unknown,
 }

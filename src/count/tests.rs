@@ -3,6 +3,7 @@
 use fastrand::Rng;
 use itertools::Itertools;
 
+use super::backtrack::Counting;
 use super::search::Search;
 use super::solver::{Goal, Rule, Solver};
 use super::sweep::Sweep;
@@ -14,7 +15,9 @@ use crate::ledger::Question;
 use crate::logic::{Claim, Condition};
 use crate::testing::*;
 
-const UNSAVED: Question = Question { text: &"", format_1: &|| None };
+fn unsaved(steps: f64, budget: &Budget) -> Counting<'_> {
+    Counting { question: Question { text: &"", format_1: &|| None }, steps, budget }
+}
 
 fn points_of(condition: &Condition, space: &Space) -> Vec<Point> {
     vectors(&space.field, space.dimension)
@@ -231,13 +234,13 @@ fn the_engines_agree_with_enumeration() {
         let (points, field) = (points_of(&condition, &space), &space.field);
         let sweep = Sweep::new(&condition.iter().collect_vec(), field, &budget).unwrap().unwrap();
         assert_eq!(sweep.sift(&budget).unwrap().survivors, points.len() as u64);
-        assert_eq!(sweep.list(space.dimension, usize::MAX, &budget).unwrap(), points);
+        assert_eq!(sweep.list_in(0..sweep.blocks, space.dimension, usize::MAX, &budget).unwrap(), points);
         let search = Search::new(&condition, field, &budget).unwrap();
         assert_eq!(search.find(space.dimension, 0.0, &budget).unwrap().is_some(), !points.is_empty());
         // A long search is cut into pieces.
         for steps in [0.0, 1e8] {
-            assert_eq!(search.count(steps, UNSAVED, &budget).unwrap(), Tally::of(points.len()));
-            assert_eq!(sweep.count(steps, UNSAVED, &budget).unwrap(), Tally::of(points.len()));
+            assert_eq!(search.count(unsaved(steps, &budget)).unwrap(), Tally::of(points.len()));
+            assert_eq!(sweep.count(unsaved(steps, &budget)).unwrap(), Tally::of(points.len()));
         }
     }
 }
@@ -270,7 +273,7 @@ fn tables_on_tuples_agree_with_enumeration() {
             let expected =
                 Tally::of(points_of(&condition, &Space { field, dimension: variables.len() }).len());
             for steps in [0.0, 1e8] {
-                assert_eq!(search.count(steps, UNSAVED, &budget).unwrap(), expected);
+                assert_eq!(search.count(unsaved(steps, &budget)).unwrap(), expected);
             }
             searched += 1;
         }
@@ -290,9 +293,7 @@ fn listing_pruning_and_first_failures_agree_with_enumeration() {
         let (both, within) = (given.and(&condition), points_of(&given, &space));
         let points = points_of(&both, &space);
         assert_eq!(space.list(&both, usize::MAX, &budget).unwrap(), points);
-        assert!(
-            matches!(space.forecast(&both, &budget).unwrap(), Tally::Exact(count) if count == points.len().into())
-        );
+        assert!(space.forecast(&both, &budget).unwrap() == Tally::of(points.len()));
         assert_eq!(space.find_outside(&given, &condition, &budget).unwrap().is_some(), points != within);
         let pruned = space.prune(&given, &condition, &budget).unwrap();
         assert!(pruned.irredundant);

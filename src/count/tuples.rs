@@ -4,20 +4,20 @@
 //! clauses on some tuples become a table of masks, and a search only intersects masks. What is left to
 //! count depends on the masks that remain, however they came about, so counts are remembered by them.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use indexmap::IndexMap;
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::Tally;
 use super::backtrack::{Counting, Engine};
 use super::plan::{Plan, Scope};
+use super::{Space, Tally};
 use crate::algebra::integers::combinatorics::{advance, power_within};
 use crate::algebra::{Field, Var};
 use crate::bits::{Mask, ones};
 use crate::budget::{Budget, Limited};
-use crate::ledger::Question;
 use crate::logic::{Clause, Condition};
 use crate::policy::{capacity, cost};
 
@@ -47,13 +47,8 @@ pub struct Tuples {
 }
 
 /// Where the clauses hold, in the order of `variables`: one mask for each run of `lanes` points.
-fn tabulate(
-    clauses: &Condition,
-    variables: usize,
-    lanes: usize,
-    field: &Field,
-    budget: &Budget,
-) -> Limited<Arc<[Mask]>> {
+fn tabulate(clauses: &Condition, space: &Space, lanes: usize, budget: &Budget) -> Limited<Arc<[Mask]>> {
+    let (field, variables) = (&space.field, space.dimension);
     let (mut point, runs) = (vec![0; variables], (field.q() as usize).pow(variables as u32) / lanes);
     budget.spend(cost::scan(runs * lanes * (1 + clauses.size())))?;
     let mut holds_at_next = |_| {
@@ -67,22 +62,16 @@ fn tabulate(
 impl Tuples {
     /// `None` unless the clauses connect tuples of several variables, with small tables.
     pub fn new(condition: &Condition, field: &Field, budget: &Budget) -> Limited<Option<Tuples>> {
-        let mentions = condition
-            .iter()
-            .enumerate()
-            .flat_map(|(at, clause)| clause.variables().into_iter().map(move |var| (var, at)));
+        let mut mentions: BTreeMap<Var, Vec<usize>> = BTreeMap::new();
+        for (at, clause) in condition.iter().enumerate() {
+            clause.variables().into_iter().for_each(|var| mentions.entry(var).or_default().push(at));
+        }
         let mut grouped: IndexMap<Vec<usize>, Vec<Var>> = IndexMap::new();
-        mentions
-            .into_group_map()
-            .into_iter()
-            .sorted()
-            .for_each(|(var, clauses)| grouped.entry(clauses).or_default().push(var));
+        mentions.into_iter().for_each(|(var, clauses)| grouped.entry(clauses).or_default().push(var));
         let tuples = grouped.into_values().collect_vec();
-        let tuple_of: FxHashMap<Var, usize> = tuples
-            .iter()
-            .enumerate()
-            .flat_map(|(at, tuple)| tuple.iter().map(move |&var| (var, at)))
-            .collect();
+        let members =
+            tuples.iter().enumerate().flat_map(|(at, tuple)| tuple.iter().map(move |&var| (var, at)));
+        let tuple_of: FxHashMap<Var, usize> = members.collect();
         let fits = |variables: usize, limit: usize| power_within(field.q(), variables, limit).is_some();
         if 2 * tuples.len() > tuple_of.len()
             || u128::from(field.q()).checked_pow(tuple_of.len() as u32).is_none()
@@ -93,10 +82,8 @@ impl Tuples {
         }
         let mut scopes: IndexMap<Vec<usize>, Vec<&Clause>> = IndexMap::new();
         for clause in condition.iter() {
-            scopes
-                .entry(clause.variables().iter().map(|var| tuple_of[var]).sorted().dedup().collect())
-                .or_default()
-                .push(clause);
+            let scope = clause.variables().iter().map(|var| tuple_of[var]).sorted().dedup().collect();
+            scopes.entry(scope).or_default().push(clause);
         }
         let weighed = scopes.iter().map(|(scope, clauses)| Scope {
             variables: scope.clone(),
@@ -112,18 +99,14 @@ impl Tuples {
             let place = |var: Var| {
                 variables.iter().position(|&it| it == var).expect("every variable is listed") as Var
             };
-            let local = clauses
-                .into_iter()
-                .cloned()
-                .collect::<Condition>()
-                .rewrite(field, |atom| Ok(Some(atom.poly().renamed(place, field))))?;
+            let local = clauses.into_iter().cloned().collect::<Condition>().renamed(place, field)?;
             let Some(target) = sources.pop() else { continue };
-            let (lanes, key) = (search.steps[target].size, local.iter().cloned().sorted().collect_vec());
-            let allowed = known
-                .get(&(key.clone(), lanes))
-                .cloned()
-                .map_or_else(|| tabulate(&local, variables.len(), lanes, field, budget), Ok)?;
-            known.insert((key, lanes), allowed.clone());
+            let lanes = search.steps[target].size;
+            let key = (local.iter().cloned().sorted().collect_vec(), lanes);
+            let space = Space { field: field.clone(), dimension: variables.len() };
+            let allowed =
+                known.get(&key).cloned().map_or_else(|| tabulate(&local, &space, lanes, budget), Ok)?;
+            known.insert(key, allowed.clone());
             search.add(Table { sources, target, allowed });
         }
         Ok(Some(search))
@@ -134,36 +117,26 @@ impl Tuples {
         for (at, step) in plan.steps.iter().enumerate() {
             step.children.iter().for_each(|&child| depths[child] = depths[at] + 1);
         }
+        let last_below =
+            |at: usize| std::iter::successors(Some(at), |&it| plan.steps[it].children.last().copied());
         let step = |(at, step): (usize, &super::plan::Step)| Tuple {
             size: (field.q() as usize).pow(tuples[step.variable].len() as u32),
             depth: depths[at],
-            end: std::iter::successors(Some(at), |&it| plan.steps[it].children.last().copied())
-                .last()
-                .unwrap_or(at)
-                + 1,
+            end: last_below(at).fold(at, usize::max) + 1,
             tables: Vec::new(),
             pending: Vec::new(),
         };
         let steps = plan.steps.iter().enumerate().map(step).collect_vec();
-        Tuples {
-            plan: plan.clone(),
-            initial: steps.iter().map(|step| Mask::from_fn(step.size, |_| true)).collect(),
-            steps,
-        }
+        let initial = steps.iter().map(|step| Mask::from_fn(step.size, |_| true)).collect();
+        Tuples { plan: plan.clone(), steps, initial }
     }
 
     fn add(&mut self, table: Table) {
         let Some(&last) = table.sources.last() else { return self.initial[table.target] = table.allowed[0] };
         for (at, step) in self.steps.iter_mut().enumerate().take(last + 1).filter(|entry| last < entry.1.end)
         {
-            step.pending = step
-                .pending
-                .iter()
-                .chain(table.sources.iter().filter(|&&source| source < at))
-                .copied()
-                .sorted()
-                .dedup()
-                .collect();
+            let earlier = table.sources.iter().filter(|&&source| source < at);
+            step.pending = step.pending.iter().chain(earlier).copied().sorted().dedup().collect();
         }
         self.steps[last].tables.push(table);
     }
@@ -189,17 +162,9 @@ impl Tuples {
         Ok(total / capacity::TABLE_PROBES as f64)
     }
 
-    pub fn count(&self, steps: f64, question: Question, budget: &Budget) -> Limited<Tally> {
+    pub fn count(&self, counting: Counting) -> Limited<Tally> {
         let bits = self.steps.iter().map(|step| (step.size as f64).log2()).sum();
-        Counting {
-            engine: Narrowing::new(self, budget),
-            plan: &self.plan,
-            bits,
-            steps,
-            question,
-            way: "tuples 1",
-        }
-        .run(budget)
+        counting.run(&Narrowing::new(self, counting.budget), &self.plan, bits)
     }
 }
 
@@ -226,6 +191,7 @@ impl<'a> Narrowing<'a> {
 
 impl Engine for Narrowing<'_> {
     type Key = Box<[u64]>;
+    const CUT: &'static str = "tuples 1";
     const MEMORY: usize = capacity::REMEMBERED_DOMAINS;
     const FORGETS: bool = true;
 
@@ -247,10 +213,8 @@ impl Engine for Narrowing<'_> {
         self.values[at] = self.options[at][option as usize].into();
         self.work += cost::narrowing(step.tables.len(), step.end - at);
         let leaves_a_value = |table: &Table| {
-            let row = table
-                .sources
-                .iter()
-                .fold(0, |row, &source| row * self.steps[source].size + self.values[source]);
+            let digit = |row: usize, &source: &usize| row * self.steps[source].size + self.values[source];
+            let row = table.sources.iter().fold(0, digit);
             below[0][table.target] = below[0][table.target] & table.allowed[row];
             !below[0][table.target].is_empty()
         };
@@ -261,9 +225,8 @@ impl Engine for Narrowing<'_> {
         let step = &self.steps[at];
         let domains =
             (at..step.end).flat_map(|it| &self.domains[step.depth][it].0[..self.steps[it].size.div_ceil(64)]);
-        Some(
-            domains.copied().chain(step.pending.iter().map(|&earlier| self.values[earlier] as u64)).collect(),
-        )
+        let pending = step.pending.iter().map(|&earlier| self.values[earlier] as u64);
+        Some(domains.copied().chain(pending).collect())
     }
 
     fn settle(&mut self) -> Limited<()> {

@@ -46,7 +46,7 @@ impl Deriver {
         Deriver { problem: Arc::new(problem), method, eliminator: None, map: None, ranks: None }
     }
 
-    /// The same method at work on another code of the same members.
+    /// A deriver of this method for another code of the same members.
     pub fn of(&self, problem: Problem) -> Deriver {
         Deriver::new(self.method, problem)
     }
@@ -72,8 +72,8 @@ impl Deriver {
         budget.afford(choice::LEAST_SHARE_OF_ESTIMATE * eliminator.whole_cost(t))
     }
 
-    /// The condition for distance `t` or more. Every member that has it is known to lie `within`, whose equations
-    /// reduce the family first.
+    /// The condition for distance `t` or more. Every member that has it is known to lie `within`, whose
+    /// equations reduce the family first.
     pub fn distance(&mut self, t: usize, within: &Condition, budget: &Budget) -> Limited<Condition> {
         let (problem, field) = (&self.problem, self.problem.field());
         let is_new_equation = |clause: &&Clause| {

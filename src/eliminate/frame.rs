@@ -13,7 +13,7 @@ pub struct Frame {
     pub assumed: Condition,
     /// Their equations.
     pub branch: Branch,
-    /// From the family's own parameters to those used here.
+    /// The change from the family's own parameters to those used here.
     pub change: Coordinates,
 }
 
@@ -22,7 +22,7 @@ impl Frame {
         &self.space.field
     }
 
-    /// The same condition in the family's own parameters.
+    /// A condition of this frame in the family's own parameters.
     pub fn in_own_parameters(&self, condition: &Condition, budget: &Budget) -> Limited<Condition> {
         if self.change.is_identity() {
             return Ok(condition.clone());

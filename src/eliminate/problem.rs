@@ -37,7 +37,7 @@ impl std::ops::Deref for Problem {
 }
 
 impl Problem {
-    /// The same members, reduced by their equations and in the coordinates that suit them.
+    /// This problem, reduced by its equations and in the coordinates that suit it.
     pub fn prepared(&self, budget: &Budget) -> Limited<Problem> {
         let reduced = self.on_branch(&Condition::default(), budget)?;
         if !self.field().is_small() {

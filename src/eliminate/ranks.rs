@@ -1,4 +1,5 @@
-//! Erasures and distances from the ranks of sets of columns, for a matrix that has no constant pivots to rely on.
+//! Erasures and distances from the ranks of sets of columns,
+//! for a matrix that has no constant pivots to rely on.
 
 use itertools::Itertools;
 

@@ -15,7 +15,7 @@ use crate::policy::{choice, cost};
 pub struct Symbols {
     field: Field,
     width: usize,
-    /// Without the information symbols, if the words start with whole symbols of the message.
+    /// The matrix, without the symbols of the message if the words start with whole such symbols.
     rows: Vec<Vec<Poly>>,
     is_systematic: bool,
     table: MinorTable,

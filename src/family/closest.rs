@@ -1,6 +1,6 @@
 //! The closest pair of one member. A non-linear code may have too many words to list; then, for each
-//! support of δ, the message X and the entries of δ are the unknowns of a condition, and `count` looks
-//! for a point of it.
+//! support of δ, the message X and the entries of δ are the unknowns of a condition,
+//! and `count` looks for a point of it.
 
 use itertools::Itertools;
 
@@ -12,7 +12,7 @@ use crate::ideal::difference;
 use crate::logic::{Claim, Condition};
 use crate::policy::choice;
 
-/// As [`Code::close_in`], and without listing the words where equations are quicker.
+/// Narrows what is `known` of the distance: by equations where that is quicker than listing the words.
 pub fn close_in(code: &Code, enough: usize, known: &mut Interval, budget: &Budget) -> Limited<()> {
     let (field, listing) = (&code.field, code.listing_cost());
     if let Some(encoder @ Encoder::Checks { k, checks }) = &code.encoder

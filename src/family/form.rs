@@ -35,13 +35,8 @@ pub struct Expanded {
 impl Form {
     /// The code [I A].
     pub fn of_parity(parity: Matrix) -> Form {
-        Form::Generator(
-            scalar_matrix(parity.len(), Wire::ONE)
-                .into_iter()
-                .zip(parity)
-                .map(|(unit, row)| [unit, row].concat())
-                .collect(),
-        )
+        let units = scalar_matrix(parity.len(), Wire::ONE).into_iter();
+        Form::Generator(units.zip(parity).map(|(unit, row)| [unit, row].concat()).collect())
     }
 
     pub fn n(&self) -> usize {
@@ -109,12 +104,8 @@ impl Form {
                     let factors =
                         [Wire::ONE, rows[row - 1].first().map_or(Wire::ZERO, |&top| program.neg(top))];
                     let shifted = rows[row - 1].iter().skip(1).chain([&Wire::ZERO]);
-                    rows.push(
-                        shifted
-                            .zip(&tail)
-                            .map(|(&a, &b)| program.dot(&factors, &[a, b], budget))
-                            .collect::<Limited<_>>()?,
-                    );
+                    let entries = shifted.zip(&tail).map(|(&a, &b)| program.dot(&factors, &[a, b], budget));
+                    rows.push(entries.collect::<Limited<_>>()?);
                 }
                 rows.reverse();
                 Form::of_parity(rows).generator(program, budget)
@@ -122,26 +113,20 @@ impl Form {
         }
     }
 
-    /// Where denominators are cleared, each place is multiplied by its own. That keeps every weight.
+    /// The code as polynomials. Where denominators are cleared, each place is multiplied by its own.
+    /// That keeps every weight.
     pub fn expand(&self, program: &Program, inverses: Inverses, budget: &Budget) -> Limited<Expanded> {
         let mut program = std::borrow::Cow::Borrowed(program);
         let (rows, is_kernel) = match self {
             Form::Expanded(encoder) => return Ok(Expanded { encoder: encoder.clone(), is_kernel: false }),
             Form::Generator(rows) => (rows.clone(), false),
-            Form::Check { rows, .. } => {
-                self.generator(program.to_mut(), budget)?.map_or((rows.clone(), true), |it| (it, false))
-            }
-            Form::Polynomial { .. } => (
-                self.generator(program.to_mut(), budget)?
-                    .ok_or_else(|| budget.fault("a polynomial code has no generator"))?,
-                false,
-            ),
+            _ if let Some(rows) = self.generator(program.to_mut(), budget)? => (rows, false),
+            Form::Check { rows, .. } => (rows.clone(), true),
+            Form::Polynomial { .. } => return Err(budget.fault("a polynomial code has no generator")),
         };
         let mut expansion = Expansion::new(inverses);
-        let columns: Vec<Vec<Poly>> = transposed(&rows)
-            .iter()
-            .map(|column| expansion.cleared(&program, column, budget))
-            .collect::<Limited<_>>()?;
+        let cleared = |column: &Vec<Wire>| expansion.cleared(&program, column, budget);
+        let columns: Vec<Vec<Poly>> = transposed(&rows).iter().map(cleared).collect::<Limited<_>>()?;
         Ok(Expanded { encoder: Encoder::Matrix(transposed(&columns)), is_kernel })
     }
 }

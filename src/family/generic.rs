@@ -10,7 +10,7 @@ use crate::code::MESSAGE;
 use crate::policy::cost;
 
 impl Family {
-    /// Over `field.unreduced()`. The words must be affine in the message.
+    /// The code over `field.unreduced()`. The words must be affine in the message.
     pub(crate) fn generic(&self, budget: &Budget) -> Limited<Expanded> {
         let mut program = self.program.as_ref().clone();
         program.field = self.field.unreduced();

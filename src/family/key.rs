@@ -1,4 +1,5 @@
-//! What tells one family from another in saved state: all that decides the members, their codes and what is required.
+//! What tells one family from another in saved state:
+//! all that decides the members, their codes and what is required.
 
 use std::fmt::{self, Display, Formatter};
 
@@ -19,14 +20,8 @@ impl Family {
     fn spell(&self, out: &mut Formatter) -> fmt::Result {
         let (field, form) = (&self.field, &self.form);
         writeln!(out, "field {}", canonical::field(field))?;
-        writeln!(
-            out,
-            "n {} k {} metric {} parameters {}",
-            form.n(),
-            form.k(),
-            self.measure,
-            self.parameters.len()
-        )?;
+        let (n, k, parameters) = (form.n(), form.k(), self.parameters.len());
+        writeln!(out, "n {n} k {k} metric {} parameters {parameters}", self.measure)?;
         let kind = match form {
             Form::Expanded(Encoder::Words { words, .. }) => {
                 &format!("words {}", words.cells.iter().format(","))
@@ -38,19 +33,13 @@ impl Family {
         };
         writeln!(out, "form {kind}")?;
         if let Form::Expanded(encoder) = form {
-            writeln!(
-                out,
-                "polynomials {}",
-                encoder.polys().into_iter().map(|it| canonical::poly(it, field)).format(",")
-            )?;
+            let polys = encoder.polys().into_iter().map(|it| canonical::poly(it, field));
+            writeln!(out, "polynomials {}", polys.format(","))?;
         }
         let mut wires = form.wires();
         for clause in self.assumptions.iter().flat_map(|it| &it.clauses) {
-            writeln!(
-                out,
-                "assume {}",
-                clause.iter().map(|it| if it.1 { "zero" } else { "nonzero" }).format(",")
-            )?;
+            let signs = clause.iter().map(|it| if it.1 { "zero" } else { "nonzero" });
+            writeln!(out, "assume {}", signs.format(","))?;
             wires.extend(clause.iter().map(|it| it.0));
         }
         self.requirement.iter().try_for_each(|it| writeln!(out, "require {it}"))?;
@@ -85,58 +74,23 @@ impl Family {
 
     /// What stood for the family in folders of format 1.
     pub(crate) fn key_in_format_1(&self) -> u64 {
-        let wires: Vec<Wire> = self
-            .form
-            .wires()
-            .into_iter()
-            .chain(
-                self.assumptions.iter().flat_map(|it| it.clauses.iter().flatten()).map(|literal| literal.0),
-            )
-            .collect();
-        let gates: Vec<_> = self
-            .program
-            .cone(wires.iter().copied())
-            .into_iter()
-            .map(|index| (index, self.program.gate(index)))
-            .collect();
+        let (Family { field, program, .. }, mut wires) = (self, self.form.wires());
+        let clauses = || self.assumptions.iter().flat_map(|it| &it.clauses);
+        wires.extend(clauses().flatten().map(|literal| literal.0));
+        let gates =
+            program.cone(wires.iter().copied()).into_iter().map(|it| (it, program.gate(it))).collect_vec();
         let (form, polys, cells) = match &self.form {
             Form::Expanded(encoder @ Encoder::Words { words, .. }) => (0, encoder.polys(), &words.cells[..]),
             Form::Expanded(encoder) => (1, encoder.polys(), &[][..]),
             other => (2 + u8::from(matches!(other, Form::Check { .. })), Vec::new(), &[][..]),
         };
-        let constants = self
-            .program
-            .constants(&wires)
-            .into_iter()
-            .chain(polys.iter().flat_map(|poly| poly.terms()).map(|term| term.1));
-        let numbers: Vec<_> = constants
-            .filter(|_| !self.field.domain.is_listed())
-            .map(|it| self.field.least_integer(it))
-            .collect();
-        let signs: Vec<Vec<bool>> = self
-            .assumptions
-            .iter()
-            .flat_map(|it| &it.clauses)
-            .map(|clause| clause.iter().map(|it| it.1).collect())
-            .collect();
-        let shape = (
-            form,
-            self.form.n(),
-            self.form.k(),
-            self.measure,
-            self.parameters.len(),
-            self.requirement.as_ref().map(|it| &it.asks),
-        );
-        format_1::key((
-            self.field.to_string(),
-            &self.field.modulus,
-            shape,
-            wires,
-            gates,
-            polys,
-            cells,
-            numbers,
-            signs,
-        ))
+        let coefficients = polys.iter().flat_map(|poly| poly.terms()).map(|term| term.1);
+        let constants = program.constants(&wires).into_iter().chain(coefficients);
+        let numbers =
+            constants.filter(|_| !field.domain.is_listed()).map(|it| field.least_integer(it)).collect_vec();
+        let signs = clauses().map(|clause| clause.iter().map(|it| it.1).collect_vec()).collect_vec();
+        let asks = self.requirement.as_ref().map(|it| &it.asks);
+        let shape = (form, self.form.n(), self.form.k(), self.measure, self.parameters.len(), asks);
+        format_1::key((field.to_string(), &field.modulus, shape, wires, gates, polys, cells, numbers, signs))
     }
 }

@@ -5,7 +5,7 @@ use crate::algebra::Elem;
 use crate::algebra::program::{Evaluator, Wire};
 use crate::budget::{Budget, Limited};
 use crate::code::{Code, Goal, Linear, Sketch};
-use crate::count::Lister;
+use crate::count::{Lister, Visit};
 use crate::logic::Condition;
 use crate::policy::cost;
 
@@ -31,12 +31,7 @@ impl Family {
     }
 
     /// Gives `visit` the members within a condition, until it says false.
-    pub(crate) fn each_member(
-        &self,
-        within: &Condition,
-        budget: &Budget,
-        visit: &mut dyn FnMut(&[Elem]) -> Limited<bool>,
-    ) -> Limited<()> {
+    pub(crate) fn each_member(&self, within: &Condition, budget: &Budget, visit: Visit) -> Limited<()> {
         let mut member = Member::new(self);
         Lister::new(&self.field, self.parameters.len(), within, budget)?.all(budget, &mut |point| {
             budget.spend(member.cost())?;

@@ -16,9 +16,8 @@ use crate::algebra::program::{Inverses, Program, Wire};
 use crate::algebra::spelling::notation::Notation;
 use crate::algebra::{Elem, Field, Poly};
 use crate::budget::{Budget, Limited};
-use crate::code::Encoder;
-use crate::code::Measure;
 use crate::code::bounds::Shape;
+use crate::code::{Encoder, Measure};
 use crate::count::{Count, Space};
 use crate::eliminate::{Frame, Problem};
 use crate::logic::{Branch, Condition, Literal};
@@ -50,8 +49,8 @@ pub struct Family {
     pub(crate) program: Arc<Program>,
     pub(crate) assumptions: Vec<Assumption>,
     pub(crate) form: Form,
-    /// The check polynomials of `f` as they were typed, which `form` has reduced by x^q = x. For `words` that are
-    /// to be maximally recoverable, the linear ones that agree with the words of the unit messages.
+    /// The check polynomials of `f` as they were typed, which `form` has reduced by x^q = x. For `words` that
+    /// are to be maximally recoverable, the linear ones that agree with the words of the unit messages.
     pub(crate) typed_checks: Vec<Wire>,
     /// Whether the words are affine in the message, whatever the parameters are.
     pub(crate) is_affine: bool,
@@ -86,12 +85,8 @@ impl Family {
 
     fn uses_name(&self, name: &str) -> bool {
         let whole = self.origin.as_ref().map_or(self, |origin| &origin.family);
-        whole
-            .parameters
-            .iter()
-            .chain(&self.message)
-            .chain(self.sizes.iter().map(|size| &size.0))
-            .any(|used| used == name)
+        let sizes = self.sizes.iter().map(|size| &size.0);
+        whole.parameters.iter().chain(&self.message).chain(sizes).any(|used| used == name)
     }
 
     /// `stem1, stem2, ...`, with the stem doubled until no name is taken.
@@ -136,14 +131,8 @@ impl Family {
             .invest(allowance::expanding(self.program.most_factors()), cost::PASSES_OVER_A_FAMILY, expand)?
             .ok_or_else(|| budget.refuse("the family's polynomials have too many terms to write out"))?;
         let (linear_part, ceiling) = (encoder.linear_part(&self.field, budget)?, self.shape().ceiling());
-        Ok(Problem {
-            frame: self.frame(case),
-            encoder,
-            is_kernel,
-            measure: self.measure,
-            linear_part,
-            ceiling,
-        })
+        let (frame, measure) = (self.frame(case), self.measure);
+        Ok(Problem { frame, encoder, is_kernel, measure, linear_part, ceiling })
     }
 
     pub(crate) fn is_one_code(&self) -> bool {
@@ -157,7 +146,7 @@ impl Family {
         self.is_affine && !matches!(&self.form, Form::Expanded(encoder) if !keeps_zero(encoder))
     }
 
-    /// If so, members can be told only one by one.
+    /// Whether some assumption is too long to expand, so that members can be told only one by one.
     pub(crate) fn has_unexpanded_assumptions(&self) -> bool {
         self.assumptions.iter().any(|it| it.condition.is_none())
     }
@@ -177,17 +166,13 @@ impl Family {
 
     /// The declared names of the message variables, or else new ones.
     pub(crate) fn message_names(&self) -> Vec<String> {
-        if self.message.len() == self.form.k() {
-            self.message.clone()
-        } else {
-            self.new_names("x", self.form.k())
-        }
+        let k = self.form.k();
+        if self.message.len() == k { self.message.clone() } else { self.new_names("x", k) }
     }
 
-    /// For polynomials in the parameters.
+    /// How polynomials in the parameters are written.
     pub(crate) fn notation(&self) -> Notation {
-        let names = (0..).zip(self.parameters.clone()).collect();
-        Notation { field: self.field.clone(), generator: self.generator.clone(), names }
+        Notation { generator: self.generator.clone(), ..Notation::new(&self.field, self.parameters.clone()) }
     }
 }
 
@@ -195,19 +180,20 @@ impl Family {
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Note {
     pub text: String,
-    /// Whether the user may well have meant something else. Then output that has no room for it gets a warning.
+    /// Whether the user may well have meant something else.
+    /// Then output that has no room for it gets a warning.
     pub is_doubt: bool,
 }
 
 /// One entry of `assume`, or a denominator.
 #[derive(Clone, Debug)]
 pub struct Assumption {
-    /// As it was typed, and in the one standard spelling.
+    /// Its text as it was typed, and in the one standard spelling.
     pub text: String,
     pub spelled: String,
     /// In each list, one value must be zero (true) or not zero (false).
     pub clauses: Vec<Vec<(Wire, bool)>>,
-    /// The same in polynomials, unless they are too long.
+    /// The clauses in polynomials, unless they are too long.
     pub condition: Option<Condition>,
 }
 
@@ -283,9 +269,8 @@ impl Expect {
     }
 
     pub fn states_a_figure(&self) -> bool {
-        self.needs_all_levels()
-            || !self.at_least.is_empty()
-            || self.members.is_some()
-            || self.requirement.is_some()
+        let states_a_count =
+            !self.at_least.is_empty() || self.members.is_some() || self.requirement.is_some();
+        self.needs_all_levels() || states_a_count
     }
 }

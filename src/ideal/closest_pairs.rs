@@ -11,26 +11,23 @@ use crate::code::{Encoder, MESSAGE, Pair};
 use crate::count::Space;
 use crate::logic::{Claim, Condition};
 
-/// In the order of their messages.
+/// The closest pairs, in the order of their messages.
 pub fn closest_pairs(encoder: &Encoder, field: &Field, budget: &Budget) -> Limited<Vec<Pair>> {
     let map = CodeMap::new(encoder, Vec::new(), field, budget)?;
     let (k, space) = (map.k, Space { field: field.clone(), dimension: 2 * map.k });
     for t in 1..=encoder.n() + 1 {
         budget.announce(format!("computing the basis of I^{t}"));
         let basis = map.basis(Request::any(Ideal::Distance(t)), budget)?;
-        if basis.iter().filter(|element| element[0].0.as_variable().is_some_and(|var| var >= SECOND)).count()
-            == k
-        {
+        let shifts =
+            basis.iter().filter_map(|element| element[0].0.as_variable()).filter(|&var| var >= SECOND);
+        if shifts.count() == k {
             continue;
         }
-        let (mut variety, number) =
-            (
-                Condition::default(),
-                |var: Var| if var >= SECOND { var - SECOND + k as Var } else { var - MESSAGE },
-            );
-        proper(basis, field)
-            .iter()
-            .for_each(|poly| variety.require(Claim::zero(poly.renamed(number, field), field)));
+        let number = |var: Var| if var >= SECOND { var - SECOND + k as Var } else { var - MESSAGE };
+        let mut variety = Condition::default();
+        for poly in proper(basis, field) {
+            variety.require(Claim::zero(poly.renamed(number, field), field));
+        }
         let points = space.list(&variety, usize::MAX, budget)?;
         let messages = points.iter().map(|point| {
             let (first, shift) = point.split_at(k);
@@ -40,14 +37,10 @@ pub fn closest_pairs(encoder: &Encoder, field: &Field, budget: &Budget) -> Limit
             if let Encoder::Words { k: 0, words } = encoder { words.dictionary_order() } else { Vec::new() };
         let pair = |messages: [Vec<Elem>; 2]| match encoder {
             Encoder::Words { k: 0, words } => {
-                let word = |number: Vec<Elem>| {
-                    words
-                        .row(order[index_of(&number, field.q())])
-                        .iter()
-                        .map(|&it| words.entry(it).constant_term())
-                        .collect()
-                };
-                Pair::of_words(messages.map(word))
+                let rows = messages.map(|number| words.row(order[index_of(&number, field.q())]));
+                Pair::of_words(
+                    rows.map(|row| row.iter().map(|&it| words.entry(it).constant_term()).collect()),
+                )
             }
             _ => Pair::of_messages(messages, encoder, field),
         };

@@ -96,13 +96,8 @@ impl CodeMap {
             return CodeMap::of_list(words, field, budget);
         }
         let (k, coordinates) = (encoder.k(), encoder.coordinates(field, budget)?);
-        Ok(CodeMap {
-            field: field.clone(),
-            k,
-            coordinates,
-            is_systematic: encoder.is_systematic(),
-            equations: assumed,
-        })
+        let is_systematic = encoder.is_systematic();
+        Ok(CodeMap { field: field.clone(), k, coordinates, is_systematic, equations: assumed })
     }
 
     /// The words of a list are numbered in dictionary order, and the digits of a number are its message.
@@ -162,16 +157,12 @@ impl CodeMap {
         engine.basis(budget)
     }
 
-    /// The same map with values for some parameters.
+    /// This map with values for some parameters.
     fn at(&self, values: &[(Var, Elem)]) -> CodeMap {
         let value_of = |var: Var| values.iter().find(|entry| entry.0 == var).map(|entry| entry.1);
         let assigned = |polys: &[Poly]| polys.iter().map(|poly| poly.assign(value_of, &self.field)).collect();
-        CodeMap {
-            field: self.field.clone(),
-            coordinates: assigned(&self.coordinates),
-            equations: assigned(&self.equations),
-            ..*self
-        }
+        let (coordinates, equations) = (assigned(&self.coordinates), assigned(&self.equations));
+        CodeMap { field: self.field.clone(), coordinates, equations, ..*self }
     }
 
     fn parameters(&self) -> Vec<Var> {

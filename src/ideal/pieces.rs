@@ -75,11 +75,7 @@ impl Branching<'_> {
         }
         let var = self.parameters[values.len()];
         let part = |value: Elem| self.below(values.iter().copied().chain([(var, value)]).collect(), depth);
-        Ok((0..self.map.field.q())
-            .into_par_iter()
-            .map(part)
-            .collect::<Limited<Vec<_>>>()?
-            .into_iter()
-            .concat())
+        let parts: Limited<Vec<_>> = (0..self.map.field.q()).into_par_iter().map(part).collect();
+        Ok(parts?.into_iter().concat())
     }
 }

@@ -63,18 +63,8 @@ impl System {
             (values, basis.into_iter().filter_map(|it| grouped(it, &map.field)).collect())
         };
         let pieces = pieces::bases(map, request, budget)?.into_iter().map(piece).collect();
-        Ok(System {
-            field: map.field.clone(),
-            order: request.order.of(&map.variables(request.ideal)),
-            pieces,
-        })
-    }
-
-    fn equalities(&self, values: &Values) -> Vec<Claim> {
-        values
-            .iter()
-            .map(|&(var, value)| Claim::zero(Poly::offset(var, value, &self.field), &self.field))
-            .collect()
+        let order = request.order.of(&map.variables(request.ideal));
+        Ok(System { field: map.field.clone(), order, pieces })
     }
 
     /// Where V(I^t) is the diagonal, of a system in X and δ. The ideal is radical, so that is where
@@ -83,13 +73,13 @@ impl System {
         let mut condition = Condition::default();
         for (values, elements) in &self.pieces {
             for var in self.order.variables().into_iter().filter(|&var| var >= SECOND) {
-                let leads = elements
-                    .iter()
-                    .map(|element| &element[0])
-                    .filter(|lead| lead.0.is_one() || lead.0.as_variable() == Some(var));
+                let is_shift =
+                    |lead: &&(Monomial, Poly)| lead.0.is_one() || lead.0.as_variable() == Some(var);
+                let leads = elements.iter().map(|element| &element[0]).filter(is_shift);
                 let survives = leads.map(|lead| Claim::nonzero(lead.1.clone(), &self.field));
-                condition
-                    .require_at_least(1, self.equalities(values).iter().map(Claim::negated).chain(survives));
+                let elsewhere =
+                    values.iter().map(|&(var, value)| Claim::equals(var, value, &self.field).negated());
+                condition.require_at_least(1, elsewhere.chain(survives));
             }
         }
         condition
@@ -108,7 +98,7 @@ impl System {
                     if chosen.iter().any(|earlier| earlier[0].0.divides(&element[0].0)) {
                         continue;
                     }
-                    let (nonzero, zero) =
+                    let [nonzero, zero] =
                         cell.split(1, &[Claim::nonzero(element[0].1.clone(), &self.field)], budget)?;
                     pending.extend(zero.map(|cell| (Segment { cell, chosen: chosen.clone() }, at + 1)));
                     let Some(nonzero) = nonzero else { continue 'cells };
@@ -133,17 +123,10 @@ impl System {
         let field = &self.field;
         if let Some(point) = segment.cell.only_point() {
             let at_point = |element: &&Parametric| {
-                Poly::from_terms(
-                    element.iter().map(|(main, it)| (main.clone(), it.evaluate(point, field))),
-                    field,
-                )
+                let terms = element.iter().map(|(main, it)| (main.clone(), it.evaluate(point, field)));
+                Some(Poly::from_terms(terms, field)).filter(|poly| poly.powers().all(|it| it.1 < field.q()))
             };
-            let polys = segment
-                .chosen
-                .iter()
-                .map(at_point)
-                .filter(|poly| poly.powers().all(|power| power.1 < field.q()))
-                .collect_vec();
+            let polys = segment.chosen.iter().filter_map(at_point).collect_vec();
             let mut engine = Groebner::field_equations(field, &self.order);
             engine.add_basis(&polys);
             let constant = |terms: Ordered| {

@@ -2,7 +2,7 @@
 
 use include_dir::{Dir, include_dir};
 
-use crate::error::{Error, excerpt, suggest};
+use crate::error::{Error, error, excerpt, suggest};
 
 static FAMILIES: Dir = include_dir!("$CARGO_MANIFEST_DIR/families");
 
@@ -19,7 +19,7 @@ pub fn entries() -> Vec<(&'static str, &'static str)> {
 pub fn text(name: &str) -> Result<&'static str, Error> {
     let entries = entries();
     entries.iter().find(|entry| entry.0 == name).map(|entry| entry.1).ok_or_else(|| {
-        let error = Error::new(format!("the catalogue has no family `{}`", excerpt(name)));
+        let error = error!("the catalogue has no family `{}`", excerpt(name));
         match suggest(name, entries.iter().map(|entry| entry.0)) {
             Some(near) => error.help(format!("did you mean `{near}`?")),
             None => error.help("`codefam catalogue` lists them"),

@@ -11,13 +11,13 @@ pub const NESTING: usize = 100;
 pub const EXPONENT: i128 = 1_000_000_000_000_000_000;
 pub const NAME_LENGTH: usize = 64;
 pub const PARAMETERS: usize = 10_000;
-/// Of a code that is given by its matrix or its check polynomials.
+/// The k of a code that is given by its matrix or its check polynomials.
 pub const DIMENSION: usize = 1024;
 pub const NUMERAL_DIGITS: usize = 10_000;
 /// Indices of one sum, beside the first.
 pub const INDICES: usize = 7;
 pub const LENGTH: usize = 65_536;
-/// Of a code that is given by its generator polynomial.
+/// The n of a code that is given by its generator polynomial.
 pub const POLYNOMIAL_LENGTH: usize = 1 << 20;
 pub const MATRIX_ENTRIES: usize = 1 << 21;
 

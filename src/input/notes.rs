@@ -7,7 +7,7 @@ use crate::algebra::Field;
 use crate::error::excerpt;
 use crate::family::Note;
 
-/// Of the entries that were reduced, and of the other notes.
+/// A report shows this many of the entries that were reduced, and this many other notes.
 const SHOWN_RESIDUES: usize = 2;
 const SHOWN_NOTES: usize = 8;
 
@@ -26,7 +26,8 @@ impl Notes {
         self.all.insert(Note { text, is_doubt: true });
     }
 
-    /// An entry of a matrix that is a number, and may have been reduced. Only over GF(2) is a sign a surprise.
+    /// An entry of a matrix that is a number, and may have been reduced.
+    /// Only over GF(2) is a sign a surprise.
     pub fn entry(&mut self, is_negative: bool, digits: &str, field: &Field) {
         let Some(p) = field.residues() else { return };
         let is_plain =

@@ -5,10 +5,10 @@ use std::sync::Arc;
 use super::family_file::field_spec::FieldSpec;
 use super::family_file::forms::CODE_KEYS;
 use super::text::source::{Scalar, Source};
-use super::yaml::document::Value;
+use super::yaml::document::YamlValue;
 use super::yaml::{self, Node};
 use super::{family_file, table_file};
-use crate::error::Error;
+use crate::error::{Error, error};
 use crate::family::{Family, Overrides, Recipe};
 
 pub struct Input {
@@ -34,18 +34,16 @@ impl Input {
             return table_file::read(source, field, overrides);
         }
         if overrides.rows_as.is_some() {
-            return Err(Error::new(format!(
-                "--as is for files of rows, and {} is a family file",
-                source.name
-            ))
-            .help("there, the key says what the rows are"));
+            return Err(error!("--as is for files of rows, and {} is a family file", source.name)
+                .help("there, the key says what the rows are"));
         }
         let (node, key) = (yaml::parse(source)?, Scalar::default());
-        let document = Value { source, key: &key, node: &node };
+        let document = YamlValue { source, key: &key, node: &node };
         if !matches!(node, Node::Map(_)) {
-            let error = Error::new(format!("{} is not a family: it has no `key: value` lines", source.name));
-            return Err(document
-                .blame(error.help(format!("a family needs `field`, and one of {}", CODE_KEYS.join(", ")))));
+            let error = error!("{} is not a family: it has no `key: value` lines", source.name);
+            return Err(error
+                .help(format!("a family needs `field`, and one of {}", CODE_KEYS.join(", ")))
+                .at(document));
         }
         let (family, not_systematic) = family_file::read(document, source.stem(), field, overrides)?;
         Ok(Input { family, not_systematic, notes: Vec::new() })

@@ -10,7 +10,7 @@ use super::{Input, Source, catalogue};
 use crate::algebra::Field;
 use crate::algebra::Poly;
 use crate::code::Encoder;
-use crate::error::Error;
+use crate::error::{Blame, Error};
 use crate::family::{Family, Form, Overrides, RowsAs};
 use crate::testing::*;
 
@@ -123,10 +123,7 @@ fn every_printed_polynomial_reads_back_as_itself() {
 
 fn read(scope: &mut Scope, source: &Source) -> Result<Poly, Error> {
     let wire = scope.polynomial(source, &source.whole())?;
-    scope
-        .expanded(&[wire])
-        .map(|mut polys| polys.remove(0))
-        .map_err(|error| source.blame(error, &source.whole()))
+    scope.expanded(&[wire]).map(|mut polys| polys.remove(0)).at(source.spot(&source.whole()))
 }
 
 fn pieces(most: usize) -> impl Strategy<Value = String> {

@@ -1,8 +1,8 @@
 //! Folders of format 1, which are read and never written.
 //!
-//! Their keys are hashes of Rust values. Those of counts and of a census cover all that a piece depends on. Those of
-//! a search for light words leave out the field and the weight that ended a piece early. So a row of a sweep may
-//! rest on a false piece, and none is reused.
+//! Their keys are hashes of Rust values. Those of counts and of a census cover all that a piece depends on.
+//! Those of a search for light words leave out the field and the weight that ended a piece early. So a row of
+//! a sweep may rest on a false piece, and none is reused.
 
 use std::hash::{Hash, Hasher};
 

@@ -1,4 +1,5 @@
-//! Keys: the first 128 bits of the SHA-256 of a canonical text. No release of Rust or of a crate can change them.
+//! Keys: the first 128 bits of the SHA-256 of a canonical text.
+//! No release of Rust or of a crate can change them.
 
 use std::fmt::{self, Display, Write};
 

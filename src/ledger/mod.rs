@@ -18,7 +18,7 @@ use parking_lot::Mutex;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use crate::error::Error;
+use crate::error::{Error, error};
 pub use key::{Key, Question};
 use saved::Saved;
 
@@ -99,9 +99,7 @@ impl Ledger {
         shard: Option<Shard>,
         goes_on: &dyn Fn() -> bool,
     ) -> Result<Option<Ledger>, Error> {
-        let failed = |cause: io::Error| {
-            Error::new(format!("cannot keep state in {}: {}", folder.display(), cause.kind()))
-        };
+        let failed = |cause: io::Error| error!("cannot keep state in {}: {}", folder.display(), cause.kind());
         fs::create_dir_all(folder).map_err(failed)?;
         let saved = Saved::read(folder, request, goes_on)?;
         if !goes_on() {
@@ -136,7 +134,7 @@ impl Ledger {
     pub fn close(&self) -> Result<(), Error> {
         let mut log = self.log.lock();
         log.failure.take().map_or_else(|| log.file.sync_data(), Err).map_err(|cause| {
-            Error::new(format!("cannot write to {}: {cause}", self.folder.display()))
+            error!("cannot write to {}: {cause}", self.folder.display())
                 .help("the pieces that are there are kept; make room, and run the same command again")
         })
     }

@@ -10,7 +10,7 @@ use serde_json::Value;
 use smallvec::SmallVec;
 
 use super::{EXTENSION, FORMAT, Format, Request, format_1, lines};
-use crate::error::{Error, excerpt};
+use crate::error::{Error, error, excerpt};
 
 /// A format, a key and a piece.
 type Place = (Format, u128, usize);
@@ -45,7 +45,7 @@ impl Saved {
     /// All of the folder, unless `goes_on` says false before.
     pub fn read(folder: &Path, request: &Request, goes_on: &dyn Fn() -> bool) -> Result<Saved, Error> {
         let failed = |path: &Path, cause: io::Error| {
-            Error::new(format!("cannot read the state in {}: {}", path.display(), cause.kind()))
+            error!("cannot read the state in {}: {}", path.display(), cause.kind())
         };
         let (mut saved, mut line) = (Saved::default(), Vec::new());
         for entry in fs::read_dir(folder).map_err(|cause| failed(folder, cause))? {
@@ -53,16 +53,14 @@ impl Saved {
             if path.extension().is_none_or(|it| it != EXTENSION) {
                 continue;
             } else if !path.is_file() {
-                return Err(Error::new(format!("{} is not a file of saved state", path.display()))
+                return Err(error!("{} is not a file of saved state", path.display())
                     .help("move it out of the folder"));
             }
             let (mut file, mut reading) =
                 (BufReader::new(File::open(&path).map_err(|cause| failed(&path, cause))?), CURRENT);
             while lines::next(&mut file, &mut line, goes_on).map_err(|cause| failed(&path, cause))? {
-                if lines::unsealed(reading.salt, &line)
-                    .and_then(|text| saved.add(text, reading, request))
-                    .is_some()
-                {
+                let result = lines::unsealed(reading.salt, &line);
+                if result.and_then(|text| saved.add(text, reading, request)).is_some() {
                     continue;
                 }
                 match lines::unsealed(0, &line).and_then(|text| serde_json::from_str(text).ok()) {
@@ -102,11 +100,8 @@ impl Saved {
 fn reading_after(header: &Value, ours: &Request) -> Result<Reading, String> {
     let (theirs, family, reading) = match header["format"].as_u64() {
         Some(1) if let Ok(theirs) = format_1::Header::deserialize(&header["question"]) => {
-            let reading = Reading {
-                format: Format::First,
-                salt: theirs.salt(),
-                is_usable: theirs.is_cut_as_released(),
-            };
+            let (salt, is_usable) = (theirs.salt(), theirs.is_cut_as_released());
+            let reading = Reading { format: Format::First, salt, is_usable };
             let format_1::Header { name, family, options, .. } = theirs;
             (Header { name, family, options }, format!("{:016x}", ours.format_1), reading)
         }
@@ -125,6 +120,6 @@ fn reading_after(header: &Value, ours: &Request) -> Result<Reading, String> {
 }
 
 fn refusal(folder: &Path, whose: &str) -> Error {
-    Error::new(format!("{} holds the state of {whose}", folder.display()))
+    error!("{} holds the state of {whose}", folder.display())
         .help("give --state another folder; this one is left as it is")
 }

@@ -42,8 +42,8 @@ pub fn reduced_basis(polys: &[Poly], field: &Field, budget: &Budget) -> Limited<
 #[derive(Clone, Default)]
 pub struct Branch {
     pub equations: Vec<Poly>,
-    /// Whether the equations are a reduced basis; they are kept as they came where that is costly, or would
-    /// divide by an integer.
+    /// Whether the equations are a reduced basis;
+    /// they are kept as they came where that is costly, or would divide by an integer.
     pub is_reduced: bool,
 }
 
@@ -104,7 +104,8 @@ impl Branch {
         Ok(polys.iter().enumerate().map(better).collect())
     }
 
-    /// The same condition on this branch, with each atom as short as a multiple of some linear equation makes it.
+    /// A condition that is equivalent on this branch,
+    /// with each atom as short as a multiple of some linear equation makes it.
     pub fn shortened(&self, condition: Condition, field: &Field) -> Limited<Condition> {
         let shorter = |poly: Poly, equation: &Poly| {
             let cancelling = |(monomial, c): &(_, _)| field.exact_quotient(poly.coefficient(monomial), *c);
@@ -131,7 +132,7 @@ impl Branch {
         Ok(forms.into_iter().zip(polys).map(|(form, &poly)| form.unwrap_or_else(|| poly.clone())).collect())
     }
 
-    /// The same condition on this branch, with normal forms for the atoms that they make simpler.
+    /// A condition that is equivalent on this branch, with normal forms for the atoms that they make simpler.
     pub fn reduce(&self, condition: Condition, field: &Field, budget: &Budget) -> Limited<Condition> {
         if !self.is_usable() {
             return Ok(condition);

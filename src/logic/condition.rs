@@ -145,6 +145,12 @@ impl Condition {
         self.iter().chain(other.iter()).cloned().collect()
     }
 
+    /// This condition where some variables have given values.
+    pub fn fixing(mut self, values: impl IntoIterator<Item = (Var, Elem)>, field: &Field) -> Condition {
+        values.into_iter().for_each(|(var, value)| self.require(Claim::equals(var, value, field)));
+        self
+    }
+
     /// This condition where `clause` fails.
     pub fn and_not(&self, clause: &Clause) -> Condition {
         let mut both = self.clone();
@@ -216,18 +222,22 @@ impl Condition {
         self.is_kept_by_map(|poly| poly.renamed(&image, field), field)
     }
 
-    /// The same of any map of the polynomials that is one to one.
+    /// Whether a one-to-one map of the polynomials permutes the clauses.
     pub fn is_kept_by_map(&self, image: impl Fn(&Poly) -> Poly, field: &Field) -> bool {
         let moved = self.rewrite(field, |atom| Ok(Some(image(atom.poly()))));
         moved.is_ok_and(|moved| moved.len() == self.len() && moved.iter().all(|clause| self.contains(clause)))
     }
 
     /// The coefficients of all atoms.
+    pub fn renamed(&self, rename: impl Fn(Var) -> Var, field: &Field) -> Limited<Condition> {
+        self.rewrite(field, |atom| Ok(Some(atom.poly().renamed(&rename, field))))
+    }
+
     pub fn constants(&self) -> Vec<Elem> {
         self.atoms().iter().flat_map(|atom| atom.poly().terms()).map(|term| term.1).unique().collect()
     }
 
-    /// The same condition over a field that its coefficients map to.
+    /// This condition over a field that its coefficients map to.
     pub fn carried(&self, from: &Field, to: &Field) -> Limited<Condition> {
         self.rewrite(to, |atom| Ok(Some(atom.poly().carried(from, to))))
     }

@@ -9,8 +9,8 @@ use rustc_hash::FxBuildHasher;
 use crate::algebra::{Domain, Elem, Field, Poly, Var};
 
 /// A shared, monic, non-constant polynomial. Over GF(2) it has no constant term, since there
-/// P + 1 is zero exactly when P is not. Over the integers it has a positive leading coefficient, and
-/// may be a constant.
+/// P + 1 is zero exactly when P is not.
+/// Over the integers it has a positive leading coefficient, and may be a constant.
 #[derive(Clone, Debug)]
 pub struct Atom(Arc<Shared>);
 
@@ -109,6 +109,10 @@ impl Claim {
 
     pub fn nonzero(poly: Poly, field: &Field) -> Claim {
         Claim::new(poly, false, field)
+    }
+
+    pub fn equals(var: Var, value: Elem, field: &Field) -> Claim {
+        Claim::zero(Poly::offset(var, value, field), field)
     }
 
     pub fn holds(&self, point: &[Elem], field: &Field) -> bool {

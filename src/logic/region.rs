@@ -49,7 +49,8 @@ impl Region {
         self.but_not.iter().powerset().map(move |lists| (lists.len() % 2 == 0, with(lists)))
     }
 
-    /// Disjoint conditions whose points together are those of the region: one for each clause that is first to fail.
+    /// Disjoint conditions whose points together are those of the region:
+    /// one for each clause that is first to fail.
     pub fn pieces(&self) -> Box<dyn Iterator<Item = Condition> + '_> {
         self.but_not.iter().fold(Box::new([self.all_of.clone()].into_iter()), |pieces, list| {
             Box::new(pieces.flat_map(move |mut passed| {

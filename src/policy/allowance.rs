@@ -15,8 +15,8 @@ pub const ONE_BASIS_FOR_ALL: u64 = 200 * MILLISECOND;
 /// attempts at all depths stay below that cost.
 pub const SHARE_OF_ONE_BY_ONE: f64 = 0.15;
 
-/// For factoring one polynomial. One that needs more has factors too long to read, unless its coefficients are
-/// wide and make every step slow.
+/// For factoring one polynomial. One that needs more has factors too long to read, unless its coefficients
+/// are wide and make every step slow.
 pub fn factoring_one(is_wide: bool) -> u64 {
     if is_wide { 300 * MILLISECOND } else { 40 * MILLISECOND }
 }
@@ -48,7 +48,8 @@ pub const OPTIONAL_EXAMPLES: u64 = 1000 * MILLISECOND;
 /// Work on differences before the rest is estimated: one δ may refute a level that all could not prove.
 pub const BEFORE_EXTRAPOLATING: u64 = 300 * MILLISECOND;
 
-/// For showing that clauses are implied by the others. Past it, the report says that a shorter list may exist.
+/// For showing that clauses are implied by the others.
+/// Past it, the report says that a shorter list may exist.
 pub const PRUNING_ALL: u64 = 600 * MILLISECOND;
 
 /// For one such clause, so that a hard one does not use up the share of the others.
@@ -95,7 +96,8 @@ pub fn rewriting(terms: usize, passes: u64) -> u64 {
     passes * (super::cost::TERM_PASS * terms) as u64
 }
 
-/// For rewriting a condition in new coordinates. One that swells fifty-fold on the way will not end up shorter.
+/// For rewriting a condition in new coordinates.
+/// One that swells fifty-fold on the way will not end up shorter.
 pub fn new_coordinates(terms: usize, forms: usize) -> u64 {
     (50 * super::cost::terms(terms) + 200 * forms.pow(2)) as u64
 }
@@ -121,8 +123,8 @@ pub const SAMPLING_MEMBERS: u64 = 40 * MILLISECOND;
 /// For expanding a family only to find its symmetries and cheap clauses.
 pub const EXPANDING_FOR_MEMBERS: u64 = 30 * MILLISECOND;
 
-/// For the first turn of the clauses, in a family of so many points. Clauses read better than a list, so they get a
-/// blink even where the members would take nothing, and more where those are too many to be quick.
+/// For the first turn of the clauses, in a family of so many points. Clauses read better than a list, so they
+/// get a blink even where the members would take nothing, and more where those are too many to be quick.
 pub fn first_turn_of_clauses(points: f64) -> u64 {
     (points * 100.0).clamp(30.0 * MILLISECOND as f64, 80.0 * MILLISECOND as f64) as u64
 }
@@ -130,15 +132,15 @@ pub fn first_turn_of_clauses(points: f64) -> u64 {
 /// For shortening a condition that was made from a list of members.
 pub const DESCRIBING_A_LIST: u64 = 150 * MILLISECOND;
 
-/// For all formulas of a run over many fields. One that ends at all mostly ends soon, so by default they get a few
-/// seconds, and a time limit buys more. These steps take about twice as long as others.
+/// For all formulas of a run over many fields. One that ends at all mostly ends soon, so by default they get
+/// a few seconds, and a time limit buys more. These steps take about twice as long as others.
 pub fn formulas(time_limit: Option<std::time::Duration>) -> u64 {
     let bought = time_limit.map_or(0.0, |limit| limit.as_secs_f64().min(1e6) * 250.0);
     (bought as u64).max(2000) * MILLISECOND
 }
 
-/// The share of one formula in them. A condition of single literals, such as being MDS, is the theorem that was asked
-/// for; the cases of any other multiply.
+/// The share of one formula in them. A condition of single literals, such as being MDS, is the theorem that
+/// was asked for; the cases of any other multiply.
 pub fn one_formula(all: u64, left: u64, has_cases: bool) -> u64 {
     if has_cases { left.min(all / 2) } else { left }
 }
@@ -160,7 +162,8 @@ pub fn expanding(most_factors: u64) -> u64 {
     if most_factors > 1 << 20 { 50 * MILLISECOND } else { 2000 * MILLISECOND }
 }
 
-/// The rounds of Pollard's rho on an integer of so many bits: a tenth of a second, which finds most factors of 32 bits.
+/// The rounds of Pollard's rho on an integer of so many bits:
+/// a tenth of a second, which finds most factors of 32 bits.
 pub fn rho_rounds(bits: u64) -> usize {
     ((1u64 << 34) / bits.max(1).saturating_pow(2)).min(1 << 17) as usize
 }

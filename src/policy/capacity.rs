@@ -126,7 +126,8 @@ pub const RANK_PROBES: usize = 40;
 /// Information sets of one code. More would each add less to the bound than they cost.
 pub const INFORMATION_SETS: usize = 16;
 
-/// Non-zero values of one symbol of a message. With more, ranks or minors are always cheaper than listing them.
+/// Non-zero values of one symbol of a message.
+/// With more, ranks or minors are always cheaper than listing them.
 pub const SYMBOL_VALUES: f64 = 4096.0;
 
 /// Sums of columns that a meeting in the middle holds: about 500 MB.
@@ -144,11 +145,12 @@ pub const KEPT_MEMBERS: usize = 1 << 21;
 /// Members that a condition is made from. Longer lists give more clauses than anyone would keep.
 pub const DESCRIBED_MEMBERS: usize = 100_000;
 
-/// Rules of a decomposition within each other. They recurse, and a system that needs more is going in circles.
+/// Rules of a decomposition within each other.
+/// They recurse, and a system that needs more is going in circles.
 pub const DECOMPOSITION_DEPTH: usize = 1500;
 
-/// The largest field in which a witness for many fields is sought, and up to which a formula is evaluated to
-/// tell where it is zero.
+/// The largest field in which a witness for many fields is sought,
+/// and up to which a formula is evaluated to tell where it is zero.
 pub const TRIED_ORDER: u32 = 1 << 14;
 
 /// The fields up to this order are searched for a witness before any formula is made.
@@ -160,7 +162,8 @@ pub const REQUIREMENT_TESTS: usize = 5000;
 /// Symmetries that are tried on a whole block of points. More would cost as much as sweeping it.
 pub const PREFILTER_TESTS: usize = 64;
 
-/// Generators that may prove too much for such a group before the rest go untried. Each costs a whole closure.
+/// Generators that may prove too much for such a group before the rest go untried.
+/// Each costs a whole closure.
 pub const GENERATORS_LEFT_OUT: usize = 8;
 
 /// An integer of up to so many bits is factored in a few hundredths of a second, whatever its factors are.

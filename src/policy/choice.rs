@@ -74,8 +74,8 @@ pub fn keeps_remembering(made: usize, recalled: usize) -> bool {
     made < 20_000 || 8 * recalled > made
 }
 
-/// The search over equalities has no estimate. It gets these steps on one thread, and is otherwise cut up as
-/// if it took a second.
+/// The search over equalities has no estimate.
+/// It gets these steps on one thread, and is otherwise cut up as if it took a second.
 pub const EQUALITIES_AT_ONCE: u64 = 10 * MILLISECOND;
 
 /// See [`EQUALITIES_AT_ONCE`].
@@ -86,7 +86,8 @@ pub fn is_markedly_shorter(after: usize, before: usize) -> bool {
     5 * after <= 4 * before
 }
 
-/// Roots of high degree cost a scan of the field. In a large field with few variables, that outweighs cutting early.
+/// Roots of high degree cost a scan of the field.
+/// In a large field with few variables, that outweighs cutting early.
 pub fn orders_by_degree(q: u32, variables: usize) -> bool {
     q > 32 && variables <= 8
 }
@@ -137,14 +138,15 @@ pub const STEPWISE_POWER: u64 = 64;
 /// Up to this size, a determinant is Laplace's expansion, in which nothing cancels. It has n 2^n gates.
 pub const LAPLACE_SIZE: usize = 10;
 
-/// A shorter job is neither kept in the state nor shared among shards: its records would cost as much as it does.
+/// A shorter job is neither kept in the state nor shared among shards:
+/// its records would cost as much as it does.
 pub const WORTH_KEEPING: f64 = 20.0 * MILLISECOND as f64;
 
 /// The steps of the first try on random information sets. Rounds that are short beside it need no luck.
 pub const FIRST_LUCK: f64 = 0.2 * MILLISECOND as f64;
 
-/// Whether such a try goes before a round. A light word found early shows how many rounds are needed, and is what a
-/// stopped run has to show. Every shard repeats the tries, so they are capped.
+/// Whether such a try goes before a round. A light word found early shows how many rounds are needed, and is
+/// what a stopped run has to show. Every shard repeats the tries, so they are capped.
 pub fn tries_luck(steps: f64, round: f64) -> bool {
     steps <= (round / 48.0).min(150.0 * MILLISECOND as f64)
 }
@@ -152,7 +154,8 @@ pub fn tries_luck(steps: f64, round: f64) -> bool {
 /// A search that ends at its first word may be this much shorter than its estimate.
 pub const EARLY_FIND: f64 = 1000.0;
 
-/// The steps for a round that is out of reach as a whole, if it should meet one of its many words within seconds.
+/// The steps for a round that is out of reach as a whole,
+/// if it should meet one of its many words within seconds.
 pub fn steps_for_a_common_word(round: f64, words: f64) -> Option<u64> {
     const STEPS: u64 = 20_000 * MILLISECOND;
     (round / words < STEPS as f64 / 2.0).then_some(STEPS)
@@ -163,8 +166,8 @@ pub fn extends_sums(entries: f64, limbs: usize, round: f64) -> bool {
     entries * 16.0 <= round && entries * limbs as f64 <= (1 << 17) as f64
 }
 
-/// A step that settles the distance, such as making every minor, waits until it costs at most this many times the
-/// next round, since most codes that it would refute show that in an early round.
+/// A step that settles the distance, such as making every minor, waits until it costs at most this many times
+/// the next round, since most codes that it would refute show that in an early round.
 pub const SETTLING_AHEAD: f64 = 64.0;
 
 /// Symmetries are sought for a count that takes long beside finding them. With more variables, a group is
@@ -173,15 +176,16 @@ pub fn looks_for_symmetry(steps: f64, variables: usize, small_space: f64) -> boo
     variables <= 40 && steps > 100.0 * MILLISECOND as f64 * small_space / SMALL_SPACE
 }
 
-/// In a large field, a formula in q may give a long count at once. It gets a tenth of the count's steps, up to a minute;
-/// and far less if the condition has cases, since those that end at all end soon.
+/// In a large field, a formula in q may give a long count at once. It gets a tenth of the count's steps, up
+/// to a minute; and far less if the condition has cases, since those that end at all end soon.
 pub fn steps_for_a_formula(count: f64, q: u32, has_cases: bool) -> Option<u64> {
     let most = if has_cases { 375 * MILLISECOND } else { 60_000 * MILLISECOND };
     (q > 256 && count > 1000.0 * MILLISECOND as f64).then_some(most.min((count / 10.0) as u64))
 }
 
-/// Clauses get a twelfth of what the members would take, since they read better. It is no more, because it is spent
-/// on one core, and by every shard. A turn that is not twice the `last` is not worth its repeated start.
+/// Clauses get a twelfth of what the members would take, since they read better. It is no more, because it is
+/// spent on one core, and by every shard.
+/// A turn that is not twice the `last` is not worth its repeated start.
 pub fn next_turn_of_clauses(last: u64, by_members: f64) -> Option<u64> {
     Some((by_members / 12.0) as u64).filter(|&steps| steps >= 2 * last)
 }
@@ -209,16 +213,18 @@ pub fn steps_for_pruning(census: f64) -> u64 {
     (census / 20.0).min(2000.0 * MILLISECOND as f64) as u64
 }
 
-/// Over GF(2) and GF(3), up to so many messages on one set of symbols, they give the clauses; beyond, minors do.
+/// Over GF(2) and GF(3), up to so many messages on one set of symbols, they give the clauses;
+/// beyond, minors do.
 pub const MESSAGES_ON_SYMBOLS: f64 = 1e7;
 
-/// Whether a condition is sought that rules out the failing members. Against so few that pass, their own list is short.
+/// Whether a condition is sought that rules out the failing members.
+/// Against so few that pass, their own list is short.
 pub fn describes_by_exclusion(passing: u64, failing: u64) -> bool {
     failing <= 256 * passing
 }
 
-/// If the last clauses of a level cannot be afforded, the first serve only to show that it is empty. They get this
-/// share of the allowance.
+/// If the last clauses of a level cannot be afforded, the first serve only to show that it is empty. They get
+/// this share of the allowance.
 pub const SHARE_FOR_REFUTING: f64 = 0.1;
 
 /// Up to this length, a census makes the minors of a member at once. A longer code that is MDS takes seconds.

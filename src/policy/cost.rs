@@ -206,7 +206,8 @@ pub fn meeting(stored: f64, sought: f64) -> f64 {
 /// A guess at one member, where the members are so rare that a sample met none.
 pub const UNSEEN_MEMBER: f64 = 30_000.0;
 
-/// Telling whether a point is the least in its orbit: on average, the logarithm of the group's order in comparisons.
+/// Telling whether a point is the least in its orbit:
+/// on average, the logarithm of the group's order in comparisons.
 pub fn least_in_orbit(order: f64) -> f64 {
     8.0 * order.ln()
 }

@@ -1,11 +1,12 @@
-//! The extension module of the Python package. Jobs and reports cross as JSON; `codefam/` gives them their types.
+//! The extension module of the Python package.
+//! Jobs and reports cross as JSON; `codefam/` gives them their types.
 
 use std::ffi::OsString;
-
 use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::ValueEnum;
+use itertools::Itertools;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
@@ -13,8 +14,8 @@ use crate::analysis::sweep::Sweep;
 use crate::analysis::{self, Analysis, Options, supervise};
 use crate::budget::{Budget, Stop};
 use crate::cli::choices::{FORMATS, METHODS};
-use crate::error::{Error as Fault, guarded};
-use crate::family::{Integers, Overrides, RowsAs};
+use crate::error::{Error as Fault, error, guarded};
+use crate::family::Overrides;
 use crate::input::{Input, Source};
 use crate::machine;
 use crate::report::{self, Format, Printable, Style};
@@ -67,28 +68,20 @@ struct Request {
 }
 
 fn choice<T: Copy>(choices: &[(&str, T, &str)], name: &str, keyword: &str) -> Result<T, Fault> {
-    let names = || choices.iter().map(|it| it.0).collect::<Vec<_>>().join(", ");
-    choices
-        .iter()
-        .find(|it| it.0 == name)
-        .map(|it| it.1)
-        .ok_or_else(|| Fault::new(format!("`{keyword}` is one of {}", names())))
+    let unknown = || error!("`{keyword}` is one of {}", choices.iter().map(|it| it.0).join(", "));
+    choices.iter().find(|it| it.0 == name).map(|it| it.1).ok_or_else(unknown)
 }
 
 fn named<T: ValueEnum>(name: &Option<String>, keyword: &str) -> Result<Option<T>, Fault> {
-    name.as_ref()
-        .map(|name| T::from_str(name, true).map_err(|cause| Fault::new(format!("`{keyword}`: {cause}"))))
-        .transpose()
+    let parse = |name: &String| T::from_str(name, true).map_err(|cause| error!("`{keyword}`: {cause}"));
+    name.as_ref().map(parse).transpose()
 }
 
 impl Request {
     fn options(&self) -> Result<Options, Fault> {
         let defaults = Options::default();
-        let time_limit = self
-            .time_limit
-            .map(Duration::try_from_secs_f64)
-            .transpose()
-            .map_err(|_| Fault::new("`time_limit` is a number of seconds"))?;
+        let time_limit = self.time_limit.map(Duration::try_from_secs_f64).transpose();
+        let time_limit = time_limit.map_err(|_| error!("`time_limit` is a number of seconds"))?;
         Ok(Options {
             method: choice(METHODS, self.method.as_deref().unwrap_or("auto"), "method")?,
             at_least: self.at_least,
@@ -113,11 +106,8 @@ impl Request {
         source: &Source,
         on_tick: impl FnMut(&Budget),
     ) -> Result<(String, Vec<String>), Fault> {
-        let (options, integers, rows_as) = (
-            self.options()?,
-            named::<Integers>(&self.integers, "integers")?,
-            named::<RowsAs>(&self.rows_as, "rows_as")?,
-        );
+        let (options, integers) = (self.options()?, named(&self.integers, "integers")?);
+        let rows_as = named(&self.rows_as, "rows_as")?;
         let overrides = Overrides { field: self.field.clone(), integers, rows_as, sizes: Vec::new() };
         if command == "sweep" {
             let sweep = Sweep::new(source, overrides, &self.set, &self.over, &options)?;
@@ -135,9 +125,8 @@ impl Request {
             })?;
         }
         if command == "minimum_distance" {
-            family
-                .require_one_field("a minimum distance")
-                .and_then(|()| family.require_single_code("a minimum distance"))?;
+            family.require_one_field("a minimum distance")?;
+            family.require_single_code("a minimum distance")?;
         }
         let analysis = Analysis::new(&family, &options)?;
         supervise(&options, None, on_tick, |budget| analysis.run(budget).map(|it| (it.json(), notes)))?
@@ -154,10 +143,7 @@ fn run(
     request: &str,
 ) -> PyResult<(String, Vec<String>)> {
     let request: Request = serde_json::from_str(request).map_err(|cause| {
-        Error::new_err(format!(
-            "bad option: {}",
-            cause.to_string().split(" at line ").next().unwrap_or_default()
-        ))
+        error!("bad option: {}", cause.to_string().split(" at line ").next().unwrap_or_default())
     })?;
     let mut interruption = None;
     let on_tick = |budget: &Budget| {
@@ -166,15 +152,11 @@ fn run(
             budget.raise(Stop::Interrupted);
         }
     };
-    let outcome = py.detach(|| {
-        guarded(|| {
-            let source = path.map_or_else(
-                || Ok(Source::new("family.yaml", &text.unwrap_or_default())),
-                |path| crate::cli::input::source(&path),
-            )?;
-            request.run(command, &source, on_tick)
-        })
-    });
+    let source = || match path {
+        Some(path) => crate::cli::input::source(&path),
+        None => Ok(Source::new("family.yaml", &text.unwrap_or_default())),
+    };
+    let outcome = py.detach(|| guarded(|| request.run(command, &source()?, on_tick)));
     interruption.map_or(Ok(outcome?), Err)
 }
 

@@ -3,8 +3,6 @@
 //! Counts are decimal strings, since they outgrow 64 bits; one that was not made is `None`.
 //! Polynomials and field elements use names, the generator, residues, `+ - * ^` and parentheses.
 
-use std::fmt;
-
 use serde::{Deserialize, Serialize};
 
 use super::{Classes, ExampleField, Exceptions, Formula, Member, Requirement, RowSpace, Subject};
@@ -60,7 +58,8 @@ pub struct Report {
     /// Over many fields: the number of members, where a formula for it is proved.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub formula: Option<Formula>,
-    /// Over many fields: whether some formula is missing. A longer [time limit](crate::Options::time_limit) may find it.
+    /// Over many fields: whether some formula is missing.
+    /// A longer [time limit](crate::Options::time_limit) may find it.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub lacks_formulas: bool,
     /// For a single code whose rows are dependent: the code that they span.
@@ -129,6 +128,24 @@ impl Report {
             undecided: vec!["whether the family has members".into()],
             ..Report::blank(subject, method, at_least)
         }
+    }
+
+    /// One of its cases as a report of its own.
+    pub(super) fn of_case(&self, case: Case) -> Report {
+        let Report { complete, stopped, lacks_formulas, .. } = *self;
+        let Case { members, formula, distance, bounds, strata, conditions, irrelevant, requirement, .. } =
+            case;
+        let mut report = Report::blank(self.subject.clone(), self.method, self.at_least);
+        report = Report { complete, stopped, lacks_formulas, members, formula, ..report };
+        Report { distance, bounds, strata, conditions, irrelevant, requirement, ..report }
+    }
+
+    /// This report as the case at which some literals hold.
+    pub(crate) fn into_case(self, literals: Vec<String>) -> Case {
+        let Report {
+            members, formula, distance, bounds, strata, conditions, irrelevant, requirement, ..
+        } = self;
+        Case { literals, members, formula, distance, bounds, strata, conditions, irrelevant, requirement }
     }
 
     /// The entry of [`conditions`](Report::conditions) for a distance.
@@ -233,7 +250,7 @@ pub struct Level {
     pub clauses: usize,
     /// Whether it is proved that no clause can be dropped, and all factoring was carried through.
     pub minimal: bool,
-    /// The same condition as a list, where that is shorter.
+    /// The condition as a list, where that is shorter.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub values: Option<Values>,
     /// The parameters that the condition does not mention, and that no assumption ties to one that it does.
@@ -245,11 +262,11 @@ pub struct Level {
     /// Whether the members were looked at one by one, and the condition was made from their list.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub from_members: bool,
-    /// The same clauses for a reader, with lists of values named as subfields or roots of one polynomial.
+    /// The clauses for a reader, with lists of values named as subfields or roots of one polynomial.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub restated: Option<Vec<Clause>>,
-    /// If the condition is only on the characteristic: the integers, ascending, that it must not divide. They are
-    /// primes, unless they resisted factoring.
+    /// If the condition is only on the characteristic: the integers, ascending, that it must not divide. They
+    /// are primes, unless they resisted factoring.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub bad_primes: Option<Vec<String>>,
     /// Over many fields: the number of these members, where a formula is proved.
@@ -282,31 +299,20 @@ pub(super) struct Literal<'a> {
 }
 
 impl Clause {
-    /// The sides of the literals, for laying them out. A saved report holds a literal in no form but the one that
-    /// its format defines; `None` if one was edited out of that.
+    /// The sides of the literals, for laying them out. A saved report holds a literal in no form but the one
+    /// that its format defines; `None` if one was edited out of that.
     pub(super) fn literals(&self) -> Option<Vec<Literal<'_>>> {
-        let sides = self.of.iter().map(|it| it.split_once("= "));
-        sides
-            .map(|sides| {
-                sides.map(|(head, right)| Literal {
-                    left: head.trim_end_matches([' ', '!']),
-                    is_equation: !head.ends_with('!'),
-                    right,
-                })
-            })
-            .collect()
+        self.of.iter().map(|it| Literal::of(it)).collect()
     }
 }
 
 impl Literal<'_> {
+    fn of(spelled: &str) -> Option<Literal<'_>> {
+        let (head, right) = spelled.split_once("= ")?;
+        Some(Literal { left: head.trim_end_matches([' ', '!']), is_equation: !head.ends_with('!'), right })
+    }
     pub fn says_nonzero(&self) -> bool {
         !self.is_equation && self.right == "0"
-    }
-}
-
-impl fmt::Display for Clause {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(&super::phrases::clause(self).plain())
     }
 }
 

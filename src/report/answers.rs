@@ -49,7 +49,8 @@ pub struct RowSpace {
     pub of_order_two: Option<usize>,
 }
 
-/// The best members, sorted into the orbits of some symmetries. Codes of different orbits may still be equivalent.
+/// The best members, sorted into the orbits of some symmetries.
+/// Codes of different orbits may still be equivalent.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Classes {
@@ -76,13 +77,18 @@ pub struct Orbit {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Formula {
-    /// In `q`, integers, `+ - * ^`, parentheses and the `names`.
+    /// The count, in `q`, integers, `+ - * ^`, parentheses and the `names`.
     pub count: String,
-    /// In JSON they are `where`.
+    /// What each name in it means. In JSON they are `where`.
     #[serde(rename = "where")]
     pub names: IndexMap<String, Meaning>,
-    /// The same, as a paper would state it.
+    /// The count by cases, as a paper would state it.
     pub cases: Vec<FormulaCase>,
+}
+
+/// A count as a number or, over many fields, as a formula.
+pub(crate) fn count_text(members: &Option<String>, formula: &Option<Formula>) -> Option<String> {
+    members.clone().or(formula.as_ref().map(|it| it.count.clone()))
 }
 
 /// What a name in a formula is over GF(q).
@@ -120,7 +126,7 @@ mod number_or_digits {
 pub struct FormulaCase {
     /// Which fields, in words; empty if all.
     pub when: String,
-    /// As in [`Formula::count`].
+    /// The count there, written as [`Formula::count`] is.
     pub count: String,
 }
 

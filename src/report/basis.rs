@@ -2,8 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::document::{Block, Document, Line, left_out, math, text};
+use super::document::{Document, Line, left_out, math, text};
 use super::phrases::{conjunction, counted};
+use super::render::{Printable, json};
 use super::{Clause, Member, Subject};
 use crate::budget::Stop;
 
@@ -44,33 +45,41 @@ pub struct Segment {
 }
 
 impl BasisReport {
-    pub fn blank(format: u32, subject: Subject, ideal: &str, t: Option<usize>, order: &str) -> BasisReport {
-        let (variables, complete, stopped, points, basis, segments) = Default::default();
-        let (kind, ideal, order) = ("basis".into(), ideal.into(), order.into());
+    pub fn blank(subject: Subject, ideal: &str, t: Option<usize>, order: &str) -> BasisReport {
         BasisReport {
-            format,
-            kind,
+            format: super::FORMAT,
+            kind: "basis".into(),
             subject,
-            ideal,
+            ideal: ideal.into(),
             t,
-            order,
-            variables,
-            complete,
-            stopped,
-            points,
-            basis,
-            segments,
+            order: order.into(),
+            variables: Vec::new(),
+            complete: false,
+            stopped: None,
+            points: None,
+            basis: None,
+            segments: Vec::new(),
         }
     }
+}
 
-    pub(super) fn tell(&self, document: &mut Document) {
+impl Printable for BasisReport {
+    fn json(&self) -> String {
+        json::render(self)
+    }
+
+    fn stopped(&self) -> Option<Stop> {
+        self.stopped
+    }
+
+    fn tell(&self, document: &mut Document) {
         document.introduce(&self.subject, None, false);
         if !self.complete {
             document.admit_stop(self.stopped);
         }
         if self.segments.is_empty() {
             return if self.complete {
-                document.push(Block::Heading(text("The family has no members.")))
+                document.heading("The family has no members.")
             };
         }
         let ideal = match (&self.ideal[..], self.t) {
@@ -80,30 +89,23 @@ impl BasisReport {
         };
         let order = text(format!("In {} order with ", self.order)).math(self.variables.join(" < ")).text(".");
         if let Some((basis, points)) = self.basis.as_ref().zip(self.points.as_ref()) {
-            document.push(Block::Heading(
-                text("The reduced Gröbner basis of ")
-                    .then(ideal)
-                    .text(format!(", which has {}", counted(points, "point"))),
-            ));
+            let size = format!(", which has {}", counted(points, "point"));
+            document.heading(text("The reduced Gröbner basis of ").then(ideal).text(size));
             document.say(order);
-            return document.push(Block::Items(basis.iter().map(math).collect()));
+            return document.list(basis.iter().map(math).collect());
         }
         let (total, shown) = (self.segments.len(), document.shown(self.segments.len(), SHOWN_SEGMENTS));
-        document.push(Block::Heading(
-            text("A comprehensive Gröbner system of ")
-                .then(ideal)
-                .text(format!(", in {}", counted(&total.to_string(), "segment"))),
-        ));
+        let size = format!(", in {}", counted(total, "segment"));
+        document.heading(text("A comprehensive Gröbner system of ").then(ideal).text(size));
         document.say(order);
         for (number, segment) in (1..).zip(&self.segments[..shown]) {
             let (members, points) = (counted(&segment.members, "member"), counted(&segment.points, "point"));
-            document.push(Block::Heading(text(format!("Segment {number}: {members}, with {points}"))));
+            document.heading(format!("Segment {number}: {members}, with {points}"));
             document.say(Line::joined([text("Where:"), conjunction(&segment.all_of)], " "));
-            document
-                .push(Block::Items(document.cut(segment.basis.iter().map(math).collect(), SHOWN_ELEMENTS)));
+            document.list(document.cut(segment.basis.iter().map(math).collect(), SHOWN_ELEMENTS));
         }
         if shown < total {
-            document.push(Block::Heading(left_out(total - shown)));
+            document.heading(left_out(total - shown));
         }
     }
 }

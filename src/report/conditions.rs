@@ -3,14 +3,12 @@
 use itertools::{Either, Itertools};
 
 use super::analysis::Literal;
-use super::document::{Block, Document, Line, left_out, math, text};
+use super::document::{Document, Line, left_out, math, text};
 use super::phrases::{self, tuple};
 use super::{Clause, Values};
 
 const SHOWN_CLAUSES: usize = 16;
-
 const SHOWN_FACTORS: usize = 60;
-
 const SHOWN_VALUES: usize = 130;
 
 /// A short report cuts a clause of more characters than this.
@@ -20,18 +18,20 @@ pub const LONG_CLAUSE: usize = 400;
 const LONG_FACTOR: usize = 60;
 
 pub fn value_list(values: &Values, document: &mut Document) {
-    let (count, which) = (values.points.len(), if values.among { "one" } else { "none" });
-    let which = if count == 1 {
-        if values.among { "" } else { " not" }.to_string()
-    } else {
-        format!(" {which} of these {count}:")
+    let which = match (values.points.len(), values.among) {
+        (1, true) => " is".into(),
+        (1, false) => " is not".into(),
+        (count, true) => format!(" is one of these {count}:"),
+        (count, false) => format!(" is none of these {count}:"),
     };
-    document.say(text("Exactly when ").then(tuple(&values.parameters)).text(format!(" is{which}")));
+    document.say(text("Exactly when ").then(tuple(&values.parameters)).text(which));
     let room = SHOWN_VALUES / values.parameters.len().div_ceil(3).max(1);
-    document.push(Block::Items(vec![Line::joined(
-        document.cut(values.points.iter().map(|it| tuple(it)).collect(), room),
-        ", ",
-    )]));
+    document.list(vec![tuples(&values.points, room, document)]);
+}
+
+/// Some points on one line, which has `room` for so many.
+pub fn tuples(points: &[Vec<String>], room: usize, document: &Document) -> Line {
+    Line::joined(document.cut(points.iter().map(|it| tuple(it)).collect(), room), ", ")
 }
 
 pub fn clause_line(clause: &Clause, document: &Document) -> Line {
@@ -65,12 +65,9 @@ pub fn clause_list(claim: Option<Line>, clauses: &[Clause], minimal: bool, docum
     let caveat = if minimal { "" } else { " (a shorter list may exist)" };
     let is_one_statement = clauses.len() == 1 || matches!(&items[..], [only] if only.0.len() == 1);
     let lead = claim.map_or(text("Exactly when"), |claim| claim.text(" exactly when"));
-    document.say(lead.text(if is_one_statement {
-        ":".into()
-    } else {
-        format!(" all of these hold{caveat}:")
-    }));
-    document.push(Block::Items(items));
+    let rest = if is_one_statement { ":".into() } else { format!(" all of these hold{caveat}:") };
+    document.say(lead.text(rest));
+    document.list(items);
 }
 
 /// The one literal of a clause, and its spelling.
@@ -90,7 +87,8 @@ fn unit_line(units: &[Unit], document: &Document) -> Option<Line> {
     (!units.is_empty()).then(|| Line::joined(document.cut(groups.map(part).collect(), SHOWN_FACTORS), ", "))
 }
 
+pub const TOO_MANY_CLAUSES: &str = "The condition is long; raise --max-clauses to get it.";
 pub const FROM_MEMBERS: &str =
     "This condition is exact. It was made from the list of members, each of which was decided.";
-pub const TOO_MANY_MEMBERS: &str = "Each member was decided by itself, and their list is too long for a condition. \
-    --method clauses derives one, and takes longer.";
+pub const TOO_MANY_MEMBERS: &str = "Each member was decided by itself, and their list is too long for a \
+    condition. --method clauses derives one, and takes longer.";

@@ -3,9 +3,10 @@
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
-use super::conditions::{FROM_MEMBERS, TOO_MANY_MEMBERS};
+use super::conditions::{FROM_MEMBERS, TOO_MANY_CLAUSES, TOO_MANY_MEMBERS, tuples};
 use super::document::{Block, Document, Line, left_out, text};
 use super::phrases::{self, conjunction, counted, grouped, tuple};
+use super::render::{Printable, json};
 use super::{Clause, Member, Subject};
 use crate::budget::Stop;
 use crate::eliminate::Method;
@@ -65,7 +66,7 @@ pub struct DistributionCounts {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct DistributionCase {
-    /// Those distributions.
+    /// The distributions that they share.
     #[serde(flatten)]
     pub counts: DistributionCounts,
     /// How many members have them.
@@ -84,26 +85,33 @@ pub struct DistributionCase {
 
 impl DistributionReport {
     pub(crate) fn blank(subject: Subject, method: Method) -> DistributionReport {
-        let (complete, stopped, words, linear, distance_invariant, counts, members, cases) =
-            Default::default();
-        let (format, kind) = (super::FORMAT, "distribution".into());
         DistributionReport {
-            format,
-            kind,
+            format: super::FORMAT,
+            kind: "distribution".into(),
             subject,
             method,
-            complete,
-            stopped,
-            words,
-            linear,
-            distance_invariant,
-            counts,
-            members,
-            cases,
+            complete: false,
+            stopped: None,
+            words: None,
+            linear: None,
+            distance_invariant: None,
+            counts: None,
+            members: None,
+            cases: None,
         }
     }
+}
 
-    pub(super) fn tell(&self, document: &mut Document) {
+impl Printable for DistributionReport {
+    fn json(&self) -> String {
+        json::render(self)
+    }
+
+    fn stopped(&self) -> Option<Stop> {
+        self.stopped
+    }
+
+    fn tell(&self, document: &mut Document) {
         document.introduce(&self.subject, self.members.as_deref(), self.linear == Some(true));
         if !self.complete {
             document.admit_stop(self.stopped);
@@ -112,93 +120,63 @@ impl DistributionReport {
             self.tell_of_code(counts, document);
         }
         let Some(cases) = &self.cases else { return };
-        let (shown, number) =
-            (document.shown(cases.len(), SHOWN_CASES), counted(&cases.len().to_string(), "case"));
-        document.push(Block::Heading(text(format!(
-            "By weight and distance distribution: {number}{}.",
-            if self.complete { "" } else { " so far" }
-        ))));
+        let (shown, so_far) =
+            (document.shown(cases.len(), SHOWN_CASES), if self.complete { "" } else { " so far" });
+        document.heading(format!(
+            "By weight and distance distribution: {}{so_far}.",
+            counted(cases.len(), "case")
+        ));
         (1..).zip(&cases[..shown]).for_each(|(number, class)| self.tell_of_class(number, class, document));
         if shown < cases.len() {
-            document.push(Block::Heading(left_out(cases.len() - shown)));
+            document.heading(left_out(cases.len() - shown));
         }
     }
+}
 
+impl DistributionReport {
     fn tell_of_code(&self, counts: &DistributionCounts, document: &mut Document) {
-        let words = counted(
-            self.words.as_deref().unwrap_or("?"),
-            if counts.distance == Some(0) { "message" } else { "word" },
-        );
-        document.push(Block::Heading(text(
-            counts.distance.map_or(format!("{words}."), |it| format!("{words}, at distance {it}.")),
-        )));
-        let property = |value: Option<bool>, name: &str| {
-            value.map(|it| text(format!("The code is {}{name}.", if it { "" } else { "not " })))
+        let noun = if counts.distance == Some(0) { "message" } else { "word" };
+        let words = counted(self.words.as_deref().unwrap_or("?"), noun);
+        document
+            .heading(counts.distance.map_or(format!("{words}."), |it| format!("{words}, at distance {it}.")));
+        let property = |(holds, name): (Option<bool>, &str)| {
+            Some(text(format!("The code is {}{name}.", if holds? { "" } else { "not " })))
         };
-        let properties = property(self.linear, "linear")
-            .into_iter()
-            .chain(property(self.distance_invariant, "distance-invariant"));
-        document.say(Line::joined(properties, " "));
-        let rows = counts
-            .weights
-            .iter()
-            .zip(&counts.pairs)
-            .enumerate()
-            .filter(|(_, (words, pairs))| *words != "0" || *pairs != "0");
-        let rows = rows
-            .map(|(i, (words, pairs))| vec![text(i), text(grouped(words)), text(grouped(pairs))])
-            .collect();
-        document.push(Block::Table {
-            header: ["i", "words of weight i", "pairs at distance i"].map(String::from).into(),
-            rows,
-            numeric: 3,
-        });
+        let properties = [(self.linear, "linear"), (self.distance_invariant, "distance-invariant")];
+        document.say(Line::joined(properties.into_iter().filter_map(property), " "));
+        let row = |(i, (words, pairs)): (usize, (&String, &String))| {
+            (words != "0" || pairs != "0").then(|| vec![text(i), text(grouped(words)), text(grouped(pairs))])
+        };
+        let rows = counts.weights.iter().zip(&counts.pairs).enumerate().filter_map(row).collect();
+        let header = ["i", "words of weight i", "pairs at distance i"].map(String::from).into();
+        document.push(Block::Table { header, rows, numeric: 3 });
     }
 
     fn tell_of_class(&self, number: usize, class: &DistributionCase, document: &mut Document) {
         let distance = class.counts.distance.map_or(String::new(), |it| format!(", of distance {it}"));
-        document.push(Block::Heading(text(format!(
-            "Case {number}: {}{distance}",
-            counted(&class.members, "member")
-        ))));
+        document.heading(format!("Case {number}: {}{distance}", counted(&class.members, "member")));
         let sparse = |counts: &[String]| {
             counts.iter().enumerate().filter(|it| it.1 != "0").map(|(i, it)| format!("{i}: {it}")).join(", ")
         };
-        document.say(text(format!("Words by weight: {}.", sparse(&class.counts.weights))));
-        document.say(text(format!("Pairs by distance: {}.", sparse(&class.counts.pairs))));
-        document.say(text("Example: ").then(phrases::member(&class.example)).text("."));
+        document.say(format!("Words by weight: {}.", sparse(&class.counts.weights)));
+        document.say(format!("Pairs by distance: {}.", sparse(&class.counts.pairs)));
+        document.say(phrases::example(&class.example));
         let (lead, items) = match (&class.values, &class.any_of) {
-            (Some(values), _) => {
-                let listed = Line::joined(
-                    document.cut(values.iter().map(|it| tuple(it)).collect(), SHOWN_VALUES),
-                    ", ",
-                );
-                (
-                    text("Exactly when ").then(tuple(&self.subject.parameters)).text(" is one of:"),
-                    vec![listed],
-                )
-            }
-            (None, Some(any_of)) => {
-                let lead = text(if any_of.len() == 1 {
-                    "Exactly when:"
-                } else {
-                    "Exactly when one of these holds:"
-                });
-                (
-                    lead,
-                    document
-                        .cut(any_of.iter().map(|all_of| conjunction(all_of)).collect(), SHOWN_ALTERNATIVES),
-                )
-            }
-            (None, None) if class.from_members => return document.say(text(TOO_MANY_MEMBERS)),
-            (None, None) => {
-                return document.say(text("The condition is long; raise --max-clauses to get it."));
-            }
+            (Some(values), _) => (
+                text("Exactly when ").then(tuple(&self.subject.parameters)).text(" is one of:"),
+                vec![tuples(values, SHOWN_VALUES, document)],
+            ),
+            (None, Some(any_of)) => (
+                text(if any_of.len() == 1 { "Exactly when:" } else { "Exactly when one of these holds:" }),
+                document.cut(any_of.iter().map(|all_of| conjunction(all_of)).collect(), SHOWN_ALTERNATIVES),
+            ),
+            (None, None) if class.from_members => return document.say(TOO_MANY_MEMBERS),
+            (None, None) => return document.say(TOO_MANY_CLAUSES),
         };
         if class.from_members {
-            document.say(text(FROM_MEMBERS));
+            document.say(FROM_MEMBERS);
         }
         document.say(lead);
-        document.push(Block::Items(items));
+        document.list(items);
     }
 }

@@ -7,7 +7,7 @@ pub enum Inline {
     /// Never read as markup, whatever it holds.
     Text(String),
     Strong(String),
-    /// In the syntax of polynomials and literals.
+    /// A formula in the syntax of polynomials and literals.
     Math(String),
 }
 
@@ -20,6 +20,18 @@ pub fn text(text: impl ToString) -> Line {
 
 pub fn math(math: impl ToString) -> Line {
     Line::default().math(math)
+}
+
+impl From<String> for Line {
+    fn from(words: String) -> Line {
+        text(words)
+    }
+}
+
+impl From<&str> for Line {
+    fn from(words: &str) -> Line {
+        text(words)
+    }
 }
 
 impl Line {
@@ -84,7 +96,7 @@ pub enum Block {
     /// Two words, one above the other, with the places that differ marked.
     Pair([Vec<String>; 2]),
     Tree(Chain),
-    /// These two are pictures, and only formats that can draw show them.
+    /// A chart and a map are pictures, and only formats that can draw show them.
     Chart(Vec<Stratum>),
     Map {
         axes: [String; 2],
@@ -104,8 +116,16 @@ impl Document {
         self.blocks.push(block);
     }
 
-    pub fn say(&mut self, line: Line) {
-        self.push(Block::Paragraph(line));
+    pub fn heading(&mut self, line: impl Into<Line>) {
+        self.push(Block::Heading(line.into()));
+    }
+
+    pub fn say(&mut self, line: impl Into<Line>) {
+        self.push(Block::Paragraph(line.into()));
+    }
+
+    pub fn list(&mut self, items: Vec<Line>) {
+        self.push(Block::Items(items));
     }
 
     /// How many of `total` things to show, where a short report has room for `room`.

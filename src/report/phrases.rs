@@ -29,8 +29,9 @@ pub fn grouped(digits: &str) -> String {
 }
 
 /// "1 member", "2 members".
-pub fn counted(count: &str, noun: &str) -> String {
-    format!("{} {noun}{}", grouped(count), if count == "1" { "" } else { "s" })
+pub fn counted(count: impl ToString, noun: &str) -> String {
+    let count = count.to_string();
+    format!("{} {noun}{}", grouped(&count), if count == "1" { "" } else { "s" })
 }
 
 /// A count as a leading part and a power of ten, so that counts of any size can be compared.
@@ -110,6 +111,10 @@ pub fn member(member: &Member) -> Line {
     Line::joined(settings.chain(rest), ", ")
 }
 
+pub fn example(values: &Member) -> Line {
+    text("Example: ").then(member(values)).text(".")
+}
+
 /// The left sides of more than two literals, if all are alike.
 fn left_sides(clause: &Clause, is_alike: impl Fn(&Literal) -> bool) -> Option<Vec<&str>> {
     let literals = clause.literals().filter(|all| all.len() > 2 && all.iter().all(is_alike))?;
@@ -133,6 +138,12 @@ pub fn clause(clause: &Clause) -> Line {
     }
 }
 
+impl std::fmt::Display for Clause {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.write_str(&clause(self).plain())
+    }
+}
+
 /// Clauses that all hold, on one line.
 pub fn conjunction(clauses: &[Clause]) -> Line {
     let bracketed = |it: &Clause| {
@@ -145,12 +156,13 @@ impl Document {
     /// The title, and what the family is.
     pub fn introduce(&mut self, subject: &Subject, members: Option<&str>, is_linear: bool) {
         self.push(Block::Title(subject.name.clone()));
-        subject.description.iter().for_each(|description| self.say(text(description)));
+        subject.description.iter().for_each(|description| self.say(&description[..]));
         let Subject { n, k, q, .. } = subject;
-        let size = q
-            .checked_pow(*k as u32)
-            .filter(|size| (1..10_000).contains(size))
-            .map_or(format!("{}^{k}", if *q == 0 { "q".into() } else { q.to_string() }), |it| it.to_string());
+        let size = match q.checked_pow(*k as u32) {
+            Some(size @ 1..10_000) => size.to_string(),
+            _ if *q == 0 => format!("q^{k}"),
+            _ => format!("{q}^{k}"),
+        };
         let (noun, shape) = match k {
             0 => ("code".to_string(), text(format!(" of length {n}"))),
             _ if is_linear => (format!("linear [{n}, {k}] code"), Line::default()),
@@ -167,10 +179,8 @@ impl Document {
         }
         line = line.text(".");
         if !subject.parameters.is_empty() {
-            line = line
-                .text(if subject.parameters.len() == 1 { " Parameter: " } else { " Parameters: " })
-                .then(names(&subject.parameters))
-                .text(".");
+            let label = if subject.parameters.len() == 1 { " Parameter: " } else { " Parameters: " };
+            line = line.text(label).then(names(&subject.parameters)).text(".");
         }
         if !subject.sizes.is_empty() {
             line = line.text(" Sizes: ").then(member(&subject.sizes)).text(".");
@@ -184,10 +194,8 @@ impl Document {
             let shown = |it: &String| {
                 if it.contains(|it: char| !it.is_alphabetic() && it != '_') { math(it) } else { text(it) }
             };
-            line = line
-                .text(" Assumed: ")
-                .then(Line::joined(self.cut(assumed.iter().map(shown).collect(), SHOWN_ASSUMPTIONS), ", "))
-                .text(".");
+            let assumed = self.cut(assumed.iter().map(shown).collect(), SHOWN_ASSUMPTIONS);
+            line = line.text(" Assumed: ").then(Line::joined(assumed, ", ")).text(".");
         }
         if let Some(width) = subject.symbol {
             line = line.text(format!(" Distances count symbols of {width} places."));
@@ -196,20 +204,18 @@ impl Document {
             line = line.text(" Distances are Lee's, which are Hamming's on the binary Gray image.");
         }
         if subject.layer {
-            line = line
-                .text(" The words are ")
-                .math("(x, M*x)")
-                .text(": the distance is the differential branch ")
-                .text("number of the layer, and that of the dual is the linear one.");
+            let meaning = ": the distance is the differential branch number of the layer, and that of the \
+                dual is the linear one.";
+            line = line.text(" The words are ").math("(x, M*x)").text(meaning);
         }
         self.say(line);
-        subject.notes.iter().for_each(|note| self.say(text(note)));
+        subject.notes.iter().for_each(|note| self.say(&note[..]));
     }
 
     pub fn admit_stop(&mut self, stopped: Option<Stop>) {
         let reason = stopped.map_or("the work is not finished".to_string(), |stop| stop.to_string());
-        self.push(Block::Heading(text(format!("This report is partial: {reason}."))));
-        self.say(text("All that it states is proved."));
+        self.heading(format!("This report is partial: {reason}."));
+        self.say("All that it states is proved.");
     }
 }
 

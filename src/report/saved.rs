@@ -1,11 +1,14 @@
 //! Opening reports that were saved as JSON.
 
+use std::collections::BTreeSet;
+
+use num_bigint::BigUint;
 use serde::de::DeserializeOwned;
 
 use super::basis::BasisReport;
 use super::distribution::DistributionReport;
-use super::{FORMAT, Printable, Report};
-use crate::error::Error;
+use super::{Clause, FORMAT, Level, Printable, Report};
+use crate::error::{Error, error, excerpt};
 
 #[derive(serde::Deserialize)]
 struct Label {
@@ -15,15 +18,14 @@ struct Label {
 
 fn parse<T: DeserializeOwned>(json: &str) -> Result<T, Error> {
     let help = "save one with `codefam analyse FILE --format json`";
-    serde_json::from_str(json)
-        .map_err(|cause| Error::new(format!("this is not a saved report: {cause}")).help(help))
+    serde_json::from_str(json).map_err(|cause| error!("this is not a saved report: {cause}").help(help))
 }
 
 fn kind(json: &str) -> Result<Option<String>, Error> {
     match parse(json)? {
         Label { format: FORMAT, kind } => Ok(kind),
         Label { format, .. } => {
-            Err(Error::new(format!("the report has format {format}, and this release reads format {FORMAT}"))
+            Err(error!("the report has format {format}, and this release reads format {FORMAT}")
                 .help("upgrade codefam"))
         }
     }
@@ -41,22 +43,30 @@ impl Report {
     /// ```
     pub fn from_json(json: &str) -> Result<Report, Error> {
         if let Some(kind) = kind(json)? {
-            return Err(Error::new(format!(
-                "this is the output of `{}`, and not an analysis",
-                crate::error::excerpt(&kind)
-            )));
+            return Err(error!("this is the output of `{}`, and not an analysis", excerpt(&kind)));
         }
-        let report: Report = parse(json)?;
+        let mut report: Report = parse(json)?;
         let nodes = report.tree.as_deref().unwrap_or_default();
         let is_sound = |(at, node): (usize, &super::Node)| {
             [node.holds, node.fails].iter().flatten().all(|child| (at + 1..nodes.len()).contains(child))
         };
-        if nodes.iter().enumerate().all(is_sound) {
-            Ok(report)
-        } else {
-            Err(Error::new("the nodes of the saved report do not form a tree"))
+        if !nodes.iter().enumerate().all(is_sound) {
+            return Err(error!("the nodes of the saved report do not form a tree"));
         }
+        report.conditions.iter_mut().filter(|it| it.bad_primes.is_none()).for_each(add_bad_primes);
+        Ok(report)
     }
+}
+
+/// Reports from before there was `bad_primes` have such integers only as clauses.
+fn add_bad_primes(level: &mut Level) {
+    let integer = |clause: &Clause| {
+        let [literal] = clause.literals()?[..] else { return None };
+        literal.left.parse::<BigUint>().ok().filter(|_| literal.says_nonzero())
+    };
+    let integers = level.all_of.iter().flatten().map(integer).collect::<Option<BTreeSet<_>>>();
+    level.bad_primes =
+        integers.filter(|it| !it.is_empty()).map(|it| it.iter().map(BigUint::to_string).collect());
 }
 
 /// A saved report of any kind.

@@ -20,7 +20,8 @@ pub struct Subject {
     pub notes: Vec<String>,
     /// The order of the field; 0 if it is 2^32 or more, or if there are many fields.
     pub q: u32,
-    /// The field by name: `GF(16)`, `GF(2^128)`, `Z4`, `2^r` or `any`. Reports of the first release have only `q`.
+    /// The field by name: `GF(16)`, `GF(2^128)`, `Z4`, `2^r` or `any`.
+    /// Reports of the first release have only `q`.
     #[serde(default, skip_serializing_if = "String::is_empty")]
     pub field: String,
     /// In an extension field, the name of the root of the modulus.
@@ -41,7 +42,7 @@ pub struct Subject {
     /// The assumptions, as they were typed.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub assume: Vec<String>,
-    /// The same in the standard spelling, where that is another.
+    /// The assumptions in the standard spelling, where that is another.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub assume_spelled: Vec<String>,
     /// The integers of `sizes`.

@@ -2,11 +2,14 @@
 
 use std::sync::Arc;
 
+use indexmap::IndexMap;
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
+use super::answers::count_text;
 use super::document::{Block, Document, Line, math, text};
 use super::phrases::{counted, grouped};
+use super::render::{Printable, json};
 use super::{FORMAT, Member, Report};
 use crate::budget::Stop;
 
@@ -47,68 +50,53 @@ const UNKNOWN: &str = "?";
 impl SweepReport {
     /// `stop` is why some rows are `unread`, if any are.
     pub(crate) fn new(rows: Vec<SweepRow>, unread: usize, stop: Stop) -> SweepReport {
-        let (name, stopped) = (
-            rows.first().map(|row| row.report.subject.name.clone()).unwrap_or_default(),
-            rows.iter()
-                .filter_map(|row| row.report.stopped)
-                .chain((unread > 0).then_some(stop))
-                .min_by_key(|&it| it == Stop::OutOfReach),
-        );
-        SweepReport {
-            format: FORMAT,
-            kind: "sweep".into(),
-            name,
-            complete: unread == 0 && rows.iter().all(|row| row.report.complete),
-            stopped,
-            unread,
-            rows,
-        }
+        let name = rows.first().map(|row| row.report.subject.name.clone()).unwrap_or_default();
+        let stops = rows.iter().filter_map(|row| row.report.stopped).chain((unread > 0).then_some(stop));
+        let stopped = stops.min_by_key(|&it| it == Stop::OutOfReach);
+        let complete = unread == 0 && rows.iter().all(|row| row.report.complete);
+        SweepReport { format: FORMAT, kind: "sweep".into(), name, complete, stopped, unread, rows }
+    }
+}
+
+impl Printable for SweepReport {
+    fn json(&self) -> String {
+        let (kind, name) = (self.kind.clone(), self.name.clone());
+        json::render_with(&SweepReport { kind, name, rows: Vec::new(), ..*self }, &self.rows)
     }
 
-    pub(super) fn without_rows(&self) -> SweepReport {
-        SweepReport { kind: self.kind.clone(), name: self.name.clone(), rows: Vec::new(), ..*self }
+    fn stopped(&self) -> Option<Stop> {
+        (!self.complete).then(|| self.stopped.unwrap_or(Stop::OutOfReach))
     }
 
-    /// The header and the rows, with counts in plain digits.
-    pub(crate) fn table(&self) -> Vec<Vec<String>> {
+    /// Its counts are in plain digits.
+    fn table(&self) -> Vec<Vec<String>> {
         let is_single = self.rows.iter().all(|row| row.report.subject.parameters.is_empty());
-        let cells = self.rows.iter().map(|row| cells(row, is_single)).collect_vec();
-        let header = cells.iter().flatten().map(|cell| cell.0.clone()).unique().collect_vec();
-        let line = |cells: &Vec<(String, String)>| {
-            header
-                .iter()
-                .map(|name| {
-                    cells.iter().find(|cell| cell.0 == *name).map_or(UNKNOWN.into(), |cell| cell.1.clone())
-                })
-                .collect()
+        let rows = self.rows.iter().map(|row| cells(row, is_single)).collect_vec();
+        let header = rows.iter().flat_map(IndexMap::keys).unique().cloned().collect_vec();
+        let line = |cells: &IndexMap<String, String>| {
+            header.iter().map(|name| cells.get(name).map_or(UNKNOWN.into(), String::clone)).collect()
         };
-        [header.clone()].into_iter().chain(cells.iter().map(line)).collect()
+        [header.clone()].into_iter().chain(rows.iter().map(line)).collect()
     }
 
-    pub(super) fn tell(&self, document: &mut Document) {
+    fn tell(&self, document: &mut Document) {
         document.push(Block::Title(self.name.clone()));
-        let first = self.rows.first().map(|row| &row.report);
-        first
-            .and_then(|it| it.subject.description.as_ref())
-            .into_iter()
-            .for_each(|description| document.say(text(description)));
-        first
-            .and_then(|it| it.requirement.as_ref())
-            .filter(|_| {
-                self.rows.iter().map(|row| row.report.requirement.as_ref().map(|it| &it.asks)).all_equal()
-            })
-            .into_iter()
-            .for_each(|it| document.say(text("Required: ").then(super::further::asks(it)).text(".")));
+        let description = self.rows.first().and_then(|row| row.report.subject.description.as_deref());
+        description.into_iter().for_each(|it| document.say(it));
+        let requirements = || self.rows.iter().map(|row| row.report.requirement.as_ref());
+        if let Some(Some(first)) = requirements().next()
+            && requirements().all(|it| it.is_some_and(|it| it.asks == first.asks))
+        {
+            document.say(text("Required: ").then(super::further::asks(first)).text("."));
+        }
         let notes = self.rows.iter().flat_map(|row| &row.report.subject.notes).unique().map(text).collect();
         document.cut(notes, SHOWN_NOTES).into_iter().for_each(|note| document.say(note));
         if !self.complete {
             document.admit_stop(self.stopped);
         }
         if self.unread > 0 {
-            document.say(text(format!(
-                "The table lacks {} that the run did not come to read.",
-                counted(&self.unread.to_string(), "row")
-            )));
+            let rows = counted(self.unread, "row");
+            document.say(format!("The table lacks {rows} that the run did not come to read."));
         }
         let (mut table, swept) =
             (self.table().into_iter(), self.rows.first().map_or(0, |row| row.at.iter().count()));
@@ -120,62 +108,56 @@ impl SweepReport {
             }
         };
         let header = table.next().unwrap_or_default();
-        document.push(Block::Table {
-            numeric: header.len(),
-            header,
-            rows: table.map(|row| row.into_iter().enumerate().map(cell).collect()).collect(),
-        });
+        let rows = table.map(|row| row.into_iter().enumerate().map(cell).collect()).collect();
+        document.push(Block::Table { numeric: header.len(), header, rows });
     }
 }
 
-fn cells(SweepRow { at, report }: &SweepRow, is_single: bool) -> Vec<(String, String)> {
-    let mut cells = at.iter().map(|(name, value)| (name.to_string(), value.to_string())).collect_vec();
-    let count = |members: &Option<String>, formula: &Option<super::Formula>| {
-        members.clone().or(formula.as_ref().map(|it| it.count.clone()))
-    };
-    let verdict = |count: Option<String>| {
-        if is_single { count.map(|it| if it == "0" { "no".into() } else { "yes".into() }) } else { count }
+/// The cells of a row by their headings. Where every row `is_single`, a count is a yes or a no.
+fn cells(SweepRow { at, report }: &SweepRow, is_single: bool) -> IndexMap<String, String> {
+    let mut cells: IndexMap<_, _> =
+        at.iter().map(|(name, value)| (name.to_string(), value.to_string())).collect();
+    for (name, figure) in figures(report, is_single) {
+        let figure = figure.unwrap_or(UNKNOWN.into());
+        // A swept size called k need not be the dimension.
+        let is_taken = at.get(&name).is_some_and(|value| value != figure);
+        cells.insert(if is_taken { format!("code's {name}") } else { name }, figure);
+    }
+    cells
+}
+
+fn figures(report: &Report, is_single: bool) -> Vec<(String, Option<String>)> {
+    let verdict = |count: String| {
+        if !is_single {
+            count
+        } else if count == "0" {
+            "no".into()
+        } else {
+            "yes".into()
+        }
     };
     let (bounds, none) =
         (report.bounds.as_ref(), (report.members.as_deref() == Some("0")).then(|| "none".to_string()));
     let range =
         |low: usize, high: usize| if low == high { low.to_string() } else { format!("{low} to {high}") };
-    let mut figures = vec![
-        ("n".to_string(), Some(report.subject.n.to_string())),
-        ("k".into(), Some(report.subject.k.to_string())),
-    ];
-    figures.extend((!is_single).then(|| ("members".into(), count(&report.members, &report.formula))));
-    match (&report.requirement, report.at_least) {
-        (Some(it), _) => figures.push(("requirement met".into(), verdict(count(&it.members, &it.formula)))),
-        (None, Some(t)) => figures.push((
-            format!("distance >= {t}"),
-            verdict(report.condition(t).and_then(|it| count(&it.members, &it.formula))),
-        )),
-        (None, None) if is_single => {
-            figures.push(("distance".into(), bounds.map(|it| range(it.all_at_least, it.none_above)).or(none)))
-        }
-        (None, None) => {
-            let best = report.strata.iter().flatten().last().filter(|_| report.distance.is_some());
-            figures.push((
-                "least distance".into(),
-                report.distance.as_ref().map(|it| it.min.to_string()).or(none.clone()),
-            ));
-            figures.push((
-                "best distance".into(),
-                bounds.map(|it| range(it.some_at_least, it.none_above)).or(none.clone()),
-            ));
-            figures
-                .push(("members of it".into(), best.and_then(|it| count(&it.members, &it.formula)).or(none)));
-        }
+    let sizes = [("n", report.subject.n), ("k", report.subject.k)];
+    let mut figures = sizes.map(|(name, size)| (name.to_string(), Some(size.to_string()))).to_vec();
+    figures.extend((!is_single).then(|| ("members".into(), count_text(&report.members, &report.formula))));
+    if let Some(it) = &report.requirement {
+        figures.push(("requirement met".into(), count_text(&it.members, &it.formula).map(verdict)));
+    } else if let Some(t) = report.at_least {
+        let members = report.condition(t).and_then(|it| count_text(&it.members, &it.formula));
+        figures.push((format!("distance >= {t}"), members.map(verdict)));
+    } else if is_single {
+        figures.push(("distance".into(), bounds.map(|it| range(it.all_at_least, it.none_above)).or(none)));
+    } else {
+        let best = report.strata.iter().flatten().last().filter(|_| report.distance.is_some());
+        let of_a_family = [
+            ("least distance", report.distance.as_ref().map(|it| it.min.to_string())),
+            ("best distance", bounds.map(|it| range(it.some_at_least, it.none_above))),
+            ("members of it", best.and_then(|it| count_text(&it.members, &it.formula))),
+        ];
+        figures.extend(of_a_family.map(|(name, figure)| (name.into(), figure.or(none.clone()))));
     }
-    for (name, figure) in figures {
-        let figure = figure.unwrap_or(UNKNOWN.into());
-        // A swept size called k need not be the dimension.
-        match at.get(&name) {
-            Some(value) if value == figure => {}
-            Some(_) => cells.push((format!("code's {name}"), figure)),
-            None => cells.push((name, figure)),
-        }
-    }
-    cells
+    figures
 }

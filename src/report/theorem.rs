@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::conditions::clause_list;
-use super::document::{Block, Document, Line, math, text};
+use super::document::{Document, Line, math, text};
 use super::phrases::{and_list, fields, member};
 use super::{Bounds, Clause, ExampleField, Exceptions, Formula, Level, Meaning, Member, Report, further};
 use crate::algebra::integers::primes::is_prime;
@@ -24,9 +24,7 @@ pub fn tell(report: &Report, bounds: &Bounds, is_restricted: bool, document: &mu
     if report.at_least.is_none() && report.requirement.is_none() {
         let (low, least) =
             (bounds.all_at_least, if bounds.all_at_least < bounds.none_above { "at least " } else { "" });
-        document.push(Block::Heading(text(format!(
-            "Over each of these fields, the distance is always {least}{low}."
-        ))));
+        document.heading(format!("Over each of these fields, the distance is always {least}{low}."));
     }
     if let Some(formula) = report.formula.as_ref().filter(|_| has_parameters && is_restricted) {
         count("members", formula, document);
@@ -36,22 +34,17 @@ pub fn tell(report: &Report, bounds: &Bounds, is_restricted: bool, document: &mu
     }
     report.conditions.iter().for_each(|it| level(report, it, it.at_least <= bounds.some_at_least, document));
     if let Some(it) = &report.requirement {
-        document.push(Block::Heading(text("Required: ").then(further::asks(it))));
+        document.heading(text("Required: ").then(further::asks(it)));
         further::condition(it, document);
         if !is_never(&it.all_of) {
             let example = it.example.as_ref().zip(it.example_field.as_ref());
-            Consequences {
-                formula: &it.formula,
-                except: &it.reached_except,
-                example,
-                exist: report.complete,
-            }
-            .tell(report, document);
+            let (formula, except) = (&it.formula, &it.reached_except);
+            Consequences { formula, except, example, exist: report.complete }.tell(report, document);
         }
     }
     for stratum in report.strata.iter().flatten().filter(|_| has_parameters) {
         if let Some(formula) = &stratum.formula {
-            document.push(Block::Heading(text(format!("Distance exactly {}", stratum.distance))));
+            document.heading(format!("Distance exactly {}", stratum.distance));
             count("these members", formula, document);
         }
     }
@@ -63,25 +56,20 @@ fn is_never(all_of: &Option<Vec<Clause>>) -> bool {
 
 fn level(report: &Report, level: &Level, exist: bool, document: &mut Document) {
     let (subject, t) = (&report.subject, level.at_least);
-    document.push(Block::Heading(text(format!("Distance at least {t}"))));
+    document.heading(format!("Distance at least {t}"));
     let who = if subject.parameters.is_empty() { "the code" } else { "a member of the family" };
     let is_mds = subject.symbol.is_none() && t + subject.k == subject.n + 1;
     let what =
         if is_mds { format!("is MDS, with distance {t},") } else { format!("has distance at least {t}") };
-    let claim = Line::default()
-        .strong("Theorem.")
-        .text(" Over ")
-        .then(fields(subject))
-        .text(format!(", {who} {what}"));
+    let claim = Line::default().strong("Theorem.").text(" Over ").then(fields(subject));
+    let claim = claim.text(format!(", {who} {what}"));
     match (level.all_of.as_deref(), &level.bad_primes) {
         _ if is_never(&level.all_of) => return document.say(claim.text(" never.")),
         (Some([]), _) => document.say(claim.text(" always.")),
         (_, Some(integers)) => characteristic(claim, integers, document),
         (Some(clauses), None) => clause_list(Some(claim), clauses, level.minimal, document),
-        (None, None) => document.say(text(format!(
-            "The condition has {} clauses; raise --max-clauses to get them.",
-            level.clauses
-        ))),
+        (None, None) => document
+            .say(format!("The condition has {} clauses; raise --max-clauses to get them.", level.clauses)),
     }
     let example = level.example.as_ref().zip(level.example_field.as_ref());
     Consequences { formula: &level.formula, except: &level.reached_except, example, exist }
@@ -99,7 +87,7 @@ fn characteristic(claim: Line, integers: &[String], document: &mut Document) {
     };
     document.say(claim.text(format!(" exactly when the characteristic {verb} {}.", and_list(integers))));
     if !are_prime {
-        document.say(text("Not all of these are prime: some resisted factoring."));
+        document.say("Not all of these are prime: some resisted factoring.");
     }
 }
 
@@ -111,12 +99,12 @@ impl Consequences<'_> {
         }
         let Some((example, ExampleField { field, modulus, smallest })) = self.example else {
             if self.formula.as_ref().is_none_or(|it| it.count != "0") {
-                document.say(text(match self.exist {
+                document.say(match self.exist {
                     true => "Some field has such a member, but no example was found in a small one.",
                     false => {
                         "No example was found in a small field, and it is not proved that any field has one."
                     }
-                }));
+                });
             }
             return;
         };
@@ -135,22 +123,23 @@ impl Consequences<'_> {
     fn tell_count(&self, report: &Report, document: &mut Document) {
         match self.formula {
             Some(formula) => count("such members", formula, document),
-            None if report.stopped.is_some_and(|it| it != Stop::OutOfReach) => document
-                .say(text("The run ended before a formula for the number of these members was found.")),
-            None if report.lacks_formulas || report.formula.is_some() => document.say(text(
+            None if report.stopped.is_some_and(|it| it != Stop::OutOfReach) => {
+                document.say("The run ended before a formula for the number of these members was found.")
+            }
+            None if report.lacks_formulas || report.formula.is_some() => document.say(
                 "No formula for the number of these members was found with the work allowed. One may exist, \
                  and a longer --time-limit allows more.",
-            )),
+            ),
             None => {}
         }
         if let Some(Exceptions { characteristics, orders }) = self.except {
             let whole = (!characteristics.is_empty())
                 .then(|| format!("those of characteristic {}", and_list(characteristics)));
             let all = orders.iter().map(|q| format!("GF({q})")).chain(whole).collect_vec();
-            document.say(text(match all.is_empty() {
+            document.say(match all.is_empty() {
                 true => "Each of these fields has such a member.".into(),
                 false => format!("Such members exist in each of these fields but {}.", and_list(&all)),
-            }));
+            });
         }
     }
 }
@@ -159,11 +148,8 @@ impl Consequences<'_> {
 fn when(words: &str) -> Line {
     let is_math = |word: &str| ["q", "r", "="].contains(&word) || word.ends_with("^r");
     let runs = words.split(' ').chunk_by(|word| is_math(word));
-    Line::joined(
-        runs.into_iter()
-            .map(|(is_math, mut run)| if is_math { math(run.join(" ")) } else { text(run.join(" ")) }),
-        " ",
-    )
+    let run = |(is_math, run): (bool, _)| if is_math { math } else { text }(itertools::join(run, " "));
+    Line::joined(runs.into_iter().map(run), " ")
 }
 
 fn count(whose: &str, formula: &Formula, document: &mut Document) {
@@ -172,30 +158,18 @@ fn count(whose: &str, formula: &Formula, document: &mut Document) {
         document.say(lead.text(" ").math(&only.count).text("."));
     } else {
         document.say(lead.text(":"));
-        document.push(Block::Items(
+        document.list(
             formula.cases.iter().map(|case| math(&case.count).text(" ").then(when(&case.when))).collect(),
-        ));
+        );
     }
-    let is_used = |name: &str| {
-        formula
-            .cases
-            .iter()
-            .any(|case| case.count.split(|it: char| !it.is_alphanumeric()).any(|word| word == name))
-    };
-    for (name, meaning) in formula.names.iter().filter(|entry| is_used(entry.0)) {
+    let words = || formula.cases.iter().flat_map(|case| case.count.split(|it: char| !it.is_alphanumeric()));
+    for (name, meaning) in formula.names.iter().filter(|entry| words().contains(&entry.0[..])) {
         let (what, poly) = match meaning {
             Meaning::RootsOf(poly) => (" is the number of solutions of ", poly),
             Meaning::PointsOf(poly) => (" is the number of points on the affine curve ", poly),
             Meaning::Characteristic(_) => continue,
         };
-        document.say(
-            text("Here ")
-                .math(name)
-                .text(what)
-                .math(format!("{poly} = 0"))
-                .text(" over ")
-                .math("GF(q)")
-                .text("."),
-        );
+        let equation = math(format!("{poly} = 0")).text(" over ").math("GF(q)");
+        document.say(text("Here ").math(name).text(what).then(equation).text("."));
     }
 }

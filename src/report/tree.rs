@@ -2,7 +2,7 @@
 
 use super::Node;
 use super::conditions::{LONG_CLAUSE, clause_line};
-use super::document::{Block, Chain, Document, Line, Side, TreeTest, left_out, math, text};
+use super::document::{Block, Chain, Document, Line, Side, TreeTest, left_out, math};
 use super::phrases::counted;
 
 /// No tree that codefam writes is nested deeper; a saved one that was edited could be.
@@ -53,7 +53,7 @@ fn chain(nodes: &[Node], top: &Node, depth: usize, document: &Document) -> Chain
 
 pub fn tell(nodes: &[Node], document: &mut Document) {
     if let Some(root) = nodes.first() {
-        document.push(Block::Heading(text("Case tree")));
+        document.heading("Case tree");
         document.push(Block::Tree(chain(nodes, root, 0, document)));
     }
 }

@@ -2,7 +2,8 @@
 //!
 //! The members are cut into cells on each of which the distributions are provably the same. With
 //! `auto`, a cell fixes the matroid of a linear code, or else every weight and every distance. With
-//! `groebner`, it lies in one segment of every W^t and I^t. Where cells would be too many, a census sorts the members.
+//! `groebner`, it lies in one segment of every W^t and I^t.
+//! Where cells would be too many, a census sorts the members.
 
 use indexmap::{IndexMap, IndexSet};
 use itertools::Itertools;
@@ -29,7 +30,7 @@ use crate::policy::{capacity, choice, cost};
 /// The members that share both distributions.
 pub enum Class {
     Cells(Vec<Cell>),
-    /// With the condition that their list gives, if it is short enough.
+    /// A list of them, with the condition that it gives, if it is short enough.
     Listed(MemberList, Option<Condition>),
 }
 
@@ -123,7 +124,7 @@ fn split_by_number(cell: Cell, claims: &[Claim], parts: &mut Vec<Cell>, budget: 
     let mut rest = Some(cell);
     for need in 1..=claims.len() {
         let Some(cell) = rest.take() else { break };
-        let (more, fewer) = cell.split(need, claims, budget)?;
+        let [more, fewer] = cell.split(need, claims, budget)?;
         parts.extend(fewer);
         rest = more;
     }
@@ -157,10 +158,8 @@ fn questions(problem: &Problem, budget: &Budget) -> Limited<Vec<Vec<Claim>>> {
     let (mut messages, height) =
         (Messages::new(&matrix, usize::MAX, field), matrix.pivoted.len() + matrix.free.len());
     let by_minors = 3000.0 * binomial_estimate(height + matrix.columns, height);
-    if choice::cuts_by_messages(
-        (0..=matrix.pivoted.len()).map(|weight| messages.cost(weight)).sum(),
-        by_minors,
-    ) {
+    let by_messages = (0..=matrix.pivoted.len()).map(|weight| messages.cost(weight)).sum();
+    if choice::cuts_by_messages(by_messages, by_minors) {
         for weight in 0..=matrix.pivoted.len() {
             questions.extend(messages.shapes(weight, budget)?.of_weight(weight));
         }

@@ -1,7 +1,8 @@
 //! The case split: which members have distance t or more, or meet a requirement.
 //!
-//! The `driver` grows one `tree` for any `question` over any domain. Each level of it comes from a `derivation` of
-//! clauses, which `simplify` makes readable, or from a `census` of the members themselves. The two take `turns`.
+//! The `driver` grows one `tree` for any `question` over any domain. Each level of it comes from a
+//! `derivation` of clauses, which `simplify` makes readable, or from a `census` of the members themselves.
+//! The two take `turns`.
 
 mod census;
 mod derivation;

@@ -1,7 +1,8 @@
 //! What is asked of a family.
 //!
-//! Every question gives each member a *grade*: its distance, or 1 if it meets a requirement and else 0. The members
-//! of some grade or more are those that pass a list of properties, and that is all that the driver knows of them.
+//! Every question gives each member a *grade*: its distance, or 1 if it meets a requirement and else 0. The
+//! members of some grade or more are those that pass a list of properties,
+//! and that is all that the driver knows of them.
 
 use std::ops::RangeInclusive;
 

@@ -38,10 +38,8 @@ struct Refiner<'a> {
 
 pub fn refine(found: &Findings, points: &mut Points, counted: bool, budget: &Budget) -> Limited<Refined> {
     let coarse = &found.tree;
-    let is_certain = coarse
-        .nodes()
-        .into_iter()
-        .all(|node| coarse[node].test.is_some() || coarse[node].presence.is_certain());
+    let mut leaves = coarse.nodes().into_iter().map(|node| &coarse[node]).filter(|it| it.test.is_none());
+    let is_certain = leaves.all(|leaf| leaf.presence.is_certain());
     let mut refiner =
         Refiner { refined: Refined { tree: coarse.clone(), is_certain }, points, counted, budget };
     for part in &found.parts {
@@ -57,8 +55,8 @@ pub fn refine(found: &Findings, points: &mut Points, counted: bool, budget: &Bud
 }
 
 impl Refiner<'_> {
-    /// Tests, at a leaf that holds the members of `upper`, whether they are in `lower`. Those who are get the grades
-    /// of `passing`, and the others those of `failing`. Returns the leaf at which all clauses hold.
+    /// Tests, at a leaf that holds the members of `upper`, whether they are in `lower`. Those who are get the
+    /// grades of `passing`, and the others those of `failing`. Returns the leaf at which all clauses hold.
     fn level(
         &mut self,
         mut node: NodeIndex,
@@ -92,7 +90,8 @@ impl Refiner<'_> {
         Ok(node)
     }
 
-    /// A member is spared by a list of `but_not` at the first of its clauses that it fails, and goes on to the next list.
+    /// A member is spared by a list of `but_not` at the first of its clauses that it fails,
+    /// and goes on to the next list.
     fn exceptions(
         &mut self,
         top: NodeIndex,

@@ -1,4 +1,5 @@
-//! The case tree. Each case is a set of members with what is proved of their grades, and is true at every step.
+//! The case tree. Each case is a set of members with what is proved of their grades,
+//! and is true at every step.
 //!
 //! The root holds the members that satisfy `assume`. The tests of `--cases` come first, and end in the
 //! *parts*. Below a part runs its *spine*, on which each node tests a whole level and the grade
@@ -22,14 +23,14 @@ use crate::logic::{Branch, Literal, Region};
 /// The members of a part of some grade or more. It stands alone, given the assumptions.
 pub struct Level {
     pub frame: Arc<Frame>,
-    /// In the coordinates of the frame: short, and as it suits a search.
+    /// The condition in the coordinates of the frame: short, and as it suits a search.
     pub condition: Region,
     pub searchable: Region,
-    /// In the family's own parameters.
+    /// The condition in the family's own parameters.
     pub shown: Arc<Region>,
     pub is_minimal: bool,
-    /// Set if the members were looked at one by one. The condition then comes from their list, unless that is too
-    /// long and it `is_unwritten`.
+    /// Set if the members were looked at one by one. The condition then comes from their list, unless that is
+    /// too long and it `is_unwritten`.
     pub list: Option<MemberList>,
     pub is_unwritten: bool,
 }
@@ -65,15 +66,8 @@ pub struct Case {
 
 impl Case {
     pub fn new(grades: RangeInclusive<usize>, branch: Branch) -> Case {
-        Case {
-            grades,
-            branch,
-            presence: Presence::Unknown,
-            closest_pair: None,
-            members: None,
-            test: None,
-            level: None,
-        }
+        let (closest_pair, members, test, level) = Default::default();
+        Case { grades, branch, presence: Presence::Unknown, closest_pair, members, test, level }
     }
 
     /// The grade of all its members, if they are known to have one.
@@ -119,7 +113,8 @@ impl CaseTree {
         self.0.add_node(root)
     }
 
-    /// Gives a leaf a test and two children. Returns the one in which the test holds, and the one in which it fails.
+    /// Gives a leaf a test and two children.
+    /// Returns the one in which the test holds, and the one in which it fails.
     pub fn split(&mut self, leaf: NodeIndex, test: Arc<Region>, holds: Case, fails: Case) -> [NodeIndex; 2] {
         self.0[leaf].test = Some(test);
         let (holds, fails) = (self.0.add_node(holds), self.0.add_node(fails));
@@ -165,8 +160,8 @@ impl CaseTree {
         self[node].level.as_ref().expect("a case of a spine has a level")
     }
 
-    /// The case of a part that holds its members of grade `t` or more: `Some(None)` if there are none, and `None`
-    /// if that is not known yet.
+    /// The case of a part that holds its members of grade `t` or more: `Some(None)` if there are none, and
+    /// `None` if that is not known yet.
     pub fn reaching(&self, part: &Part, t: usize) -> Option<Option<NodeIndex>> {
         let tip = &self[self.spine(part.root).last()?];
         let found = self.spine(part.root).find(|&node| *self[node].grades.start() >= t);

@@ -40,8 +40,8 @@ pub fn take<'a>(method: Method, family: &Family, ways: &mut dyn Ways<'a>, budget
     }
 }
 
-/// A turn of the clauses is an allowance. The members' turn is to estimate what is left: they go ahead unless that
-/// earns the clauses at least twice their last allowance.
+/// A turn of the clauses is an allowance. The members' turn is to estimate what is left: they go ahead unless
+/// that earns the clauses at least twice their last allowance.
 fn in_turns<'a>(mut steps: u64, ways: &mut dyn Ways<'a>, budget: &Budget) -> Limited<()> {
     loop {
         match ways.by_clauses(&budget.allowing(steps), budget) {

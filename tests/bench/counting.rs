@@ -43,7 +43,8 @@ pub fn against_guava() {
         let script = format!(
             "LoadPackage(\"guava\");; F := GF({q});; start := Runtime();;
             counts := Collected(List(Tuples(AsList(F), {parameters}), m -> {distance}));;
-            Print(Runtime() - start, \" \", JoinStringsWithSeparator(List(Flat(counts), String), \" \"), \"\\n\");"
+            Print(Runtime() - start, \" \", JoinStringsWithSeparator(List(Flat(counts), String), \" \"), \
+            \"\\n\");"
         );
         let (seconds, report) = ours(&format!("analyse {name}"), "");
         let numbers: Vec<u64> = once("gap", &["-q", "-A"], &script)

@@ -100,7 +100,8 @@ fn papers_loop(work: &str, family: &str, input: &str) {
     let peers = ["std", "slimgb"].map(|engine| {
         let result = singular(&format!(
             "{start} int t = 1; int spent; ideal given; ideal found;
-            while (1) {{ given = idealAt(t + 1); i = rtimer; found = {engine}(given); spent = spent + rtimer - i;
+            while (1) {{ given = idealAt(t + 1); i = rtimer; found = {engine}(given);
+            spent = spent + rtimer - i;
               if (vdim(found) > {size}) {{ break; }} t++; }}
             \"result\", spent, t;"
         ));

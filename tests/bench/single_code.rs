@@ -33,9 +33,10 @@ pub fn against_minimum_weight() {
             .map(|i| (0..n).map(|j| if j < k { u8::from(i == j) } else { random.u8(..q) }).collect_vec())
             .collect_vec();
         let script = format!(
-"LoadPackage(\"guava\");; code := GeneratorMatCode({rows:?} * One(GF({q})), GF({q}));; start := NanosecondsSinceEpoch();;
+            "LoadPackage(\"guava\");; code := GeneratorMatCode({rows:?} * One(GF({q})), GF({q}));;
+start := NanosecondsSinceEpoch();;
 d := MinimumWeight(code);; Print(\"\\n\", d, \" \", NanosecondsSinceEpoch() - start, \"\\n\");"
-);
+        );
         let printed = once("gap", &["-q", "-A"], &script).stdout;
         let Some((distance, nanoseconds)) = printed
             .lines()

@@ -231,7 +231,8 @@ fn codes_over_z4_have_their_lee_distances() {
     }
 }
 
-/// A census of these sizes takes one member of each orbit. An assumption on one parameter breaks the symmetry.
+/// A census of these sizes takes one member of each orbit.
+/// An assumption on one parameter breaks the symmetry.
 #[test]
 #[ignore = "takes a minute unless optimised"]
 fn the_methods_agree_with_and_without_symmetry() {

@@ -108,7 +108,8 @@ fn literals(name: &str, t: usize) -> Vec<String> {
 
 #[test]
 fn conditions_read_like_the_theorems() {
-    let factors = "a, b, c, d, a + b, a + c, a + d, b + c, b + d, c + d, a + b + c + d, a*b + c*d, a*c + b*d, a*d + b*c";
+    let factors = "a, b, c, d, a + b, a + c, a + d, b + c, b + d, c + d, a + b + c + d, \
+        a*b + c*d, a*c + b*d, a*d + b*c";
     assert_eq!(
         literals("hadamard-4-gf256", 5),
         factors.split(", ").map(|it| format!("{it} != 0")).collect_vec()

@@ -89,7 +89,8 @@ fn conditions_and_formulas_hold_in_every_small_field() {
 
 #[test]
 fn a_formula_agrees_with_the_counter_for_a_requirement() {
-    let family = "{field: any, parameters: [a, b, c], parity: {circulant: [a, b, c]}, require: [distance = 3, dual_distance >= 3]}";
+    let family = "{field: any, parameters: [a, b, c], parity: {circulant: [a, b, c]}, \
+        require: [distance = 3, dual_distance >= 3]}";
     let formula = &json("analyse -", family)["requirement"]["formula"];
     for q in [2, 3, 4, 5, 7, 8, 9, 11, 13, 16, 25, 27] {
         assert_eq!(
@@ -125,10 +126,8 @@ fn large_fields_follow_the_published_formulas() {
     }
     // The minor 2^40 * 2^40 - 2^19 vanishes in the first field only.
     for (field, distance) in [("2^61 - 1", 2), ("2^89 - 1", 3)] {
-        assert_eq!(
-            json("analyse -", format!("field: {field}\nparity: [[2^40, 1], [2^19, 2^40]]"))["distance"]["min"],
-            distance
-        );
+        let code = format!("field: {field}\nparity: [[2^40, 1], [2^19, 2^40]]");
+        assert_eq!(json("analyse -", code)["distance"]["min"], distance);
     }
 }
 

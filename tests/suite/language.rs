@@ -13,7 +13,8 @@ fn meaning(text: &str) -> String {
 fn each_form_means_its_long_form() {
     let family = |matrix: &str| {
         meaning(&format!(
-            "field: 7\nsizes: {{m: 2}}\nparameters: u[1..3], M[1..m, 1..m]\nlet:\n  N: [[1, 2], [3, 4]]\ngenerator: {matrix}\n"
+            "field: 7\nsizes: {{m: 2}}\nparameters: u[1..3], M[1..m, 1..m]\nlet:\n  N: [[1, 2], [3, 4]]\n\
+             generator: {matrix}\n"
         ))
     };
     let forms = [

@@ -1,4 +1,5 @@
-//! The figures of the catalogue, from plain loops over each family's definition. They use nothing of the product.
+//! The figures of the catalogue, from plain loops over each family's definition.
+//! They use nothing of the product.
 
 use std::collections::BTreeMap;
 use std::fs;
@@ -77,7 +78,8 @@ fn lee_distances(k: usize, parities: impl Iterator<Item = Matrix>) -> Value {
     }))
 }
 
-/// The matrices whose square minors are all non-zero and whose first row and column are ones, a row at a time.
+/// The matrices whose square minors are all non-zero and whose first row and column are ones,
+/// a row at a time.
 fn mds_matrices(height: usize, width: usize, field: &Gf) -> usize {
     let rows = (1..width)
         .map(|_| 1..field.q)
@@ -161,8 +163,8 @@ fn twisted(member: &Word, field: &Gf) -> Matrix {
     })
 }
 
-/// The columns (1, t, f(t)), (0, 1, 0) and (0, 0, 1) for each even f with f(1) = 1 that `is_wanted`. The values
-/// of f are the sixteen digits of a number.
+/// The columns (1, t, f(t)), (0, 1, 0) and (0, 0, 1) for each even f with f(1) = 1 that `is_wanted`. The
+/// values of f are the sixteen digits of a number.
 fn hyperoval_codes(field: &Gf, is_wanted: fn(&u64) -> bool) -> Vec<Matrix> {
     let term = |c: usize, exponent: usize| {
         (0..field.q).map(|t| (field.mul(c, field.pow(t, exponent)) as u64) << (4 * t)).sum::<u64>()
@@ -286,7 +288,8 @@ fn figures(name: &str) -> Value {
                     })
                 })
             };
-            json!({"bad_primes": (2..4000).filter(|p| (2..*p).all(|d| p % d != 0)).filter(is_bad).collect_vec()})
+            let primes = (2..4000).filter(|p| (2..*p).all(|d| p % d != 0));
+            json!({"bad_primes": primes.filter(is_bad).collect_vec()})
         }
         "roth-lempel-11" => strata((4..11).cartesian_product(0..11).map(|(a, delta)| {
             distance(

@@ -58,7 +58,8 @@ fn a_matrix_file_reads_alike_however_it_is_saved() {
         ("m.txt", "1.000000000000000000e+00 0.0e+00 1.0 1.0 0.0\n0.0 1.0 1.0 0.0 1.0\n"),
         (
             "m.mtx",
-            "%%MatrixMarket matrix coordinate pattern general\n% a note\n2 5 6\n1 1\n1 3\n1 4\n2 2\n2 3\n2 5\n",
+            "%%MatrixMarket matrix coordinate pattern general\n% a note\n\
+             2 5 6\n1 1\n1 3\n1 4\n2 2\n2 3\n2 5\n",
         ),
         ("m.mtx", "%%MatrixMarket matrix array integer general\n2 5\n1\n0\n0\n1\n1\n1\n1\n0\n0\n1\n"),
         ("m.alist", "5 2\n2 3\n1 1 2 1 1\n3 3\n1 0\n2 0\n1 2\n1 0\n2 0\n1 3 4\n2 3 5\n"),

@@ -29,7 +29,8 @@ fn tool(program: &str, arguments: &[&str], folder: &Path) -> String {
 
 /// Has a system run an export, and say of each example whether it is a member and what its distance is.
 fn check_export(system: &str, call: impl Fn(&str) -> String, run: impl Fn(&Path) -> String) {
-    let own_modulus = "{field: {order: 16, modulus: g^4 + g^3 + g^2 + g + 1}, parameters: [a, in], k: 1, f: [(a^3 + g)*x1, in*x1 + g^2*x1^2]}";
+    let own_modulus = "{field: {order: 16, modulus: g^4 + g^3 + g^2 + g + 1}, parameters: [a, in], k: 1, f: \
+        [(a^3 + g)*x1, in*x1 + g^2*x1^2]}";
     let inputs =
         ["binary-4-2", "ternary-twist", "rank-drop", "assumed-gf9", "latin-3", "hamming-twist", "quintic-13"]
             .map(|name| (name, ""));
@@ -133,12 +134,15 @@ fn graphviz_draws_every_node() {
 }
 
 /// Opens the page in a frame, unfolds the tree, and reports what is laid out.
-const PROBE: &str = r#"<!DOCTYPE html><meta charset="utf-8"><iframe src="page.html" width="900" height="700" onload="
+const PROBE: &str = r#"<!DOCTYPE html><meta charset="utf-8"><iframe src="page.html" width="900" height="700"
+    onload="
   const page = this.contentDocument, all = selector => [...page.querySelectorAll(selector)];
-  const shown = selector => all(selector).filter(it => it.checkVisibility() && it.getBoundingClientRect().height > 0).length;
+  const shown = selector => all(selector).filter(it => it.checkVisibility() &&
+      it.getBoundingClientRect().height > 0).length;
   const folded = shown('.tree li');
   all('.tree summary').forEach(it => it.click());
-  const facts = {title: page.title, heading: all('h1')[0].textContent, foreign: all('script, b, [src], [href]').length,
+  const facts = {title: page.title, heading: all('h1')[0].textContent,
+    foreign: all('script, b, [src], [href]').length,
     bars: shown('.chart rect'), regions: shown('.map path'), folded, unfolded: shown('.tree li'),
     overflows: page.documentElement.scrollWidth > 900};
   document.body.textContent = 'facts=' + encodeURIComponent(JSON.stringify(facts)).replaceAll('%', '=') + ';';
@@ -153,7 +157,8 @@ fn the_page_works_in_a_browser() {
         fs::write(folder.path().join("page.html"), stdout(&format!("analyse {name} --format html"), HOSTILE))
             .unwrap();
         fs::write(folder.path().join("probe.html"), PROBE).unwrap();
-        let flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update \
+        let flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking \
+            --disable-component-update \
             --disable-sync --user-data-dir=profile --allow-file-access-from-files --dump-dom probe.html";
         // Chromium cannot use its sandbox as root.
         let as_root = (tool("id", &["-u"], folder.path()) == "0\n").then_some("--no-sandbox");
@@ -168,7 +173,8 @@ fn the_page_works_in_a_browser() {
         let facts: serde_json::Value =
             serde_json::from_slice(&encoded.split('=').skip(1).flat_map(unescape).collect_vec()).unwrap();
         let (strata, tests) = (items(&report["strata"]).len(), items(&report["tree"]).len() / 2);
-        let expected = serde_json::json!({"title": report["name"], "heading": report["name"], "foreign": 0, "bars": strata,
+        let expected = serde_json::json!({"title": report["name"], "heading": report["name"],
+            "foreign": 0, "bars": strata,
             "regions": strata, "folded": 0, "unfolded": tests, "overflows": false});
         assert_eq!(facts, expected);
     }

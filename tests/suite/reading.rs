@@ -4,7 +4,8 @@ use std::fs;
 
 use crate::support::{Run, command, json, refusal, run, stdout};
 
-const CLEAN: &str = "name: t\ndescription: Größe\nfield: 5\nparameters: [a, b]\nassume: [a != 0]\nk: 2\nf:\n  - x1 + a*x2^2\n  - b*x1 - x2\n";
+const CLEAN: &str = "name: t\ndescription: Größe\nfield: 5\nparameters: [a, b]\nassume: [a != 0]\nk: 2\n\
+    f:\n  - x1 + a*x2^2\n  - b*x1 - x2\n";
 
 /// A family with every polynomial expanded.
 fn meaning(input: impl AsRef<[u8]>) -> String {
@@ -16,7 +17,8 @@ fn encodings_and_layouts() {
     let utf16 = |encode: fn(u16) -> [u8; 2], mark: &str| {
         format!("{mark}{CLEAN}").encode_utf16().flat_map(encode).collect::<Vec<u8>>()
     };
-    let as_json = r#"{"name": "t", "description": "Größe", "field": 5, "parameters": ["a", "b"], "assume": ["a != 0"],
+    let as_json = r#"{"name": "t", "description": "Größe", "field": 5, "parameters": ["a", "b"], "assume":
+        ["a != 0"],
 	"k": 2, "f": ["x1 + a*x2^2", "b*x1 - x2"]}"#;
     let texts = [
         format!("\u{feff}{CLEAN}"),

@@ -26,7 +26,8 @@ fn the_schema_accepts_the_catalogue() {
 fn values() -> Value {
     let matrix = |rows: Value| json!([rows, null, {"unknown": [1]}, []]);
     json!({
-        "field": [3, "GF(3)", {"order": 3}, {"order": 3, "integers": "packed"}, {"order": 3, "integers": "hex"}, {"modulus": 7}, [3], 1],
+        "field": [3, "GF(3)", {"order": 3}, {"order": 3, "integers": "packed"},
+            {"order": 3, "integers": "hex"}, {"modulus": 7}, [3], 1],
         "format": [1, 2],
         "name": ["text", 7, ["text"], null],
         "description": ["text", {"a": 1}, null],
@@ -38,15 +39,20 @@ fn values() -> Value {
         "k": [2, "2", 0, [2], null],
         "n": [4, "2 + 2", 0, null],
         "symbol": [2, 0, [2], null],
-        "expect": [{"min": 1}, {"strata": {"1": 1}, "source": "text"}, {"requirement": 1, "members": "1"}, {"strata": {"one": 1}}, {"least": 1}, {"min": -1}, null],
+        "expect": [{"min": 1}, {"strata": {"1": 1}, "source": "text"}, {"requirement": 1, "members": "1"},
+            {"strata": {"one": 1}}, {"least": 1}, {"min": -1}, null],
         "asume": [[]],
         "f": [["x1", "x2"], {"a": 1}],
-        "parity": [[[1, 2], [2, 2]], "1 2; 2 2", {"circulant": [1, 2], "power": 2}, {"negacirculant": [1, 2]}, {"diag": "1, 2"}, {"toeplitz": [1, 2], "column": [1, 0]}, {"toeplitz": [1, 2]}, {"circulant": [1, 2], "hadamard": [1, 2]}, {"circulant": [1, 2], "column": [1, 0]}],
+        "parity": [[[1, 2], [2, 2]], "1 2; 2 2", {"circulant": [1, 2], "power": 2},
+            {"negacirculant": [1, 2]}, {"diag": "1, 2"}, {"toeplitz": [1, 2], "column": [1, 0]},
+            {"toeplitz": [1, 2]}, {"circulant": [1, 2], "hadamard": [1, 2]}, {"circulant": [1, 2],
+            "column": [1, 0]}],
         "layer": matrix(json!(["12", "22"])),
         "generator": matrix(json!([[1, 0, 1, 2], [0, 1, 2, 2]])),
         "check": matrix(json!("1 0 1 2\n0 1 2 2")),
         "H": matrix(json!([[1, 0, 1, 2], [0, 1, 2, 2]])),
-        "polynomial": ["x^2 + 1", ["x"], {"crc": 1}, {"normal": "0x3"}, {"width": 2}, {"normal": "0x3", "koopman": "0x3", "width": 2}],
+        "polynomial": ["x^2 + 1", ["x"], {"crc": 1}, {"normal": "0x3"}, {"width": 2}, {"normal": "0x3",
+            "koopman": "0x3", "width": 2}],
     })
 }
 

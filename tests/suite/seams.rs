@@ -1,4 +1,5 @@
-//! Figures that sit where two ways of working meet: a search and a bound, a metric and a rule, two forms of one code.
+//! Figures that sit where two ways of working meet:
+//! a search and a bound, a metric and a rule, two forms of one code.
 
 use itertools::Itertools;
 use serde_json::{Value, json};

@@ -47,16 +47,25 @@ impl Cluster {
             .map(|()| TcpListener::bind("127.0.0.1:0").unwrap())
             .map(|it| it.local_addr().unwrap().port());
         let settings = format!(
-            "ClusterName=test\nSlurmctldHost=localhost(127.0.0.1)\nSlurmctldPort={controller}\nSlurmdPort={node}\n\
-            SlurmUser={user}\nSlurmdUser={user}\nAuthInfo=socket={here}/munge.socket\nStateSaveLocation={here}\nSlurmdSpoolDir={here}/spool\n\
-            SlurmctldPidFile={here}/controller.pid\nSlurmdPidFile={here}/node.pid\nSlurmctldLogFile={here}/controller.log\nSlurmdLogFile={here}/node.log\n\
-            ProctrackType=proctrack/linuxproc\nTaskPlugin=task/none\nMpiDefault=none\nMailProg=/bin/true\nSelectType=select/cons_tres\nSelectTypeParameters=CR_CPU\n\
-            SchedulerParameters=batch_sched_delay=0,sched_interval=1\nSlurmdParameters=config_overrides\nCommunicationParameters=NoInAddrAny,NoCtldInAddrAny\n\
-            NodeName=localhost NodeAddr=127.0.0.1 CPUs=2 RealMemory=2000\nPartitionName=short Nodes=localhost\n"
+            "ClusterName=test\nSlurmctldHost=localhost(127.0.0.1)\nSlurmctldPort={controller}\n\
+             SlurmdPort={node}\n\
+            SlurmUser={user}\nSlurmdUser={user}\nAuthInfo=socket={here}/munge.socket\n\
+            StateSaveLocation={here}\nSlurmdSpoolDir={here}/spool\n\
+            SlurmctldPidFile={here}/controller.pid\nSlurmdPidFile={here}/node.pid\n\
+            SlurmctldLogFile={here}/controller.log\nSlurmdLogFile={here}/node.log\n\
+            ProctrackType=proctrack/linuxproc\nTaskPlugin=task/none\nMpiDefault=none\nMailProg=/bin/true\n\
+            SelectType=select/cons_tres\nSelectTypeParameters=CR_CPU\n\
+            SchedulerParameters=batch_sched_delay=0,sched_interval=1\nSlurmdParameters=config_overrides\n\
+            CommunicationParameters=NoInAddrAny,NoCtldInAddrAny\n\
+            NodeName=localhost NodeAddr=127.0.0.1 CPUs=2 RealMemory=2000\nPartitionName=short \
+            Nodes=localhost\n"
         );
         fs::write(path.join("slurm.conf"), settings).unwrap();
         cluster.ask(&format!("mungekey --create --keyfile={here}/munge.key"));
-        cluster.launch(&format!("munged --foreground --force --socket={here}/munge.socket --key-file={here}/munge.key --pid-file={here}/munge.pid --seed-file={here}/munge.seed"));
+        cluster.launch(&format!(
+            "munged --foreground --force --socket={here}/munge.socket \
+            --key-file={here}/munge.key --pid-file={here}/munge.pid --seed-file={here}/munge.seed"
+        ));
         wait_for("munged", || path.join("munge.socket").exists());
         cluster.launch("slurmctld -D -i");
         cluster.launch("slurmd -D -N localhost");

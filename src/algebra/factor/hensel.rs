@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 
 use itertools::Itertools;
 
-use super::{Factoriser, dense, sparse};
+use super::{Factoriser, dense};
 use crate::algebra::field::arithmetic::Arithmetic;
 use crate::algebra::univariate::{self, Dense};
 use crate::algebra::{Elem, Monomial, Poly, Var};
@@ -105,7 +105,8 @@ impl Factoriser<'_> {
             univariate::inv_mod(&cofactor, &factors[i], field)
         };
         let inverses: Vec<Dense> = (0..factors.len()).map(cofactor_inverse).collect();
-        let mut series: Vec<Poly> = factors.iter().map(|factor| sparse(factor, var, field)).collect();
+        let mut series: Vec<Poly> =
+            factors.iter().map(|factor| Poly::of_dense(var, factor.clone(), field)).collect();
         for precision in 1..=precision_for(poly, var) {
             let error = poly.sub(&self.truncated_product(&lead, series.iter(), var, precision)?, field);
             let mut parts = error.collect(|other| other != var);

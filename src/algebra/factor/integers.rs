@@ -1,4 +1,5 @@
-//! Factoring over the integers: modulo a large prime, and then by exact division with products of those factors.
+//! Factoring over the integers:
+//! modulo a large prime, and then by exact division with products of those factors.
 
 use itertools::Itertools;
 use num_bigint::{BigInt, BigUint};
@@ -17,8 +18,7 @@ pub fn primitive_part(poly: &Poly, integers: &Field) -> (BigUint, Poly) {
     let content =
         poly.terms().iter().fold(BigInt::ZERO, |common, term| common.gcd(&integers.least_integer(term.1)));
     let divisor = integers.integer(&content);
-    let terms = poly.terms().iter().map(|(monomial, c)| (monomial.clone(), integers.div(*c, divisor)));
-    (content.into_parts().1, Poly::from_terms(terms, integers).monic(integers))
+    (content.into_parts().1, poly.with_coefficients(|c| integers.div(c, divisor), integers).monic(integers))
 }
 
 /// The distinct irreducible factors of a primitive polynomial, simplest first.
@@ -28,10 +28,8 @@ pub fn factors(poly: &Poly, integers: &Field, budget: &Budget) -> Limited<Vec<Po
     }
     // A factor's coefficients, times the lead, must stay below half the prime. Mersenne's primes serve.
     let height = poly.terms().iter().map(|term| integers.least_integer(term.1).bits()).max().unwrap_or(0);
-    let bits = [31, 61, 127, 521, 1279]
-        .into_iter()
-        .find(|&bits| bits > 2 * height + poly.degree().min(12) + 4)
-        .unwrap_or(1279);
+    let needed = 2 * height + poly.degree().min(12) + 4;
+    let bits = [31, 61, 127, 521].into_iter().find(|&bits| bits > needed).unwrap_or(1279);
     let modular = Field::of_characteristic(&((BigUint::from(1u8) << bits) - 1u8));
     let mut pending = irreducible_factors(&poly.carried(integers, &modular), &modular, budget)?;
     let (mut rest, mut found, mut size) = (poly.clone(), Vec::new(), 1);

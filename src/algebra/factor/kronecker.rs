@@ -33,10 +33,7 @@ impl Factoriser<'_> {
             let powers = |at: usize| {
                 places.iter().map(move |&(var, stride, radix)| (var, (at / stride % radix) as u32))
             };
-            Poly::from_terms(
-                product.into_iter().enumerate().map(|(at, c)| (Monomial::from_powers(powers(at)), c)),
-                field,
-            )
+            Poly::from_terms((0..).map(|at| Monomial::from_powers(powers(at))).zip(product), field)
         };
         for exponents in factors.iter().map(|factor| 0..=factor.1).multi_cartesian_product() {
             self.budget.spend(cost::kronecker_candidate(size))?;

@@ -10,10 +10,9 @@ pub mod integers;
 mod kronecker;
 
 use itertools::Itertools;
-
-use super::field::arithmetic::Arithmetic;
 use num_bigint::BigUint;
 
+use super::field::arithmetic::Arithmetic;
 use super::field::native::natively;
 use super::integers::primes;
 use super::univariate::{self, Dense};
@@ -63,11 +62,9 @@ impl Factoriser<'_> {
 
     fn factors_without_monomial(&self, poly: Poly) -> Limited<Vec<Poly>> {
         let field = self.field;
-        let separable = poly
-            .powers()
-            .filter(|power| field.frobenius_exponent().is_none_or(|p| power.1 % p != 0))
-            .map(|power| power.0)
-            .unique();
+        let is_separable =
+            |power: &(Var, u32)| field.frobenius_exponent().is_none_or(|p| !power.1.is_multiple_of(p));
+        let separable = poly.powers().filter(is_separable).map(|power| power.0).unique();
         let Some(var) = separable.min_by_key(|&var| (poly.degree_in(var), var)) else {
             return self.factors(self.pth_root(&poly));
         };
@@ -83,7 +80,7 @@ impl Factoriser<'_> {
         }
         if poly.variables().len() == 1 {
             let factors = self.dense_factors(&dense(&poly))?;
-            return Ok(factors.iter().map(|factor| sparse(&factor.0, var, field)).collect());
+            return Ok(factors.into_iter().map(|factor| Poly::of_dense(var, factor.0, field)).collect());
         }
         if let Some(factors) = self.hensel(&poly, var)? {
             return Ok(factors);
@@ -128,14 +125,15 @@ impl Factoriser<'_> {
     }
 
     fn dense_factors(&self, poly: &[super::Elem]) -> Limited<Vec<(Dense, usize)>> {
+        let field = self.field;
         self.budget.spend(cost::dense_factoring(
             poly.len(),
-            self.field.size().bits() as usize,
-            self.field.native_cost(),
+            field.size().bits() as usize,
+            field.native_cost(),
         ))?;
-        Ok(natively!(self.field.native(), arithmetic => {
-            let factors = univariate::factor(&self.field.lift(poly, arithmetic), arithmetic);
-            factors.into_iter().map(|(factor, times)| (self.field.lower(&factor, arithmetic), times)).collect()
+        Ok(natively!(field.native(), arithmetic => {
+            let factors = univariate::factor(&field.lift(poly, arithmetic), arithmetic);
+            factors.into_iter().map(|(factor, times)| (field.lower(&factor, arithmetic), times)).collect()
         }))
     }
 }
@@ -151,7 +149,7 @@ pub struct Factorisation {
 }
 
 impl Factorisation {
-    /// Over a field or the integers. A polynomial that takes too long stands for its own factor.
+    /// Factors over a field or the integers. A polynomial that takes too long stands for its own factor.
     pub fn of(poly: &Poly, field: &Field, budget: &Budget) -> Limited<Factorisation> {
         let has_content = !field.domain.divides() && !poly.is_zero();
         let (content, part) = if has_content {
@@ -161,13 +159,9 @@ impl Factorisation {
         };
         budget.spend(cost::long_product(30 * (content.bits() as usize - 1)))?;
         let (primes, resisting) = primes::factor(&content);
-        let factors =
-            budget.attempt(allowance::factoring_one(field.base().is_none()), |budget| {
-                match field.domain.divides() {
-                    true => irreducible_factors(&part, field, budget),
-                    false => integers::factors(&part, field, budget),
-                }
-            })?;
+        let method = if field.domain.divides() { irreducible_factors } else { integers::factors };
+        let steps = allowance::factoring_one(field.base().is_none());
+        let factors = budget.attempt(steps, |budget| method(&part, field, budget))?;
         let is_finished = factors.is_some() || part.degree() <= 1;
         let factors = factors.unwrap_or(vec![part]).into_iter().filter(|it| it.degree() > 0).collect();
         Ok(Factorisation { factors, is_finished, primes, resisting })
@@ -179,8 +173,4 @@ fn dense(poly: &Poly) -> Dense {
     let mut coefficients = vec![0; poly.degree() as usize + 1];
     poly.univariate_terms().into_iter().for_each(|(exponent, c)| coefficients[exponent as usize] = c);
     univariate::trimmed(coefficients)
-}
-
-fn sparse(coefficients: &[super::Elem], var: Var, field: &Field) -> Poly {
-    Poly::from_terms((0..).zip(coefficients).map(|(exponent, &c)| (Monomial::power(var, exponent), c)), field)
 }

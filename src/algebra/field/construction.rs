@@ -139,12 +139,12 @@ impl Field {
         }
     }
 
-    /// The same field, in which polynomials keep their exponents.
+    /// This field, as one in which polynomials keep their exponents.
     pub fn unreduced(&self) -> Field {
         self.with_reduction(false)
     }
 
-    /// The same field, in which x^q is x if it is small enough for that.
+    /// This field, as one in which x^q is x if it is small enough for that.
     pub fn reducing(&self) -> Field {
         self.with_reduction(self.is_small())
     }

@@ -1,6 +1,7 @@
 //! Where parameters live.
 
-/// It decides how the points of a condition are found and counted, and which steps keep a condition's meaning.
+/// It decides how the points of a condition are found and counted,
+/// and which steps keep a condition's meaning.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Domain {
     /// One field of fewer than 2^31 elements, which are the numbers below its order.

@@ -251,11 +251,16 @@ impl Tables {
         (if exponent < q || !self.reduces { exponent } else { (exponent - 1) % (q - 1) + 1 }) as u32
     }
 
-    /// Sorts elements as they are written: the residues, then the powers of a primitive `g`.
+    /// The place of an element in the order in which they are written:
+    /// the residues, then the powers of a primitive `g`.
     pub fn rank(&self, a: Elem) -> u32 {
         self.logarithm(a)
             .filter(|_| a >= self.p && self.generator == self.primitive)
             .map_or(a, |log| self.p + log)
+    }
+
+    pub fn sort_as_written(&self, points: &mut [Vec<Elem>]) {
+        points.sort_by_cached_key(|point| point.iter().map(|&value| self.rank(value)).collect::<Vec<_>>());
     }
 
     /// The coefficients of an element as a polynomial in `g`, lowest first.

@@ -9,7 +9,8 @@ use super::arithmetic::{Arithmetic, Binary, LongPrime, WordPrime};
 use super::wide::Numbers;
 use crate::algebra::{Domain, Elem, Field};
 
-/// The arithmetic in which dense work runs, so that its passing values never enter the table of large numbers.
+/// The arithmetic in which dense work runs,
+/// so that its passing values never enter the table of large numbers.
 pub enum Native<'a> {
     Elements(&'a Field),
     Word(WordPrime),

@@ -15,7 +15,8 @@ pub enum FieldError {
     #[error("GF(2^{0}) needs a modulus: there is no default beyond GF(2^16)")]
     NeedsModulus(u32),
     #[error(
-        "the field is too large: the limits are 512 bits for a prime, 2^128 for a power of 2, and 2^16 for other prime powers"
+        "the field is too large: the limits are 512 bits for a prime, 2^128 for a power of 2, and 2^16 for \
+         other prime powers"
     )]
     TooLarge,
     #[error("the modulus has degree {found}, but this field needs degree {needed}")]
@@ -36,7 +37,7 @@ pub fn prime_power(order: u64) -> Result<(u32, u32), FieldError> {
     Ok((p as u32, order.ilog(p)))
 }
 
-/// As `prime_power`, for every supported order.
+/// The characteristic and the degree of any supported order.
 pub fn split_order(order: &BigUint) -> Result<(BigUint, u32), FieldError> {
     match (u64::try_from(order).ok().filter(|&it| it < 1 << 31).map(prime_power), order.bits()) {
         (Some(Ok((p, degree))), _) => Ok((p.into(), degree)),

@@ -114,11 +114,7 @@ impl Groebner {
     }
 
     fn unpack(&self, poly: &Sparse) -> Ordered {
-        poly.monos
-            .iter()
-            .map(|&mono| self.table.unpack(mono))
-            .zip(poly.coefficients.iter().copied())
-            .collect()
+        poly.monos.iter().zip(&poly.coefficients).map(|(&mono, &c)| (self.table.unpack(mono), c)).collect()
     }
 
     fn plain_rows<'a>(&self, polys: &'a [Sparse]) -> Vec<Row<'a>> {

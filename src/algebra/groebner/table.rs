@@ -102,7 +102,7 @@ fn hash(packed: &[u64]) -> u64 {
 impl Table {
     pub const ONE: Mono = 0;
 
-    /// With `field_order`, products are reduced by x^q = x.
+    /// An empty table. With `field_order`, products are reduced by x^q = x.
     pub fn new(order: &Order, field_order: Option<u32>) -> Table {
         let variables = order.variables();
         let mut table = Table {

@@ -1,35 +1,27 @@
 //! Primes among large integers.
 
+use std::collections::BTreeSet;
+
 use num_bigint::BigUint;
 use num_prime::PrimalityTestConfig;
 use num_prime::factor::pollard_rho;
 use num_prime::nt_funcs;
-use std::collections::BTreeSet;
 
 use crate::policy::{allowance, capacity};
 
-/// Proved below 2^64. Above it, this is the Baillie-PSW test, which no known composite passes.
+/// The answer is proved below 2^64. Above it, this is the Baillie-PSW test, which no known composite passes.
 pub fn is_prime(number: &BigUint) -> bool {
     nt_funcs::is_prime(number, Some(PrimalityTestConfig::bpsw())).probably()
 }
 
 /// A proper divisor of a composite number, unless it resists. num-prime's own `factors` never gives up.
 fn divisor(number: &BigUint) -> Option<BigUint> {
-    let small = nt_funcs::primes(capacity::TRIAL_DIVISORS)
-        .into_iter()
-        .find(|&p| number % p == BigUint::ZERO)
-        .map(BigUint::from);
-    let root = || {
-        [2, 3, 5, 7]
-            .into_iter()
-            .find_map(|exponent| Some(number.nth_root(exponent)).filter(|root| root.pow(exponent) == *number))
-    };
-    let by_rho = || {
-        (1..=2u8).find_map(|offset| {
-            pollard_rho(number, 2u8.into(), offset.into(), allowance::rho_rounds(number.bits())).0
-        })
-    };
-    small.or_else(root).or_else(by_rho)
+    let small = nt_funcs::primes(capacity::TRIAL_DIVISORS).into_iter().find(|&p| number % p == BigUint::ZERO);
+    let root = |degree: u32| Some(number.nth_root(degree)).filter(|root| root.pow(degree) == *number);
+    let by_rho =
+        |offset: u8| pollard_rho(number, 2u8.into(), offset.into(), allowance::rho_rounds(number.bits())).0;
+    let quick = small.map(BigUint::from).or_else(|| [2, 3, 5, 7].into_iter().find_map(root));
+    quick.or_else(|| (1..=2).find_map(by_rho))
 }
 
 /// The distinct prime factors, ascending, and the composite factors that resisted.

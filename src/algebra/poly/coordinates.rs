@@ -46,12 +46,12 @@ impl Coordinates {
         self.new_in_old.is_empty()
     }
 
-    /// The same function, written in the new coordinates.
+    /// A polynomial in the old coordinates, written in the new coordinates.
     pub fn to_new(&self, poly: &Poly, field: &Field, budget: &Budget) -> Limited<Poly> {
         poly.substitute(|var| self.old_in_new.get(&var), field, budget)
     }
 
-    /// The same function, written in the old coordinates.
+    /// A polynomial in the new coordinates, written in the old coordinates.
     pub fn to_old(&self, poly: &Poly, field: &Field, budget: &Budget) -> Limited<Poly> {
         poly.substitute(|var| self.new_in_old.get(&var), field, budget)
     }

@@ -17,9 +17,9 @@ use rustc_hash::FxHashMap;
 
 use super::{Elem, Field, Monomial, Var};
 use crate::algebra::Domain;
+use crate::algebra::univariate::roots::append_roots;
 use crate::budget::{Budget, Limited};
-use crate::policy::capacity;
-use crate::policy::cost;
+use crate::policy::{capacity, cost};
 
 pub type Term = (Monomial, Elem);
 
@@ -45,6 +45,11 @@ impl Poly {
     /// `var - value`.
     pub fn offset(var: Var, value: Elem, field: &Field) -> Poly {
         Poly::variable(var).sub(&Poly::constant(value), field)
+    }
+
+    /// The polynomial in `var` with these coefficients, lowest first.
+    pub fn of_dense(var: Var, dense: impl IntoIterator<Item = Elem>, field: &Field) -> Poly {
+        Poly::from_terms((0..).map(|exponent| Monomial::power(var, exponent)).zip(dense), field)
     }
 
     /// The sum of terms given in any order.
@@ -219,27 +224,24 @@ impl Poly {
 
     fn termwise_power(&self, exponent: u32, field: &Field) -> Poly {
         let raise = |&(var, e): &(Var, u32)| (var, field.reduce_exponent(u64::from(e) * u64::from(exponent)));
-        let term = |(monomial, coefficient): &Term| {
-            (
-                Monomial::from_powers(monomial.powers().iter().map(raise)),
-                field.pow(*coefficient, exponent.into()),
-            )
-        };
+        let raised = |monomial: &Monomial| Monomial::from_powers(monomial.powers().iter().map(raise));
+        let term = |(monomial, c): &Term| (raised(monomial), field.pow(*c, exponent.into()));
         Poly::from_terms(self.0.iter().map(term), field)
     }
 
-    /// The same function on F_q with exponents below q.
+    /// This function on F_q, with exponents below q.
     pub fn reduced(&self, field: &Field) -> Poly {
         self.termwise_power(1, field)
     }
 
-    /// A polynomial with integer coefficients, or residues that stand for the least integers, over another field.
+    pub fn with_coefficients(&self, image: impl Fn(Elem) -> Elem, field: &Field) -> Poly {
+        Poly::from_terms(self.0.iter().map(|(monomial, c)| (monomial.clone(), image(*c))), field)
+    }
+
+    /// A polynomial with integer coefficients, or residues that stand for the least integers,
+    /// over another field.
     pub fn carried(&self, from: &Field, to: &Field) -> Poly {
-        Poly::from_terms(
-            self.0.iter().map(|(monomial, c)| (monomial.clone(), to.integer(&from.least_integer(*c)))),
-            to,
-        )
-        .reduced(to)
+        self.with_coefficients(|c| to.integer(&from.least_integer(c)), to).reduced(to)
     }
 
     /// The quotient in the polynomial ring, if the division is exact.
@@ -313,8 +315,15 @@ impl Poly {
         self.0.iter().map(|term| (term.0.degree() as u32, term.1)).collect()
     }
 
-    /// Simple polynomials come first: by degree, by length, then as in a dictionary. Constant terms
-    /// are left out of it.
+    /// The roots of a polynomial in at most one variable, perhaps with repeats.
+    pub fn roots(&self, field: &Field, budget: &Budget) -> Limited<Vec<Elem>> {
+        let mut roots = Vec::new();
+        budget.spend(append_roots(&self.univariate_terms(), field, budget, &mut roots)?)?;
+        Ok(roots)
+    }
+
+    /// Simple polynomials come first: by degree, by length, then as in a dictionary.
+    /// Constant terms are left out of it.
     pub fn cmp_varying(&self, other: &Poly) -> Ordering {
         let [ours, theirs] =
             [self, other].map(|poly| &poly.0[..poly.len() - usize::from(poly.constant_term() != 0)]);

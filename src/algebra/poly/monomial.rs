@@ -20,7 +20,7 @@ impl Monomial {
         Monomial::from_powers([(var, exponent)])
     }
 
-    /// From powers of distinct variables, in any order.
+    /// The product of powers of distinct variables, in any order.
     pub fn from_powers(powers: impl IntoIterator<Item = (Var, u32)>) -> Monomial {
         let mut powers: SmallVec<_> = powers.into_iter().filter(|&(_, exponent)| exponent > 0).collect();
         powers.sort_unstable();

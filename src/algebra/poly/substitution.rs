@@ -91,10 +91,8 @@ impl Poly {
         for (exponent, coefficient) in self.coefficients_in(var) {
             let above = numerator.pow(exponent.into(), field, budget)?;
             let below = denominator.pow((degree - exponent).into(), field, budget)?;
-            sum = sum.add(
-                &coefficient.mul_reduced(&above, field, budget)?.mul_reduced(&below, field, budget)?,
-                field,
-            );
+            let term = coefficient.mul_reduced(&above, field, budget)?.mul_reduced(&below, field, budget)?;
+            sum = sum.add(&term, field);
         }
         Ok(sum)
     }

@@ -13,7 +13,8 @@ use crate::policy::{capacity, cost};
 type Series = BTreeMap<u64, Wire>;
 
 impl Program {
-    /// Lowest first. `var` must be the last variable of the program, and must stand in no denominator.
+    /// The coefficients of a value in `var`, lowest first. That must be the last variable of the program, and
+    /// must stand in no denominator.
     pub fn coefficients_in(&mut self, wire: Wire, var: Var, budget: &Budget) -> Limited<Vec<Wire>> {
         let mut known: FxHashMap<Wire, Series> = FxHashMap::default();
         for index in self.cone([wire]) {
@@ -53,18 +54,13 @@ impl Program {
         if grouped.last_key_value().is_some_and(|last| *last.0 > capacity::UNREDUCED_DEGREE) {
             return Err(Stop::OutOfReach);
         }
-        Ok(grouped
-            .into_iter()
-            .map(|(exponent, terms)| (exponent, self.sum(terms)))
-            .filter(|term| term.1 != Wire::ZERO)
-            .collect())
+        let sums = grouped.into_iter().map(|(exponent, terms)| (exponent, self.sum(terms)));
+        Ok(sums.filter(|term| term.1 != Wire::ZERO).collect())
     }
 
     fn convolve(&mut self, left: &Series, right: &Series, budget: &Budget) -> Limited<Series> {
-        let pairs = itertools::iproduct!(left, right);
-        let terms = pairs
-            .map(|((i, &a), (j, &b))| Ok((i + j, self.dot(&[a], &[b], budget)?)))
-            .collect::<Limited<Vec<_>>>()?;
+        let product = |((i, &a), (j, &b))| Ok((i + j, self.dot(&[a], &[b], budget)?));
+        let terms: Vec<_> = itertools::iproduct!(left, right).map(product).collect::<Limited<_>>()?;
         self.gather(terms.into_iter(), budget)
     }
 }

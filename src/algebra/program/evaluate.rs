@@ -25,7 +25,7 @@ pub struct Evaluator {
 }
 
 impl Evaluator {
-    /// For outputs that depend on no more than the first `dimension` variables.
+    /// An evaluator of outputs that depend on no more than the first `dimension` variables.
     pub fn new(program: &Program, outputs: &[Wire], dimension: usize) -> Evaluator {
         let cone = program.cone(outputs.iter().copied());
         let (mut values, mut places) = (vec![0; dimension], FxHashMap::default());

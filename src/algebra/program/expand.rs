@@ -1,5 +1,6 @@
 //! From a program to polynomials. A quotient keeps its denominator as a product of the divisors met.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
@@ -17,6 +18,12 @@ type Denominator = BTreeMap<Poly, u64>;
 struct Fraction {
     above: Poly,
     below: Denominator,
+}
+
+impl Fraction {
+    fn whole(above: Poly) -> Fraction {
+        Fraction { above, below: Denominator::new() }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -63,12 +70,10 @@ impl Expansion {
         Ok(self.cleared(program, &[wire], budget)?.pop().expect("a wire has a polynomial"))
     }
 
-    fn fraction(&self, wire: Wire) -> std::borrow::Cow<'_, Fraction> {
+    fn fraction(&self, wire: Wire) -> Cow<'_, Fraction> {
         match wire {
-            Wire::Constant(value) => {
-                std::borrow::Cow::Owned(Fraction { above: Poly::constant(value), below: Denominator::new() })
-            }
-            Wire::Gate(index) => std::borrow::Cow::Borrowed(&self.known[&index]),
+            Wire::Constant(value) => Cow::Owned(Fraction::whole(Poly::constant(value))),
+            Wire::Gate(index) => Cow::Borrowed(&self.known[&index]),
         }
     }
 
@@ -97,13 +102,11 @@ impl Expansion {
 
     fn expand(&self, gate: &Gate, field: &Field, budget: &Budget) -> Limited<Fraction> {
         Ok(match gate {
-            Gate::Variable(var) => Fraction { above: Poly::variable(*var), below: Denominator::new() },
+            Gate::Variable(var) => Fraction::whole(Poly::variable(*var)),
             Gate::Sum(terms) => {
                 let (numerators, below) = self.over_one_denominator(terms, field, budget)?;
-                Fraction {
-                    above: Poly::from_terms(numerators.into_iter().flat_map(Poly::into_terms), field),
-                    below,
-                }
+                let terms = numerators.into_iter().flat_map(Poly::into_terms);
+                Fraction { above: Poly::from_terms(terms, field), below }
             }
             Gate::Product([left, right]) => {
                 let (left, right) = (self.fraction(*left), self.fraction(*right));
@@ -127,35 +130,22 @@ impl Expansion {
         })
     }
 
-    fn invert(
-        &self,
-        Fraction { above, below }: &Fraction,
-        field: &Field,
-        budget: &Budget,
-    ) -> Limited<Fraction> {
+    fn invert(&self, fraction: &Fraction, field: &Field, budget: &Budget) -> Limited<Fraction> {
+        let Fraction { above, below } = fraction;
         let Some(lead) = above.terms().first().map(|term| field.unit_part(term.1)) else {
             return Ok(Fraction::default());
         };
         if self.inverses == Inverses::AsPowers && above.degree() > 0 {
             let order = u64::try_from(field.size()).ok().filter(|_| !field.domain.is_many_fields());
-            let exponent = order.ok_or_else(|| {
-                budget.refuse("in this field a quotient is no polynomial of a size to hold")
-            })? - 2;
-            return Ok(Fraction {
-                above: above.pow(exponent.max(1), field, budget)?,
-                below: Denominator::new(),
-            });
+            let too_long = || budget.refuse("in this field a quotient is no polynomial of a size to hold");
+            return above.pow((order.ok_or_else(too_long)? - 2).max(1), field, budget).map(Fraction::whole);
         }
-        let divisor = above.clone().monic(field);
-        let above = times_powers(
-            Poly::constant(field.inv(lead)),
-            below.iter().map(|(it, &exponent)| (it, exponent)),
-            field,
-            budget,
-        )?;
+        let (divisor, powers) =
+            (above.clone().monic(field), below.iter().map(|(it, &exponent)| (it, exponent)));
+        let above = times_powers(Poly::constant(field.inv(lead)), powers, field, budget)?;
         Ok(Fraction {
             above,
-            below: (divisor != Poly::constant(1)).then_some((divisor, 1)).into_iter().collect(),
+            below: Denominator::from_iter((divisor != Poly::constant(1)).then_some((divisor, 1))),
         })
     }
 }

@@ -28,14 +28,9 @@ impl Program {
             (left.iter().zip(right).filter(|(a, b)| **a != Wire::ZERO && **b != Wire::ZERO), self.len());
         let terms: Vec<Wire> = pairs.map(|(&a, &b)| self.mul(a, b)).collect();
         let (products, sum) = (terms.len(), self.sum(terms));
-        let bits = sum
-            .as_constant()
-            .filter(|_| !self.field.domain.is_listed())
-            .map_or(0, |it| self.field.least_integer(it).bits() as usize);
-        budget.spend(
-            cost::building(left.len() + 4 * products, self.len() - before)
-                + products * cost::long_product(bits),
-        )?;
+        let wide = sum.as_constant().filter(|_| !self.field.domain.is_listed());
+        let each = cost::long_product(wide.map_or(0, |it| self.field.least_integer(it).bits() as usize));
+        budget.spend(cost::building(left.len() + 4 * products, self.len() - before) + products * each)?;
         Ok(sum)
     }
 
@@ -57,7 +52,7 @@ impl Program {
         }
     }
 
-    /// Without division: by Laplace's expansion, or for a large matrix by Bird's iteration.
+    /// The determinant, without division: by Laplace's expansion, or for a large matrix by Bird's iteration.
     pub fn determinant(&mut self, matrix: &Matrix, budget: &Budget) -> Limited<Wire> {
         if matrix.len() <= choice::LAPLACE_SIZE {
             return self.laplace(matrix, (1 << matrix.len()) - 1, &mut FxHashMap::default(), budget);
@@ -133,11 +128,8 @@ impl Program {
             let pivot: Vec<Wire> = rows[rank].iter().map(|&entry| self.mul(scale, entry)).collect();
             for row in rows.iter_mut().filter(|row| row[column] != Wire::ZERO) {
                 let factors = [Wire::ONE, self.neg(row[column])];
-                *row = row
-                    .iter()
-                    .zip(&pivot)
-                    .map(|(&a, &b)| self.dot(&factors, &[a, b], budget))
-                    .collect::<Limited<_>>()?;
+                let entries = row.iter().zip(&pivot).map(|(&a, &b)| self.dot(&factors, &[a, b], budget));
+                *row = entries.collect::<Limited<_>>()?;
                 row[column] = Wire::ZERO;
             }
             rows[rank] = pivot;

@@ -31,7 +31,7 @@ impl Wire {
     }
 }
 
-/// Its inputs are earlier gates.
+/// One step of a program. Its inputs are earlier gates.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Gate {
     Variable(Var),
@@ -200,8 +200,8 @@ impl Program {
         itertools::sorted(seen).collect()
     }
 
-    /// Builds the same values in `new`, with each variable replaced by a constant or another variable. Returns
-    /// where each gate went.
+    /// Builds the same values in `new`, with each variable replaced by a constant or another variable.
+    /// Returns where each gate went.
     pub fn copy_into(
         &self,
         new: &mut Program,

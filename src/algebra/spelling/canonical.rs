@@ -1,5 +1,5 @@
-//! The spellings that keys of saved state are made from. They are apart from a report's, which may improve, and
-//! must never change.
+//! The spellings that keys of saved state are made from.
+//! They are apart from a report's, which may improve, and must never change.
 
 use std::fmt::{self, Display};
 
@@ -10,12 +10,8 @@ use crate::algebra::{Elem, Field, Poly};
 pub fn field(field: &Field) -> impl Display {
     let extent = if field.domain.is_many_fields() { "all" } else { "one" };
     fmt::from_fn(move |out| {
-        write!(
-            out,
-            "{extent} of characteristic {} modulus {}",
-            field.characteristic(),
-            field.modulus.iter().format(",")
-        )
+        let (p, modulus) = (field.characteristic(), field.modulus.iter().format(","));
+        write!(out, "{extent} of characteristic {p} modulus {modulus}")
     })
 }
 

@@ -34,6 +34,10 @@ pub fn residue_polynomial(digits: &[Elem], name: &str) -> String {
 }
 
 impl Notation {
+    /// For variables that are numbered from 0, with the generator called `g`.
+    pub fn new(field: &Field, names: impl IntoIterator<Item = String>) -> Notation {
+        Notation { field: field.clone(), generator: "g".into(), names: (0..).zip(names).collect() }
+    }
     /// A residue; else a power of `g` where `g` is primitive, else a polynomial in `g`.
     pub fn element(&self, value: Elem) -> String {
         let field = &self.field;

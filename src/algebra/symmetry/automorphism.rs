@@ -4,8 +4,9 @@
 
 use itertools::Itertools;
 use petgraph::unionfind::UnionFind;
+use rustc_hash::FxHashMap;
 
-use crate::algebra::{Field, Poly};
+use crate::algebra::{Field, Poly, Var};
 use crate::budget::{Budget, Limited};
 use crate::policy::cost;
 
@@ -31,21 +32,16 @@ impl Graph {
         self.edges.push((from, to, label));
     }
 
-    /// A vertex for a polynomial, whose variables have the vertices that `place` gives. Signs are not told apart.
-    pub fn polynomial(
-        &mut self,
-        poly: &Poly,
-        place: impl Fn(crate::algebra::Var) -> usize,
-        field: &Field,
-    ) -> usize {
+    /// A vertex for a polynomial, whose variables have the vertices that `place` gives.
+    /// Signs are not told apart.
+    pub fn polynomial(&mut self, poly: &Poly, place: impl Fn(Var) -> usize, field: &Field) -> usize {
         let whole = self.vertex("polynomial");
         for (monomial, coefficient) in poly.terms() {
             let term = self.vertex(("term", field.neg(*coefficient).min(*coefficient)));
             self.link(whole, term, 0);
-            monomial
-                .powers()
-                .iter()
-                .for_each(|&(var, exponent)| self.link(term, place(var), exponent.into()));
+            for &(var, exponent) in monomial.powers() {
+                self.link(term, place(var), exponent.into());
+            }
         }
         whole
     }
@@ -83,7 +79,8 @@ impl Graph {
             && let counts = last[..core].iter().counts()
             && counts.len() < core
         {
-            // Of a few classes, the one whose vertex tells the most. A poor choice makes the search exponential.
+            // Of a few classes, the one whose vertex tells the most.
+            // A poor choice makes the search exponential.
             let vertices = (0..core).filter(|&it| counts[&last[it]] > 1).unique_by(|&it| last[it]).take(4);
             let options: Vec<(usize, Vec<u64>)> = vertices
                 .map(|vertex| self.refined(last, Some(vertex), budget).map(|it| (vertex, it)))
@@ -96,18 +93,14 @@ impl Graph {
             fixed.push(vertex);
             path.push(colours);
         }
-        let mut orbits = UnionFind::<usize>::new(core);
+        let (mut orbits, matcher) = (
+            UnionFind::<usize>::new(core),
+            Matcher { graph: self, path: &path, fixed: &fixed, core, accept, budget },
+        );
         for (depth, &vertex) in fixed.iter().enumerate().rev() {
             for image in (0..core).filter(|&it| path[depth][it] == path[depth][vertex]) {
                 if !orbits.equiv(vertex, image)
-                    && let Some(map) = self.matching(
-                        &path[depth],
-                        image,
-                        (&path[depth + 1..], &fixed[depth + 1..]),
-                        core,
-                        accept,
-                        budget,
-                    )?
+                    && let Some(map) = matcher.matching(&path[depth], image, depth + 1)?
                 {
                     map.iter().enumerate().for_each(|(from, &to)| _ = orbits.union(from, to));
                     found.push(map);
@@ -116,37 +109,34 @@ impl Graph {
         }
         Ok(())
     }
+}
 
-    /// Fixes `image`, and then follows the colourings and fixed vertices of the first path.
-    fn matching(
-        &self,
-        colours: &[u64],
-        image: usize,
-        (path, fixed): (&[Vec<u64>], &[usize]),
-        core: usize,
-        accept: &dyn Fn(&[usize]) -> bool,
-        budget: &Budget,
-    ) -> Limited<Option<Vec<usize>>> {
-        let (colours, sum) = (self.refined(colours, Some(image), budget)?, |all: &[u64]| {
-            all.iter().fold(0u64, |sum, &it| sum.wrapping_add(it))
-        });
-        if sum(&colours) != sum(&path[0]) {
+/// A search for maps that take a first path of fixed vertices, with the colourings along it, to another.
+struct Matcher<'a> {
+    graph: &'a Graph,
+    path: &'a [Vec<u64>],
+    fixed: &'a [usize],
+    core: usize,
+    accept: &'a dyn Fn(&[usize]) -> bool,
+    budget: &'a Budget,
+}
+
+impl Matcher<'_> {
+    /// Fixes `image`, and then follows the first path from `depth` on.
+    fn matching(&self, colours: &[u64], image: usize, depth: usize) -> Limited<Option<Vec<usize>>> {
+        let (colours, wanted) = (self.graph.refined(colours, Some(image), self.budget)?, &self.path[depth]);
+        let sum = |all: &[u64]| all.iter().fold(0u64, |sum, &it| sum.wrapping_add(it));
+        if sum(&colours) != sum(wanted) {
             return Ok(None);
         }
-        let Some((&vertex, later)) = fixed.split_first() else {
-            let places: rustc_hash::FxHashMap<u64, usize> =
-                colours[..core].iter().copied().zip(0..).collect();
-            budget.spend(cost::pass(colours.len()))?;
-            return Ok(path[0][..core]
-                .iter()
-                .map(|colour| places.get(colour).copied())
-                .collect::<Option<Vec<_>>>()
-                .filter(|map| accept(map)));
+        let Some(&vertex) = self.fixed.get(depth) else {
+            let places: FxHashMap<u64, usize> = colours[..self.core].iter().copied().zip(0..).collect();
+            self.budget.spend(cost::pass(colours.len()))?;
+            let map: Option<Vec<usize>> =
+                wanted[..self.core].iter().map(|it| places.get(it).copied()).collect();
+            return Ok(map.filter(|map| (self.accept)(map)));
         };
-        let images = (0..core).filter(|&it| colours[it] == path[0][vertex]);
-        images
-            .map(|image| self.matching(&colours, image, (&path[1..], later), core, accept, budget))
-            .find_map(Result::transpose)
-            .transpose()
+        let mut images = (0..self.core).filter(|&it| colours[it] == wanted[vertex]);
+        images.find_map(|image| self.matching(&colours, image, depth + 1).transpose()).transpose()
     }
 }

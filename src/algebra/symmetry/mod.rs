@@ -2,6 +2,8 @@
 
 pub mod automorphism;
 
+use std::cmp::{Ordering, Reverse};
+
 use indexmap::IndexSet;
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
@@ -32,7 +34,7 @@ impl Symmetry {
         least.map(|frobenius| Symmetry { frobenius, ..Symmetry::identity(dimension) })
     }
 
-    /// The least one that fixes some constants.
+    /// The least power of Frobenius that fixes some constants.
     pub fn fixing(constants: &[Elem], dimension: usize, field: &Field) -> Option<Symmetry> {
         let fixes = |times| constants.iter().all(|&it| field.pow(it, field.p().pow(times).into()) == it);
         Symmetry::least_frobenius(fixes, dimension, field)
@@ -43,6 +45,14 @@ impl Symmetry {
         let value = point[self.source[at]];
         let value = if self.frobenius == 0 { value } else { field.conjugate(value, self.frobenius) };
         if self.scale[at] == 1 { value } else { field.mul(self.scale[at], value) }
+    }
+
+    /// How the first `length` coordinates of a point's image compare with its own.
+    #[inline(always)]
+    fn compare(&self, point: &[Elem], length: usize, field: &Field) -> Ordering {
+        let mut orders =
+            point[..length].iter().enumerate().map(|(at, it)| self.coordinate(at, point, field).cmp(it));
+        orders.find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
     }
 
     pub fn apply(&self, point: &[Elem], field: &Field) -> Vec<Elem> {
@@ -66,13 +76,9 @@ impl Group {
     /// Generators are taken in order, and one that would make more than `most` elements is left out.
     pub fn generated_by(generators: &[Symmetry], most: usize, field: &Field) -> Group {
         let Some(first) = generators.first() else { return Group::default() };
-        let (mut elements, mut taken) = (
-            IndexSet::<Symmetry, rustc_hash::FxBuildHasher>::from_iter([Symmetry::identity(
-                first.source.len(),
-            )]),
-            Vec::new(),
-        );
-        let mut left_out = 0;
+        let mut elements = IndexSet::<Symmetry, rustc_hash::FxBuildHasher>::default();
+        elements.insert(Symmetry::identity(first.source.len()));
+        let (mut taken, mut left_out) = (Vec::new(), 0);
         for generator in generators {
             let (before, mut next) = (elements.len(), 0);
             if elements.contains(generator) || 2 * before > most || left_out == capacity::GENERATORS_LEFT_OUT
@@ -98,17 +104,11 @@ impl Group {
         Group(others)
     }
 
-    /// As keys of saved state have it.
+    /// The group as keys of saved state have it.
     pub fn canonical(&self) -> impl std::fmt::Display {
         std::fmt::from_fn(|out| {
-            self.0.iter().try_for_each(|it| {
-                write!(
-                    out,
-                    "({};{};{})",
-                    it.source.iter().format(","),
-                    it.scale.iter().format(","),
-                    it.frobenius
-                )
+            self.0.iter().try_for_each(|Symmetry { source, scale, frobenius }| {
+                write!(out, "({};{};{frobenius})", source.iter().format(","), scale.iter().format(","))
             })
         })
     }
@@ -119,25 +119,14 @@ impl Group {
 
     /// How the elements that keep a set of coordinates act on it.
     pub fn restricted(&self, coordinates: &[usize]) -> Group {
+        let place = |source: usize| coordinates.iter().position(|&other| other == source);
         let on_them = |it: &Symmetry| {
-            let source = coordinates
-                .iter()
-                .map(|&at| coordinates.iter().position(|&other| other == it.source[at]))
-                .collect::<Option<_>>()?;
-            Some(Symmetry {
-                source,
-                scale: coordinates.iter().map(|&at| it.scale[at]).collect(),
-                frobenius: it.frobenius,
-            })
+            let source = coordinates.iter().map(|&at| place(it.source[at])).collect::<Option<_>>()?;
+            let scale = coordinates.iter().map(|&at| it.scale[at]).collect();
+            Some(Symmetry { source, scale, frobenius: it.frobenius })
         };
-        Group(
-            self.0
-                .iter()
-                .filter_map(on_them)
-                .unique()
-                .filter(|it| *it != Symmetry::identity(coordinates.len()))
-                .collect(),
-        )
+        let identity = Symmetry::identity(coordinates.len());
+        Group(self.0.iter().filter_map(on_them).unique().filter(|it| *it != identity).collect())
     }
 
     /// The size of a point's orbit if the point is the least in it, and otherwise 0.
@@ -145,15 +134,10 @@ impl Group {
     pub fn weight(&self, point: &[Elem], field: &Field) -> u64 {
         let mut fixing = 1;
         for symmetry in &self.0 {
-            match point
-                .iter()
-                .enumerate()
-                .map(|(at, value)| symmetry.coordinate(at, point, field).cmp(value))
-                .find(|order| order.is_ne())
-            {
-                Some(std::cmp::Ordering::Less) => return 0,
-                Some(_) => {}
-                None => fixing += 1,
+            match symmetry.compare(point, point.len(), field) {
+                Ordering::Less => return 0,
+                Ordering::Greater => {}
+                Ordering::Equal => fixing += 1,
             }
         }
         self.order() as u64 / fixing
@@ -169,29 +153,13 @@ impl Group {
         let decided = |it: &'g Symmetry| {
             (it, it.source[..leading].iter().take_while(|&&source| source < leading).count())
         };
-        let tests = self
-            .0
-            .iter()
-            .map(decided)
-            .filter(|test| test.1 > 0)
-            .sorted_by_key(|test| std::cmp::Reverse(test.1))
-            .take(crate::policy::capacity::PREFILTER_TESTS)
-            .collect_vec();
-        move |start| {
-            tests.iter().all(|&(symmetry, length)| {
-                (0..length)
-                    .map(|at| symmetry.coordinate(at, start, field).cmp(&start[at]))
-                    .find(|order| order.is_ne())
-                    .is_none_or(|order| order.is_gt())
-            })
-        }
+        let tests =
+            self.0.iter().map(decided).filter(|test| test.1 > 0).sorted_by_key(|test| Reverse(test.1));
+        let tests = tests.take(capacity::PREFILTER_TESTS).collect_vec();
+        move |start| tests.iter().all(|&(symmetry, length)| symmetry.compare(start, length, field).is_ge())
     }
 
     pub fn orbit(&self, point: &[Elem], field: &Field) -> impl Iterator<Item = Vec<Elem>> {
-        [point.to_vec()]
-            .into_iter()
-            .chain(self.0.iter().map(|it| it.apply(point, field)))
-            .sorted_unstable()
-            .dedup()
+        self.0.iter().map(|it| it.apply(point, field)).chain([point.to_vec()]).sorted_unstable().dedup()
     }
 }

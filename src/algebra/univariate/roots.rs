@@ -62,20 +62,7 @@ pub fn append_roots(
         1 => roots.push(field.neg(field.div(terms[1].1, lead))),
         2 if has_tables => append_quadratic(monic(), field, roots),
         3 if has_tables && field.p() != 3 => append_cubic(monic(), field, roots),
-        4..16
-            if has_tables
-                && field.q() >= 16
-                && field.q()
-                    <= if field.p() == 2 {
-                        256
-                    } else if field.degree() == 1 {
-                        127
-                    } else {
-                        0
-                    } =>
-        {
-            return Ok(append_by_rows(terms, field, roots));
-        }
+        4..16 if has_tables && sums_rows(field) => return Ok(append_by_rows(terms, field, roots)),
         _ => return append_general(terms, field, budget, roots),
     }
     Ok(if has_tables { 8 * degree as usize } else { 300 })
@@ -110,6 +97,11 @@ fn append_cubic([c, b, a]: [Elem; 3], field: &Field, roots: &mut Vec<Elem>) {
     }
 }
 
+/// Whether two elements of a field add within a byte, and its rows fill a vector.
+fn sums_rows(field: &Field) -> bool {
+    field.q() >= 16 && if field.p() == 2 { field.q() <= 256 } else { field.degree() == 1 && field.q() <= 127 }
+}
+
 /// The non-zero roots, from the values at all elements: a sum of stored rows of bytes.
 fn append_by_rows(terms: &[(u32, Elem)], field: &Field, roots: &mut Vec<Elem>) -> usize {
     let (bottom, length, p, mut sums) =
@@ -130,16 +122,10 @@ fn append_by_rows(terms: &[(u32, Elem)], field: &Field, roots: &mut Vec<Elem>) -
             }),
         }
     }
-    for (at, chunk) in sums[..length]
-        .as_chunks::<16>()
-        .0
-        .iter()
-        .enumerate()
-        .filter(|entry| entry.1.iter().fold(false, |any, &sum| any | (sum == 0)))
-    {
-        roots.extend(
-            (16 * at as Elem..field.q()).zip(chunk).filter(|entry| *entry.1 == 0).map(|entry| entry.0),
-        );
+    for (at, chunk) in sums[..length].as_chunks::<16>().0.iter().enumerate() {
+        if chunk.iter().fold(false, |any, &sum| any | (sum == 0)) {
+            roots.extend((16 * at as Elem..field.q()).zip(chunk).filter(|it| *it.1 == 0).map(|it| it.0));
+        }
     }
     20 + (terms.len() + 2) * length / 32
 }

@@ -1,10 +1,8 @@
 //! The best members themselves: a list of them, and their orbits.
 
-use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
 use super::Additions;
-use crate::algebra::Elem;
 use crate::analysis::Wording;
 use crate::budget::Limited;
 use crate::count::Point;
@@ -30,7 +28,7 @@ impl Additions<'_> {
                 points.extend(self.members_of(found.tree.level(node), limit)?);
             }
         }
-        points.sort_by_cached_key(|point| point.iter().map(|&value| field.rank(value)).collect_vec());
+        field.sort_as_written(&mut points);
         Ok(Some(points))
     }
 
@@ -41,7 +39,7 @@ impl Additions<'_> {
         }
         for piece in level.members().pieces() {
             if family.has_unexpanded_assumptions() || (limit > capacity::LISTED_VALUES && field.is_small()) {
-                family.each_member(&piece, self.budget, &mut |point: &[Elem]| {
+                family.each_member(&piece, self.budget, &mut |point| {
                     points.push(point.to_vec());
                     Ok(points.len() < limit)
                 })?;
@@ -76,10 +74,8 @@ impl Additions<'_> {
         let too_many = || budget.refuse("--classes sorts at most 2^21 members; fix a parameter with --set");
         let points = self.members(grade, capacity::KEPT_MEMBERS + 1)?;
         let points = points.filter(|it| it.len() <= capacity::KEPT_MEMBERS).ok_or_else(too_many)?;
-        let problem = budget.attempt(
-            cost::PASSES_OVER_A_FAMILY * allowance::expanding(family.program.most_factors()),
-            |it| family.problem(&[], it),
-        )?;
+        let steps = cost::PASSES_OVER_A_FAMILY * allowance::expanding(family.program.most_factors());
+        let problem = budget.attempt(steps, |it| family.problem(&[], it))?;
         let moves_places = !self.driver.found.question.names_places();
         let generators = Symmetries::find(family, &[], problem.as_ref(), moves_places, budget)?.generators();
         let (mut unseen, mut orbits) = (points.iter().collect::<FxHashSet<_>>(), Vec::new());

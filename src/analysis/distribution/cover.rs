@@ -8,7 +8,7 @@ use crate::algebra::integers::combinatorics::index_of;
 use crate::budget::{Budget, Limited};
 use crate::count::{Cell, Space};
 use crate::logic::{Clause, Condition};
-use crate::policy::cost;
+use crate::policy::{allowance, cost};
 
 pub struct Cover<'a> {
     space: &'a Space,
@@ -22,15 +22,19 @@ impl<'a> Cover<'a> {
         Cover { space, assumed, points_of: FxHashMap::default() }
     }
 
-    /// Conditions that, given the assumptions, together hold exactly on the cells.
-    pub fn of(&mut self, cells: &[Cell], budget: &Budget) -> Limited<Vec<Condition>> {
+    /// Conditions that, given the assumptions, together hold exactly on the cells. Once `effort` has spent
+    /// its allowance, they are as the cells were cut.
+    pub fn within_allowance(&mut self, cells: &[Cell], effort: &Budget) -> Limited<Vec<Condition>> {
+        let (assumed, steps) = (self.assumed, allowance::MERGING_CELLS.saturating_sub(effort.used()));
+        let as_cut = || cells.iter().map(|cell| cell.clauses_beyond(assumed).cloned().collect()).collect();
+        Ok(effort.attempt(steps, |it| self.merged(cells, it))?.unwrap_or_else(as_cut))
+    }
+
+    fn merged(&mut self, cells: &[Cell], budget: &Budget) -> Limited<Vec<Condition>> {
         let Some(points) = cells.iter().map(Cell::all_points).collect::<Option<Vec<_>>>() else {
-            return cells
-                .iter()
-                .map(|cell| {
-                    Ok(self.space.prune(self.assumed, &cell.condition.clone().sorted(), budget)?.condition)
-                })
-                .collect();
+            let prune =
+                |cell: &Cell| self.space.prune(self.assumed, &cell.condition.clone().sorted(), budget);
+            return cells.iter().map(|cell| Ok(prune(cell)?.condition)).collect();
         };
         let q = self.space.field.q();
         let empty = FixedBitSet::with_capacity((q as usize).pow(self.space.dimension as u32));

@@ -14,14 +14,15 @@ use crate::eliminate::Method;
 use crate::error::Error;
 use crate::family::Family;
 use crate::logic::Condition;
-use crate::policy::allowance;
+use crate::policy::capacity;
 
 use crate::report::{DistributionCase, DistributionCounts, DistributionReport};
 use crate::split::distributions::{Class, classify};
 use cover::Cover;
 
 impl Family {
-    /// DistributionCounts the words by weight and the pairs of words by distance. The members of a family are sorted by both.
+    /// Counts the words by weight and the pairs of words by distance.
+    /// The members of a family are sorted by both.
     ///
     /// ```
     /// let code = codefam::Family::parse("{field: 2, n: 7, polynomial: x^3 + x + 1}")?;
@@ -48,11 +49,8 @@ pub fn run(family: &Family, options: &Options, budget: &Budget) -> Result<Distri
 
 fn counts(distribution: &Distribution) -> DistributionCounts {
     let decimal = |counts: &[BigUint]| counts.iter().map(BigUint::to_string).collect();
-    DistributionCounts {
-        distance: distribution.distance(),
-        weights: decimal(&distribution.weights),
-        pairs: decimal(&distribution.pairs),
-    }
+    let (weights, pairs) = (decimal(&distribution.weights), decimal(&distribution.pairs));
+    DistributionCounts { distance: distribution.distance(), weights, pairs }
 }
 
 fn of_code(
@@ -85,52 +83,32 @@ fn of_family(
     let (frame, wording) = (family.frame(&[]), Wording::new(family));
     let classes = classify(family, options.settings(family), budget)?;
     budget.announce("counting the members of each case".into());
-    let (mut cover, effort, mut total) =
-        (Cover::new(&frame.space, &frame.assumed), budget.metered(), BigUint::ZERO);
-    let (cases, no_member) =
-        (report.cases.insert(Vec::new()), || budget.fault("a distribution has no member"));
+    let (mut cover, effort) = (Cover::new(&frame.space, &frame.assumed), budget.metered());
+    let (cases, mut total) = (report.cases.insert(Vec::new()), BigUint::ZERO);
     for (distribution, class) in &classes {
-        let cells = match class {
-            Class::Cells(cells) => cells,
+        let (members, example, conditions, points) = match class {
             Class::Listed(list, condition) => {
-                let points = list.all(crate::policy::capacity::LISTED_POINTS, &family.field);
-                cases.push(DistributionCase {
-                    counts: counts(distribution),
-                    members: list.members.to_string(),
-                    example: wording.member(list.example().ok_or_else(no_member)?),
-                    any_of: condition.as_ref().map(|it| vec![wording.clauses(it)]),
-                    values: points
-                        .map(|points| points.iter().map(|point| wording.notation.elements(point)).collect()),
-                    from_members: true,
-                });
-                total += list.members;
-                continue;
+                let points = list.all(capacity::LISTED_POINTS, &family.field);
+                (list.members.into(), list.example(), condition.clone().map(|it| vec![it]), points)
+            }
+            Class::Cells(cells) => {
+                let members: BigUint = cells.iter().map(|it| it.members(budget)).sum::<Limited<_>>()?;
+                let conditions = cover.within_allowance(cells, &effort)?;
+                let size: usize = conditions.iter().map(Condition::size).sum();
+                let points = cells.iter().map(Cell::all_points).collect::<Option<Vec<_>>>();
+                let points = points.map(|all| all.concat().into_iter().sorted().collect_vec());
+                let points = points.filter(|it| it.len() * family.parameters.len() < size);
+                let fits = conditions.iter().map(Condition::len).sum::<usize>() <= options.max_clauses;
+                (members, cells.iter().map(Cell::example).min(), fits.then_some(conditions), points)
             }
         };
-        let members: BigUint = cells.iter().map(|cell| cell.members(budget)).sum::<Limited<_>>()?;
-        let as_cut =
-            || cells.iter().map(|cell| cell.clauses_beyond(&frame.assumed).cloned().collect()).collect_vec();
-        let conditions = effort
-            .attempt(allowance::MERGING_CELLS.saturating_sub(effort.used()), |it| cover.of(cells, it))?
-            .unwrap_or_else(as_cut);
-        let is_short = |points: &Vec<_>| {
-            points.len() * family.parameters.len() < conditions.iter().map(Condition::size).sum()
-        };
-        let points = cells
-            .iter()
-            .map(Cell::all_points)
-            .collect::<Option<Vec<_>>>()
-            .map(|all| all.concat())
-            .filter(is_short);
-        let fits = conditions.iter().map(Condition::len).sum::<usize>() <= options.max_clauses;
         cases.push(DistributionCase {
             counts: counts(distribution),
             members: members.to_string(),
-            example: wording.member(cells.iter().map(Cell::example).min().ok_or_else(no_member)?),
-            any_of: fits.then(|| conditions.iter().map(|condition| wording.clauses(condition)).collect()),
-            values: points
-                .map(|points| points.iter().sorted().map(|point| wording.notation.elements(point)).collect()),
-            from_members: false,
+            example: wording.member(example.ok_or_else(|| budget.fault("a distribution has no member"))?),
+            any_of: conditions.map(|all| all.iter().map(|it| wording.clauses(it)).collect()),
+            values: points.map(|all| all.iter().map(|it| wording.notation.elements(it)).collect()),
+            from_members: matches!(class, Class::Listed(..)),
         });
         total += members;
     }

@@ -127,20 +127,15 @@ impl View<'_> {
         (!integers.is_empty()).then(|| integers.iter().sorted().map(ToString::to_string).collect())
     }
 
-    /// The parameters that are not `used`, nor tied to a used one by what is assumed. `with_cases` leaves out those that a
-    /// case is about too: they may have decided everything.
+    /// The parameters that are not `used`, nor tied to a used one by what is assumed. `with_cases` leaves out
+    /// those that a case is about too: they may have decided everything.
     pub(super) fn irrelevant(&self, mut used: Vec<Var>, with_cases: bool) -> Vec<String> {
         let family = self.reader.family;
         if family.has_unexpanded_assumptions() {
             return Vec::new();
         }
-        used.extend(
-            self.parts
-                .iter()
-                .filter(|_| with_cases)
-                .flat_map(|part| &part.literals)
-                .flat_map(|it| it.atom.variables()),
-        );
+        let of_cases = self.parts.iter().filter(|_| with_cases).flat_map(|part| &part.literals);
+        used.extend(of_cases.flat_map(|it| it.atom.variables()));
         let (used, names) = (family.assumed().tied_to(used), (0..).zip(&family.parameters));
         names.filter(|(var, _)| used.binary_search(var).is_err()).map(|entry| entry.1.clone()).collect()
     }

@@ -1,4 +1,5 @@
-//! Reading the report off the case tree. The whole family and each of its cases are read in one way, as some parts.
+//! Reading the report off the case tree.
+//! The whole family and each of its cases are read in one way, as some parts.
 
 pub mod formulas;
 mod levels;
@@ -48,13 +49,8 @@ pub fn number(count: &Option<Count>) -> Option<String> {
 
 impl<'a> Reader<'a> {
     pub fn new(family: &'a Family, options: &'a Options) -> Reader<'a> {
-        Reader {
-            family,
-            options,
-            wording: Wording::new(family),
-            values: BTreeMap::new(),
-            exceptions: Vec::new(),
-        }
+        let (wording, values, exceptions) = (Wording::new(family), BTreeMap::new(), Vec::new());
+        Reader { family, options, wording, values, exceptions }
     }
 
     pub fn nothing(&self, stop: Stop) -> Report {
@@ -74,31 +70,9 @@ impl<'a> Reader<'a> {
         let mut whole = reports.next().expect("the whole is a view");
         for (part, report) in found.parts.iter().zip(reports) {
             let literals = part.literals.iter().map(|it| self.wording.literal(it)).collect_vec();
-            whole
-                .undecided
-                .extend(report.undecided.iter().map(|it| format!("where {}, {it}", literals.join(" and "))));
-            let Report {
-                members,
-                formula,
-                distance,
-                bounds,
-                strata,
-                conditions,
-                irrelevant,
-                requirement,
-                ..
-            } = report;
-            whole.cases.push(report::Case {
-                literals,
-                members,
-                formula,
-                distance,
-                bounds,
-                strata,
-                conditions,
-                irrelevant,
-                requirement,
-            });
+            let case = literals.join(" and ");
+            whole.undecided.extend(report.undecided.iter().map(|it| format!("where {case}, {it}")));
+            whole.cases.push(report.into_case(literals));
         }
         whole
     }
@@ -134,11 +108,8 @@ impl<'a> Reader<'a> {
     }
 
     fn formula(&self, count: &Option<Count>) -> Option<report::Formula> {
-        if let Some(Count::Formula(formula)) = count {
-            Some(formulas::write(formula, &self.family.field))
-        } else {
-            None
-        }
+        let Some(Count::Formula(formula)) = count else { return None };
+        Some(formulas::write(formula, &self.family.field))
     }
 }
 
@@ -152,7 +123,8 @@ impl<'a> View<'a> {
         self.parts.iter().flat_map(|part| self.tree().spine(part.root))
     }
 
-    /// The least grade, the best that a member is known to reach, and the most that one could. `None` without members.
+    /// The least grade, the best that a member is known to reach, and the most that one could.
+    /// `None` without members.
     fn extent(&self) -> Option<[usize; 3]> {
         let cases = || self.spines().map(|node| &self.tree()[node]);
         let low = cases().map(|case| *case.grades.start()).min()?;

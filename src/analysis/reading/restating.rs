@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use crate::algebra::{Elem, Field, Monomial, Poly, Var, univariate};
+use crate::algebra::{Elem, Field, Poly, Var, univariate};
 use crate::analysis::Wording;
 use crate::logic::{Claim, Condition, Literal};
 use crate::policy::capacity;
@@ -19,17 +19,11 @@ fn setting(literal: &Literal, field: &Field) -> Option<(Var, Elem)> {
 fn named(var: Var, mut values: Vec<Elem>, is_among: bool, wording: &Wording) -> Vec<String> {
     let (field, mut parts) = (&wording.notation.field, Vec::new());
     let spelled = |roots: &[Elem]| {
-        let dense = roots
-            .iter()
-            .fold(vec![1], |product, &root| univariate::mul(&product, &[field.neg(root), 1], field));
-        let poly = Poly::from_terms(
-            (0..).zip(dense).map(|(exponent, c)| (Monomial::power(var, exponent), c)),
-            field,
-        );
-        if let Claim::Open(literal) = Claim::new(poly, is_among, field) {
-            wording.literal(&literal)
-        } else {
-            String::new()
+        let times =
+            |product: Vec<Elem>, &root: &Elem| univariate::mul(&product, &[field.neg(root), 1], field);
+        match Claim::new(Poly::of_dense(var, roots.iter().fold(vec![1], times), field), is_among, field) {
+            Claim::Open(literal) => wording.literal(&literal),
+            Claim::Known(_) => unreachable!("a polynomial with a root is not constant"),
         }
     };
     let listed = |roots: &[Elem]| roots.iter().map(|&root| spelled(&[root])).collect_vec();
@@ -37,21 +31,14 @@ fn named(var: Var, mut values: Vec<Elem>, is_among: bool, wording: &Wording) -> 
         (roots.len() > 2 || roots.iter().any(|&it| it >= field.p()))
             && spelled(roots).len() + 2 < listed(roots).join(", ").len()
     };
-    for order in (1..field.degree())
-        .rev()
-        .filter(|degree| field.degree() % degree == 0)
-        .map(|degree| field.p().pow(degree))
-        .filter(|&order| order > 3)
-    {
+    let degrees = (1..field.degree()).rev().filter(|degree| field.degree() % degree == 0);
+    for order in degrees.map(|degree| field.p().pow(degree)).filter(|&order| order > 3) {
         let is_within = |value: &Elem| field.pow(*value, order.into()) == *value;
         let inside = values.iter().filter(|it| is_within(it)).count();
         if inside == order as usize {
             values.retain(|it| !is_within(it));
-            parts.push(format!(
-                "{} {} GF({order})",
-                wording.notation.names[&var],
-                if is_among { "in" } else { "not in" }
-            ));
+            let relation = if is_among { "in" } else { "not in" };
+            parts.push(format!("{} {relation} GF({order})", wording.notation.names[&var]));
         }
     }
     if values.contains(&0) {
@@ -62,25 +49,17 @@ fn named(var: Var, mut values: Vec<Elem>, is_among: bool, wording: &Wording) -> 
         return [parts, vec![spelled(&values)]].concat();
     }
     while let Some(&first) = values.first() {
-        let conjugates = (0..field.degree())
-            .map(|times| if times == 0 { first } else { field.conjugate(first, times) })
-            .unique()
-            .collect_vec();
-        let roots = if conjugates.len() > 1
-            && conjugates.iter().all(|it| values.contains(it))
-            && is_shorter(&conjugates)
-        {
-            conjugates
-        } else {
-            vec![first]
-        };
+        let images = (1..field.degree()).map(|times| field.conjugate(first, times));
+        let conjugates = [first].into_iter().chain(images).unique().collect_vec();
+        let are_all_here = conjugates.len() > 1 && conjugates.iter().all(|it| values.contains(it));
+        let roots = if are_all_here && is_shorter(&conjugates) { conjugates } else { vec![first] };
         values.retain(|it| !roots.contains(it));
         parts.push(spelled(&roots));
     }
     parts
 }
 
-/// `None` unless that takes fewer literals.
+/// A condition with its lists of values named; `None` unless that takes fewer literals.
 pub fn restated(condition: &Condition, wording: &Wording) -> Option<Vec<Clause>> {
     let field = &wording.notation.field;
     if !field.is_small() || field.is_gf2() || condition.len() > capacity::LISTED_VALUES {
@@ -89,31 +68,18 @@ pub fn restated(condition: &Condition, wording: &Wording) -> Option<Vec<Clause>>
     let excluded = |clause: &crate::logic::Clause| setting(clause.as_unit().filter(|it| !it.zero)?, field);
     let (by_variable, mut clauses) = (condition.iter().filter_map(excluded).into_group_map(), Vec::new());
     for (var, values) in by_variable.into_iter().sorted() {
-        clauses.extend(
-            named(var, values, false, wording)
-                .into_iter()
-                .map(|literal| Clause { at_least: 1, of: vec![literal] }),
-        );
+        let literals = named(var, values, false, wording).into_iter();
+        clauses.extend(literals.map(|literal| Clause { at_least: 1, of: vec![literal] }));
     }
     for clause in condition.iter().filter(|it| excluded(it).is_none()) {
-        let options = clause
-            .literals
-            .iter()
-            .map(|it| setting(it, field).filter(|_| it.zero))
-            .collect::<Option<Vec<_>>>();
-        clauses.push(
-            match options.filter(|it| {
-                clause.need == 1
-                    && (2..capacity::LISTED_VALUES).contains(&it.len())
-                    && it.iter().map(|it| it.0).all_equal()
-            }) {
-                Some(options) => Clause {
-                    at_least: 1,
-                    of: named(options[0].0, options.iter().map(|it| it.1).collect(), true, wording),
-                },
-                None => wording.clause(clause),
-            },
-        );
+        let is_a_list = clause.need == 1 && (2..capacity::LISTED_VALUES).contains(&clause.literals.len());
+        let options = clause.literals.iter().map(|it| setting(it, field).filter(|_| it.zero));
+        clauses.push(match options.collect::<Option<(Vec<Var>, Vec<Elem>)>>() {
+            Some((variables, values)) if is_a_list && variables.iter().all_equal() => {
+                Clause { at_least: 1, of: named(variables[0], values, true, wording) }
+            }
+            _ => wording.clause(clause),
+        });
     }
     (clauses.iter().map(|it| it.of.len()).sum::<usize>() < condition.iter().map(|it| it.literals.len()).sum())
         .then_some(clauses)

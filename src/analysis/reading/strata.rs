@@ -26,10 +26,8 @@ impl View<'_> {
             false => (report.at_least.is_none() && !self.is_joined).then(|| strata.flatten().collect()),
         };
         if is_settled && self.spines().all(|node| !tree.level(node).is_unwritten) {
-            report.irrelevant = self.irrelevant(
-                self.spines().flat_map(|it| tree.level(it).shown.all_of.variables()).collect(),
-                true,
-            );
+            let used = self.spines().flat_map(|it| tree.level(it).shown.all_of.variables());
+            report.irrelevant = self.irrelevant(used.collect(), true);
         }
         let pairs = self.leaves().filter_map(|leaf| tree[leaf].closest_pair.as_ref());
         let so_far = pairs.last().filter(|_| family.is_one_code() && best < high);

@@ -40,7 +40,7 @@ impl View<'_> {
         })
     }
 
-    /// A formula that was given up is not among them.
+    /// The formulas that a stopped run did not come to. One that was given up is not among them.
     fn formulas_to_come(&self) -> Vec<String> {
         let is_waiting = self.spines().any(|node| self.found.put_off.iter().any(|it| it.node == node));
         Vec::from_iter(is_waiting.then(|| "the formulas that are not given here".into()))
@@ -49,14 +49,11 @@ impl View<'_> {
     fn missing_counts(&self, report: &Report) -> Vec<String> {
         let levels =
             report.conditions.iter().filter(|it| it.members.is_none()).map(|it| it.at_least).join(", ");
+        let is_uncounted = report.requirement.as_ref().is_some_and(|it| it.members.is_none());
         let missing = [
             report.members.is_none().then(|| "the number of members".into()),
             (!levels.is_empty()).then(|| format!("the number of members of distance at least {levels}")),
-            report
-                .requirement
-                .as_ref()
-                .filter(|it| it.members.is_none())
-                .map(|_| "the number of members that meet the requirement".into()),
+            is_uncounted.then(|| "the number of members that meet the requirement".into()),
         ];
         missing.into_iter().flatten().filter(|_| self.reader.options.counts).collect()
     }

@@ -1,7 +1,8 @@
 //! From a family's polynomials, clauses and points to the strings of a report.
 
 use crate::algebra::spelling::notation::{Notation, residue_polynomial};
-use crate::algebra::{Elem, Poly};
+use crate::algebra::symmetry::Symmetry;
+use crate::algebra::{Elem, Monomial, Poly};
 use crate::count::Witness;
 use crate::family::Family;
 use crate::logic::{Clause, Condition, Literal};
@@ -22,6 +23,7 @@ impl<'a> Wording<'a> {
         let fixed =
             family.origin.iter().flat_map(|origin| origin.family.parameters.iter().zip(&origin.values));
         let (is_extension, assumptions) = (field.is_extension(), || family.assumptions.iter());
+        let is_respelled = assumptions().any(|it| it.text != it.spelled);
         Subject {
             name: family.name.clone(),
             description: family.description.clone(),
@@ -37,11 +39,7 @@ impl<'a> Wording<'a> {
                 fixed.filter_map(|(name, value)| Some((name.clone(), self.notation.element((*value)?)))),
             ),
             assume: family.assumptions.iter().map(|relation| relation.text.clone()).collect(),
-            assume_spelled: if assumptions().all(|it| it.text == it.spelled) {
-                Vec::new()
-            } else {
-                assumptions().map(|it| it.spelled.clone()).collect()
-            },
+            assume_spelled: assumptions().filter(|_| is_respelled).map(|it| it.spelled.clone()).collect(),
             sizes: Member::new(family.sizes.iter().map(|(name, size)| (name.clone(), size.to_string()))),
             symbol: Some(family.measure.width()).filter(|&width| width > 1),
             layer: family.is_layer,
@@ -57,19 +55,17 @@ impl<'a> Wording<'a> {
         let Some(field) = field else { return (self.member(point), None) };
         let is_free = |name: &&str| !self.family.parameters.iter().any(|it| it == name);
         let generator = ["g", "w", "gen"].into_iter().find(is_free).unwrap_or("root");
-        let values =
-            Notation { field: field.clone(), generator: generator.into(), names: Default::default() }
-                .elements(point);
+        let values = Notation { generator: generator.into(), ..Notation::new(field, []) }.elements(point);
         let modulus = field.is_extension().then(|| residue_polynomial(&field.modulus, generator));
         let member = Member::new(self.family.parameters.iter().cloned().zip(values));
         (member, Some(ExampleField { field: field.to_string(), modulus, smallest: *is_smallest }))
     }
 
     /// A symmetry as `(a, b) -> (b, a)`, with only the parameters that it changes.
-    pub fn symmetry(&self, symmetry: &crate::algebra::symmetry::Symmetry) -> String {
+    pub fn symmetry(&self, symmetry: &Symmetry) -> String {
         let exponent = self.family.field.p().pow(symmetry.frobenius);
         let image = |(&source, &scale): (&usize, &Elem)| {
-            self.notation.poly(&Poly::term(crate::algebra::Monomial::power(source as u32, exponent), scale))
+            self.notation.poly(&Poly::term(Monomial::power(source as u32, exponent), scale))
         };
         let images = symmetry.source.iter().zip(&symmetry.scale).map(image);
         let (names, images): (Vec<String>, Vec<String>) =
@@ -86,17 +82,16 @@ impl<'a> Wording<'a> {
     }
 
     pub fn clause(&self, clause: &Clause) -> report::Clause {
-        report::Clause {
-            at_least: clause.need,
-            of: clause.literals.iter().map(|literal| self.literal(literal)).collect(),
-        }
+        let of = clause.literals.iter().map(|literal| self.literal(literal)).collect();
+        report::Clause { at_least: clause.need, of }
     }
 
     pub fn clauses(&self, condition: &Condition) -> Vec<report::Clause> {
         condition.iter().map(|clause| self.clause(clause)).collect()
     }
 
-    /// `a != 5`, `u != v`, `a + b != 1` for a negative constant and, over GF(2), `a + b + c = 1`; otherwise `P != 0`.
+    /// `a != 5`, `u != v`, `a + b != 1` for a negative constant and, over GF(2), `a + b + c = 1`;
+    /// otherwise `P != 0`.
     pub fn literal(&self, literal: &Literal) -> String {
         let (notation, field, poly) = (&self.notation, &self.family.field, literal.atom.poly());
         let relation = if literal.zero { "=" } else { "!=" };

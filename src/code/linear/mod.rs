@@ -214,7 +214,7 @@ pub struct Decoder<'a> {
 }
 
 impl Decoder<'_> {
-    /// Of a word of the span.
+    /// The message of a word of the span.
     pub fn message(&self, word: &[Elem]) -> Vec<Elem> {
         let coefficients = self.span.information.iter().map(|&place| word[place]).collect_vec();
         self.messages.as_ref().map_or_else(

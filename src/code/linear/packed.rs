@@ -143,7 +143,8 @@ impl Packing {
         }
     }
 
-    /// Words one after another as a table: the first limb of each, then the second, so that a pass is a vector loop.
+    /// Words one after another as a table:
+    /// the first limb of each, then the second, so that a pass is a vector loop.
     pub fn table(&self, words: &[u64]) -> Vec<u64> {
         let mut words = words.to_vec();
         self.for_comparison(&mut words);
@@ -155,12 +156,14 @@ impl Packing {
         if self.is_gray { 1 } else { self.planes() }
     }
 
-    /// The least distance from a word to the first `count` of a table, and the first place at which it is met.
+    /// The least distance from a word to the first `count` of a table,
+    /// and the first place at which it is met.
     pub fn nearest(&self, word: &[u64], table: &[u64], count: usize) -> Option<(usize, usize)> {
         nearest(word, table, count, self.compared_planes())
     }
 
-    /// Of some words one after another, the first that is closer than `limit` to one of the first `count` of a table.
+    /// Of some words one after another,
+    /// the first that is closer than `limit` to one of the first `count` of a table.
     #[inline]
     pub fn first_near(&self, words: &[u64], counts: &[usize], table: &[u64], limit: usize) -> Option<usize> {
         first_near(words, counts, table, [self.stride, self.compared_planes()], limit as u64)

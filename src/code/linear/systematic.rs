@@ -47,7 +47,7 @@ impl Linear {
         Linear::in_order(rows.collect(), &(0..n).collect_vec(), field, budget)
     }
 
-    /// With the information set that comes first in an `order` of all places.
+    /// The systematic form on the information set that comes first in an `order` of all places.
     pub fn in_order(mut rows: Rows, order: &[usize], field: &Field, budget: &Budget) -> Limited<Linear> {
         let information = eliminate(&mut rows, order, field, budget)?;
         let mut is_check = vec![true; order.len()];
@@ -70,7 +70,8 @@ impl Linear {
         Ok(Linear { field: field.clone(), information, checks, redundancy, torsion, is_anchored: false })
     }
 
-    /// The multiples of degree below `n` of the monic polynomial with these `lower` coefficients, the highest place first.
+    /// The multiples of degree below `n` of the monic polynomial with these `lower` coefficients,
+    /// the highest place first.
     pub fn of_polynomial(lower: &[Elem], n: usize, field: &Field, budget: &Budget) -> Limited<Linear> {
         let (r, tail) = (lower.len(), lower.iter().rev().copied().collect_vec());
         budget.spend((n - r) * cost::row_operation(r / 4))?;
@@ -147,7 +148,7 @@ impl Linear {
             && self.contains(entries)
     }
 
-    /// As keys of saved state have it.
+    /// The text that keys of saved state have.
     pub fn canonical(&self) -> impl fmt::Display {
         fmt::from_fn(|out| {
             let (field, information) = (&self.field, self.information.iter().format(","));

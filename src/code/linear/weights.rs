@@ -172,8 +172,8 @@ pub(super) fn from_ranks(code: &Linear, measure: Measure, budget: &Budget) -> Li
     distribution_with_moments(sets.iter().enumerate().map(moment).collect(), budget)
 }
 
-/// Counts the sets of symbols from place `next` on where some of the `rows`' span vanishes, by their size and by
-/// the dimension that does.
+/// Counts the sets of symbols from place `next` on where some of the `rows`' span vanishes, by their size and
+/// by the dimension that does.
 fn count_sets<A: Arithmetic>(
     rows: &[Vec<A::Value>],
     next: usize,

@@ -72,14 +72,12 @@ impl Decomposition {
         if poly.degree() > capacity::FACTORED_DEGREE {
             return Err(budget.refuse("in a field this large, roots are found only up to degree 1,000"));
         }
-        let dense: Vec<Elem> = (0..=poly.degree() as u32)
-            .map(|exponent| poly.coefficient(&Monomial::power(0, exponent)))
-            .collect();
+        let coefficient = |exponent| poly.coefficient(&Monomial::power(0, exponent));
+        let dense: Vec<Elem> = (0..=poly.degree() as u32).map(coefficient).collect();
         budget.spend(cost::dense_factoring(dense.len(), 32, field.native_cost()))?;
         if !field.domain.is_many_fields() {
-            return Ok(Formula::constant(
-                factor_degrees(&dense, &field).into_iter().filter(|&degree| degree == 1).count(),
-            ));
+            let roots = factor_degrees(&dense, &field).into_iter().filter(|&degree| degree == 1);
+            return Ok(Formula::constant(roots.count()));
         }
         if field.domain != Domain::AllFields {
             return Ok(Expression::roots_in_characteristic(dense, &field).into());
@@ -109,31 +107,20 @@ impl Decomposition {
         self.corrected(&differing, symbol(Symbol::Roots(standard)), system, 1, budget)
     }
 
-    /// A smooth projective conic has q + 1 points. A singular one is a cone over its points on a line that misses
-    /// the vertex. Those at infinity are taken away. `None` for a double line.
+    /// A smooth projective conic has q + 1 points. A singular one is a cone over its points on a line that
+    /// misses the vertex. Those at infinity are taken away. `None` for a double line.
     fn of_conic(&mut self, poly: &Poly, system: &System, budget: &Budget) -> Limited<Option<Formula>> {
         let field = self.factors.field.clone();
         let [a, b, c, d, e, f] = [[2, 0], [1, 1], [0, 2], [1, 0], [0, 1], [0, 0]]
             .map(|it| poly.coefficient(&Monomial::from_powers((0..).zip(it))));
-        let (four, product) = (field.integer(&4.into()), |factors: &[Elem]| {
-            factors.iter().fold(1, |product, &it| field.mul(product, it))
-        });
-        let half_discriminant = [[a, e, e], [c, d, d], [f, b, b]]
-            .iter()
-            .fold(field.add(product(&[four, a, c, f]), product(&[b, d, e])), |rest, it| {
-                field.sub(rest, product(it))
-            });
+        let four = field.integer(&4.into());
+        let product = |factors: &[Elem]| factors.iter().fold(1, |product, &it| field.mul(product, it));
+        let sum = |terms: &[&[Elem]]| terms.iter().fold(0, |sum, it| field.add(sum, product(it)));
+        let half_discriminant =
+            field.sub(sum(&[&[four, a, c, f], &[b, d, e]]), sum(&[&[a, e, e], &[c, d, d], &[f, b, b]]));
         let mut on_line = |[a, b, c]: [Elem; 3]| {
-            let form = Poly::from_terms(
-                [(2, a), (1, b), (0, c)].map(|(exponent, it)| (Monomial::power(0, exponent), it)),
-                &field,
-            );
-            Ok(self.of_polys(vec![form], Vec::new(), 1, budget)?.plus(&self.of_polys(
-                vec![Poly::constant(a)],
-                Vec::new(),
-                0,
-                budget,
-            )?))
+            let finite = self.of_polys(vec![Poly::of_dense(0, [c, b, a], &field)], Vec::new(), 1, budget)?;
+            Ok(finite.plus(&self.of_polys(vec![Poly::constant(a)], Vec::new(), 0, budget)?))
         };
         let discriminant = |[a, b, c]: [Elem; 3]| field.sub(product(&[b, b]), product(&[four, a, c]));
         let (projective, divisor) =

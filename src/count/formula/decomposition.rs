@@ -1,4 +1,5 @@
-//! The points of a system of equations and inequations, by cutting it into simpler ones and pasting their counts.
+//! The points of a system of equations and inequations,
+//! by cutting it into simpler ones and pasting their counts.
 //!
 //! Every step is a bijection or a disjoint union that holds in every field, except in the characteristics
 //! that divide some integer on the way. In those the same system is counted again, modulo that prime.
@@ -14,7 +15,7 @@ use super::Formula;
 use super::factors::{Factored, Factors, Id};
 use crate::algebra::{Field, Poly, Var};
 use crate::budget::{Budget, Limited};
-use crate::logic::Condition;
+use crate::logic::{Atom, Condition, Literal};
 use crate::policy::{capacity, cost};
 
 /// Irreducible polynomials that vanish, and others that do not. Both lists are ascending.
@@ -24,7 +25,19 @@ pub struct System {
     pub nonzero: Vec<Id>,
 }
 
-/// The same of any polynomials.
+impl System {
+    pub(super) fn without(&self, id: Id) -> System {
+        let [zero, nonzero] =
+            [&self.zero, &self.nonzero].map(|ids| ids.iter().copied().filter(|&it| it != id).collect());
+        System { zero, nonzero }
+    }
+
+    pub(super) fn all(&self) -> impl Iterator<Item = Id> + Clone {
+        self.zero.iter().chain(&self.nonzero).copied()
+    }
+}
+
+/// A system whose polynomials need not be irreducible.
 #[derive(Clone, Default)]
 pub struct Draft {
     pub zero: Vec<Rc<Factored>>,
@@ -40,26 +53,20 @@ pub struct Decomposition {
 
 impl Decomposition {
     pub fn new(field: &Field) -> Decomposition {
-        Decomposition {
-            factors: Factors::new(field),
-            counted: FxHashMap::default(),
-            by_characteristic: BTreeMap::new(),
-            depth: 0,
-        }
+        let (counted, by_characteristic) = Default::default();
+        Decomposition { factors: Factors::new(field), counted, by_characteristic, depth: 0 }
     }
 
-    /// In a space of `live` variables. A clause of several literals is split on whether the first holds.
+    /// The points of a condition in a space of `live` variables. A clause of several literals is split on
+    /// whether the first holds.
     pub fn of_condition(&mut self, condition: &Condition, live: usize, budget: &Budget) -> Limited<Formula> {
         budget.spend(cost::pass(condition.iter().map(|clause| 2 * clause.literals.len()).sum()))?;
         let condition = condition.clone().propagated(&Condition::default());
         if condition.is_false() {
             return Ok(Formula::default());
         }
-        let open = condition
-            .iter()
-            .filter(|clause| clause.literals.len() > 1)
-            .flat_map(|clause| &clause.literals)
-            .min();
+        let longer = condition.iter().filter(|clause| clause.literals.len() > 1);
+        let open = longer.flat_map(|clause| &clause.literals).min();
         let units = |zero: bool| {
             condition.units().filter(|it| it.zero == zero).map(|it| it.atom.poly().clone()).collect_vec()
         };
@@ -67,11 +74,10 @@ impl Decomposition {
         if let Some(simpler) = self.with_a_variable_solved(&condition, budget)? {
             return self.deeper(budget, |it| it.of_condition(&simpler, live - 1, budget));
         }
-        let holds =
-            self.deeper(budget, |it| it.of_condition(&condition.with(literal.claim()), live, budget))?;
-        Ok(holds.plus(&self.deeper(budget, |it| {
-            it.of_condition(&condition.with(literal.negated().claim()), live, budget)
-        })?))
+        let mut given = |literal: &Literal| {
+            self.deeper(budget, |it| it.of_condition(&condition.with(literal.claim()), live, budget))
+        };
+        Ok(given(literal)?.plus(&given(&literal.negated())?))
     }
 
     /// The condition without a variable that an equation gives with no division.
@@ -79,14 +85,11 @@ impl Decomposition {
         let field = &self.factors.field;
         let solved = condition.units().filter(|it| it.zero).find_map(|it| it.atom.poly().solved(field));
         let Some((var, root)) = solved else { return Ok(None) };
-        condition
-            .rewrite(field, |atom| {
-                atom.variables()
-                    .contains(&var)
-                    .then(|| atom.poly().substitute_one(var, &root, field, budget))
-                    .transpose()
-            })
-            .map(Some)
+        let image = |atom: &Atom| {
+            let is_touched = atom.variables().contains(&var);
+            is_touched.then(|| atom.poly().substitute_one(var, &root, field, budget)).transpose()
+        };
+        condition.rewrite(field, image).map(Some)
     }
 
     fn deeper(
@@ -144,12 +147,8 @@ impl Decomposition {
         draft.zero.retain(|it| !it.poly.is_zero());
         let nonzero =
             draft.nonzero.iter().flat_map(|it| &it.factors).copied().sorted_unstable().dedup().collect();
-        let usual = self.with_one_factor_each(
-            draft.zero.iter().map(|it| it.factors.clone()).collect(),
-            nonzero,
-            live,
-            budget,
-        )?;
+        let equations = draft.zero.iter().map(|it| it.factors.clone()).collect();
+        let usual = self.with_one_factor_each(equations, nonzero, live, budget)?;
         // Where an inequation vanishes outright there is no point, and nothing to count again.
         let empty = draft.nonzero.iter().flat_map(|it| &it.primes).collect_vec();
         let primes =
@@ -190,7 +189,7 @@ impl Decomposition {
         })
     }
 
-    /// In each list some factor vanishes: the first, or else another.
+    /// The points at which some factor of each list vanishes: the first, or else another.
     fn with_one_factor_each(
         &mut self,
         mut equations: Vec<Vec<Id>>,
@@ -199,47 +198,22 @@ impl Decomposition {
         budget: &Budget,
     ) -> Limited<Formula> {
         equations.iter_mut().for_each(|factors| factors.retain(|id| !nonzero.contains(id)));
-        let zero = equations
-            .iter()
-            .filter(|it| it.len() == 1)
-            .map(|it| it[0])
-            .sorted_unstable()
-            .dedup()
-            .collect_vec();
+        let zero = equations.iter().filter(|it| it.len() == 1).map(|it| it[0]).sorted().dedup().collect_vec();
         if equations.iter().any(Vec::is_empty) {
             return Ok(Formula::default());
         }
-        let Some(first) = equations
-            .iter()
-            .find(|factors| !factors.iter().any(|id| zero.contains(id)))
-            .map(|factors| factors[0])
-        else {
+        let open = equations.iter().find(|factors| !factors.iter().any(|id| zero.contains(id)));
+        let Some(first) = open.map(|factors| factors[0]) else {
             return self.of_system(&System { zero, nonzero }, live, budget);
         };
-        let vanishing = self.with_one_factor_each(
-            [equations.clone(), vec![vec![first]]].concat(),
-            nonzero.clone(),
-            live,
-            budget,
-        )?;
-        Ok(vanishing.plus(&self.with_one_factor_each(
-            equations,
-            nonzero.into_iter().merge([first]).collect(),
-            live,
-            budget,
-        )?))
+        let with_first = [equations.clone(), vec![vec![first]]].concat();
+        let vanishing = self.with_one_factor_each(with_first, nonzero.clone(), live, budget)?;
+        let nonzero = nonzero.into_iter().merge([first]).collect();
+        Ok(vanishing.plus(&self.with_one_factor_each(equations, nonzero, live, budget)?))
     }
 
     pub(super) fn variables(&self, system: &System) -> Vec<Var> {
-        system
-            .zero
-            .iter()
-            .chain(&system.nonzero)
-            .flat_map(|&id| self.factors.degrees(id))
-            .map(|entry| entry.0)
-            .sorted_unstable()
-            .dedup()
-            .collect()
+        system.all().flat_map(|id| self.factors.degrees(id)).map(|it| it.0).sorted().dedup().collect()
     }
 
     /// Parts that share no variable multiply, and a variable that does not occur gives q.
@@ -277,13 +251,7 @@ impl Decomposition {
 
     /// Every polynomial in one variable that has come up.
     pub(super) fn univariate(&self) -> impl Iterator<Item = &Poly> {
-        let ids = self
-            .counted
-            .keys()
-            .flat_map(|system| system.zero.iter().chain(&system.nonzero))
-            .copied()
-            .sorted_unstable()
-            .dedup();
+        let ids = self.counted.keys().flat_map(System::all).sorted().dedup();
         ids.filter(|&id| self.factors.degrees(id).len() == 1).map(|id| self.factors.poly(id))
     }
 }

@@ -14,12 +14,12 @@ use crate::budget::Limited;
 /// A number that depends on the field. Coefficients are integers.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Symbol {
-    /// Of a polynomial, lowest coefficient first.
+    /// The number of roots of a polynomial, lowest coefficient first.
     Roots(Vec<BigInt>),
-    /// The same in one characteristic, for its standard irreducible polynomial of a degree d. That is d over
-    /// GF(p^r) if d divides r, and else 0.
+    /// In one characteristic, the number of roots of its standard irreducible polynomial of a degree d. That
+    /// is d over GF(p^r) if d divides r, and else 0.
     Subfield(Vec<BigInt>),
-    /// Of a plane curve, given by its terms.
+    /// The number of points of a plane curve, given by its terms.
     Points(Vec<([u32; 2], BigInt)>),
 }
 
@@ -67,10 +67,8 @@ impl Expression {
         Expression::sum(itertools::iproduct!(&self.0, &other.0).map(|(((ours, a), x), ((theirs, b), y))| {
             let (mut symbols, mut coefficient) = (ours.iter().merge(theirs).cloned().collect_vec(), x * y);
             // A number that is 0 or d has the square d times itself.
-            while let Some(at) = symbols
-                .windows(2)
-                .position(|pair| pair[0] == pair[1] && matches!(pair[0], Symbol::Subfield(_)))
-            {
+            let is_square = |pair: &[Symbol]| pair[0] == pair[1] && matches!(pair[0], Symbol::Subfield(_));
+            while let Some(at) = symbols.windows(2).position(is_square) {
                 if let Symbol::Subfield(dense) = symbols.remove(at) {
                     coefficient *= dense.len() - 1;
                 }
@@ -83,7 +81,7 @@ impl Expression {
         self.0.keys().flat_map(|key| &key.0).sorted().dedup()
     }
 
-    /// With an expression in the place of each symbol.
+    /// This expression with another in the place of each symbol.
     pub fn replaced(&self, image: impl Fn(&Symbol) -> Expression) -> Expression {
         let images: BTreeMap<&Symbol, Expression> =
             self.symbols().map(|symbol| (symbol, image(symbol))).collect();
@@ -91,31 +89,26 @@ impl Expression {
             return self.clone();
         }
         let product = |((symbols, degree), coefficient): (&(Vec<Symbol>, usize), &BigInt)| {
-            symbols
-                .iter()
-                .fold(Expression::term(coefficient.clone(), *degree, Vec::new()), |product, symbol| {
-                    product.times(&images[symbol])
-                })
-                .0
+            let first = Expression::term(coefficient.clone(), *degree, Vec::new());
+            symbols.iter().fold(first, |product, symbol| product.times(&images[symbol])).0
         };
         Expression::sum(self.0.iter().flat_map(product))
     }
 
-    /// The same in one characteristic, in its standard form there.
+    /// This expression in one characteristic, in its standard form there.
     pub fn modulo(&self, p: &BigUint) -> Expression {
         self.replaced(|symbol| match symbol {
             Symbol::Roots(dense) => {
                 let field = Field::of_characteristic(p);
-                Expression::roots_in_characteristic(
-                    dense.iter().map(|it| field.integer(it)).collect(),
-                    &field,
-                )
+                let dense = dense.iter().map(|it| field.integer(it)).collect();
+                Expression::roots_in_characteristic(dense, &field)
             }
             _ => Expression::term(1.into(), 0, vec![symbol.clone()]),
         })
     }
 
-    /// The number of roots of a polynomial over the prime field, lowest coefficient first, in all its extensions.
+    /// The number of roots of a polynomial over the prime field, lowest coefficient first,
+    /// in all its extensions.
     pub fn roots_in_characteristic(dense: Vec<Elem>, field: &Field) -> Expression {
         if dense.iter().all(|&it| it == 0) {
             return Expression::term(1.into(), 1, Vec::new());
@@ -123,13 +116,8 @@ impl Expression {
         let base = u32::try_from(field.characteristic()).unwrap_or(u32::MAX).min(256);
         let standard = |degree: usize| {
             let monic = |index| vector_at(index, base, degree).into_iter().rev().chain([1]).collect_vec();
-            (1..)
-                .map(monic)
-                .find(|it| factor_degrees(it, field) == [degree])
-                .expect("each degree has an irreducible polynomial")
-                .into_iter()
-                .map(BigInt::from)
-                .collect()
+            let irreducible = (1..).map(monic).find(|it| factor_degrees(it, field) == [degree]);
+            irreducible.expect("each degree has one").into_iter().map(BigInt::from).collect()
         };
         let symbols = factor_degrees(&dense, field)
             .into_iter()
@@ -140,13 +128,10 @@ impl Expression {
     pub fn value(&self, q: &BigInt, of: impl Fn(&Symbol) -> Limited<BigUint>) -> Limited<BigInt> {
         let values: BTreeMap<&Symbol, BigInt> =
             self.symbols().map(|symbol| Ok((symbol, of(symbol)?.into()))).collect::<Limited<_>>()?;
-        Ok(self
-            .0
-            .iter()
-            .map(|((symbols, degree), c)| {
-                symbols.iter().fold(c * q.pow(*degree as u32), |product, it| product * &values[it])
-            })
-            .sum())
+        let term = |((symbols, degree), c): (&(Vec<Symbol>, usize), &BigInt)| {
+            symbols.iter().fold(c * q.pow(*degree as u32), |product, it| product * &values[it])
+        };
+        Ok(self.0.iter().map(term).sum())
     }
 }
 

@@ -24,7 +24,7 @@ pub struct Factored {
 pub struct Factors {
     pub field: Field,
     polys: IndexSet<Poly, FxBuildHasher>,
-    /// For each, its variables with their degrees.
+    /// For each polynomial, its variables with their degrees.
     degrees: Vec<Vec<(Var, u32)>>,
     known: FxHashMap<Poly, Rc<Factored>>,
     /// By the polynomial, and the equation that was solved for the variable.
@@ -88,12 +88,8 @@ impl Factors {
             return Ok(known.clone());
         }
         let (slope, rest) = self.poly(equation).linear_in(var).expect("it has degree 1");
-        let image = self.poly(id).substitute_fraction(
-            var,
-            (&rest.negated(&self.field), &slope),
-            &self.field,
-            budget,
-        )?;
+        let root = (&rest.negated(&self.field), &slope);
+        let image = self.poly(id).substitute_fraction(var, root, &self.field, budget)?;
         let image = self.factor(image, budget)?;
         Ok(self.solved.entry((id, equation, var)).or_insert(image).clone())
     }

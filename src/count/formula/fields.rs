@@ -1,5 +1,5 @@
-//! The points of a region over many fields at once: an example in the smallest field, a formula, or a proof that
-//! there is none.
+//! The points of a region over many fields at once:
+//! an example in the smallest field, a formula, or a proof that there is none.
 
 use itertools::Itertools;
 use num_bigint::BigUint;

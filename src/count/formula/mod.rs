@@ -12,6 +12,7 @@ mod witness;
 mod zeros;
 
 use std::collections::BTreeMap;
+use std::iter::repeat_n;
 
 use itertools::Itertools;
 use num_bigint::{BigInt, BigUint};
@@ -65,11 +66,8 @@ impl Formula {
 
     /// The number of roots of a polynomial in variable 0 with integer coefficients.
     pub fn roots_of(poly: &Poly, integers: &Field, fields: &Field, budget: &Budget) -> Limited<Formula> {
-        Decomposition::new(fields).of_condition(
-            &Condition::default().with(Claim::zero(poly.carried(integers, fields), fields)),
-            1,
-            budget,
-        )
+        let vanishing = Condition::default().with(Claim::zero(poly.carried(integers, fields), fields));
+        Decomposition::new(fields).of_condition(&vanishing, 1, budget)
     }
 
     /// A polynomial with integer coefficients at some formulas.
@@ -81,15 +79,10 @@ impl Formula {
     ) -> Limited<Formula> {
         poly.terms().iter().try_fold(Formula::default(), |sum, (monomial, coefficient)| {
             budget.spend(crate::policy::cost::pass(10 * monomial.degree().pow(2) as usize))?;
-            let factors = monomial
-                .powers()
-                .iter()
-                .flat_map(|&(var, exponent)| std::iter::repeat_n(&values[var as usize], exponent as usize));
-            Ok(sum.plus(
-                &factors.fold(Formula::constant(integers.least_integer(*coefficient)), |product, it| {
-                    product.times(it)
-                }),
-            ))
+            let factors =
+                monomial.powers().iter().flat_map(|&(var, e)| repeat_n(&values[var as usize], e as usize));
+            let first = Formula::constant(integers.least_integer(*coefficient));
+            Ok(sum.plus(&factors.fold(first, |product, it| product.times(it))))
         })
     }
 
@@ -115,11 +108,8 @@ impl Formula {
         let there = |formula: Formula, p: &BigUint| {
             formula.except(p, operation(&self.of_characteristic(p), &other.of_characteristic(p)))
         };
-        self.special
-            .keys()
-            .merge(other.special.keys())
-            .dedup()
-            .fold(operation(&self.usual, &other.usual).into(), there)
+        let primes = self.special.keys().merge(other.special.keys()).dedup();
+        primes.fold(operation(&self.usual, &other.usual).into(), there)
     }
 
     pub fn plus(&self, other: &Formula) -> Formula {

@@ -6,20 +6,29 @@ use num_integer::Integer;
 use super::Formula;
 use super::decomposition::{Decomposition, Draft, System};
 use super::factors::Id;
-use crate::algebra::{Domain, Monomial, Poly, Var};
+use crate::algebra::poly::Term;
+use crate::algebra::{Domain, Field, Monomial, Poly, Var};
 use crate::budget::{Budget, Limited};
 use crate::policy::cost;
 
-impl System {
-    pub(super) fn without(&self, id: Id) -> System {
-        let [zero, nonzero] =
-            [&self.zero, &self.nonzero].map(|ids| ids.iter().copied().filter(|&it| it != id).collect());
-        System { zero, nonzero }
-    }
+/// A polynomial in which some variable occurs. The simplest is the least.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Occurrence {
+    degree: u32,
+    terms: usize,
+    id: Id,
+}
 
-    fn all(&self) -> impl Iterator<Item = Id> + Clone {
-        self.zero.iter().chain(&self.nonzero).copied()
-    }
+/// An equation a x + b = 0 that could be solved for x. The best is the least.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Solvable {
+    /// The factors of a that are not known to be non-zero.
+    may_vanish: usize,
+    degree_of_slope: u64,
+    growth: usize,
+    bad_primes: usize,
+    equation: Id,
+    var: Var,
 }
 
 impl Decomposition {
@@ -30,7 +39,7 @@ impl Decomposition {
         budget: &Budget,
     ) -> Limited<Formula> {
         let live = variables.len();
-        if let Some((equation, var)) = self.linear_equation(system, budget)? {
+        if let Some(Solvable { equation, var, .. }) = self.linear_equation(system, budget)? {
             return self.by_solving(system, equation, var, live, budget);
         }
         if let Some(var) = self.scaled_variable(system, variables, budget)? {
@@ -40,63 +49,24 @@ impl Decomposition {
             return Ok(one?.times(&Formula::q().minus(&Formula::constant(1))).plus(&zero?));
         }
         // In characteristic p, x^p runs through the field as x does.
+        let powers = || system.all().flat_map(|id| self.factors.poly(id).powers());
         if let Some(p) = self.factors.field.frobenius_exponent()
-            && let Some(&var) = variables.iter().find(|&&var| {
-                system
-                    .all()
-                    .flat_map(|id| self.factors.poly(id).powers())
-                    .all(|power| power.0 != var || power.1 % p == 0)
-            })
+            && let Some(&var) = variables.iter().find(|&&var| powers().all(|it| it.0 != var || it.1 % p == 0))
         {
-            let lowered = |monomial: &Monomial| {
-                Monomial::from_powers(
-                    monomial
-                        .powers()
-                        .iter()
-                        .map(|&(it, exponent)| (it, if it == var { exponent / p } else { exponent })),
-                )
-            };
-            return self.mapped(system, live, budget, |poly, field| {
-                Poly::from_terms(poly.terms().iter().map(|term| (lowered(&term.0), term.1)), field)
-            });
+            let root = |&(it, exponent): &(Var, u32)| (it, if it == var { exponent / p } else { exponent });
+            let lowered =
+                |(monomial, c): &Term| (Monomial::from_powers(monomial.powers().iter().map(root)), *c);
+            let image =
+                |poly: &Poly, field: &Field| Poly::from_terms(poly.terms().iter().map(lowered), field);
+            return self.mapped(system, live, budget, image);
         }
-        let having = |ids: &[Id], var: Var| {
-            ids.iter()
-                .map(|&id| (self.factors.degree_in(id, var), self.factors.poly(id).len(), id))
-                .filter(|it| it.0 > 0)
-                .sorted()
-                .collect_vec()
-        };
-        let burden = |&var: &Var| {
-            let (zero, nonzero) = (having(&system.zero, var), having(&system.nonzero, var));
-            (
-                zero.first().map_or(u32::MAX, |it| it.0),
-                zero.len(),
-                nonzero.last().map(|it| it.0),
-                nonzero.iter().map(|it| it.1 * (it.0 * it.0) as usize).sum::<usize>(),
-            )
-        };
-        let choices = variables
-            .iter()
-            .copied()
-            .sorted_by_cached_key(burden)
-            .map(|var| (var, having(&system.zero, var), having(&system.nonzero, var)))
-            .collect_vec();
-        for (var, zero, nonzero) in choices {
-            match (&zero[..], nonzero.first()) {
-                ([low, high, ..], _) => return self.by_dividing(system, [low.2, high.2], var, live, budget),
-                (_, Some(&(_, _, id))) => {
-                    // Without an inequation, less the points at which it fails.
-                    let rest = system.without(id);
-                    let failing = System {
-                        zero: rest.zero.iter().copied().merge([id]).collect(),
-                        nonzero: rest.nonzero.clone(),
-                    };
-                    return Ok(self
-                        .of_system(&rest, live, budget)?
-                        .minus(&self.of_system(&failing, live, budget)?));
+        for var in variables.iter().copied().sorted_by_cached_key(|&var| self.burden(system, var)) {
+            match (&self.occurrences(&system.zero, var)[..], self.occurrences(&system.nonzero, var).first()) {
+                ([low, high, ..], _) => {
+                    return self.by_dividing(system, [low.id, high.id], var, live, budget);
                 }
-                (&[(2, _, id)], None) if live > 1 && !self.is_a_conic(system, live) => {
+                (_, Some(inequation)) => return self.by_complement(system, inequation.id, live, budget),
+                (&[Occurrence { degree: 2, id, .. }], None) if live > 1 && !self.is_a_conic(system, live) => {
                     if let Some(formula) = self.by_discriminant(system, id, var, live, budget)? {
                         return Ok(formula);
                     }
@@ -107,46 +77,55 @@ impl Decomposition {
         self.of_one_equation(system, variables, budget)
     }
 
+    fn occurrences(&self, ids: &[Id], var: Var) -> Vec<Occurrence> {
+        let of = |&id: &Id| Occurrence {
+            degree: self.factors.degree_in(id, var),
+            terms: self.factors.poly(id).len(),
+            id,
+        };
+        ids.iter().map(of).filter(|it| it.degree > 0).sorted().collect()
+    }
+
+    /// How hard a variable is to get rid of.
+    fn burden(&self, system: &System, var: Var) -> impl Ord + use<> {
+        let (zero, nonzero) = (self.occurrences(&system.zero, var), self.occurrences(&system.nonzero, var));
+        let size: usize = nonzero.iter().map(|it| it.terms * it.degree.pow(2) as usize).sum();
+        (zero.first().map_or(u32::MAX, |it| it.degree), zero.len(), nonzero.last().map(|it| it.degree), size)
+    }
+
+    /// The points without an inequation, less those at which it fails.
+    fn by_complement(&mut self, system: &System, id: Id, live: usize, budget: &Budget) -> Limited<Formula> {
+        let rest = system.without(id);
+        let failing = System { zero: rest.zero.iter().copied().merge([id]).collect(), ..rest.clone() };
+        Ok(self.of_system(&rest, live, budget)?.minus(&self.of_system(&failing, live, budget)?))
+    }
+
     fn mapped(
         &mut self,
         system: &System,
         live: usize,
         budget: &Budget,
-        image: impl Fn(&Poly, &crate::algebra::Field) -> Poly,
+        image: impl Fn(&Poly, &Field) -> Poly,
     ) -> Limited<Formula> {
         let [zero, nonzero] = [&system.zero, &system.nonzero]
             .map(|ids| ids.iter().map(|&id| image(self.factors.poly(id), &self.factors.field)).collect());
         self.of_polys(zero, nonzero, live, budget)
     }
 
-    /// The equation a x + b = 0 that is best to solve: first one whose a cannot vanish.
-    fn linear_equation(&mut self, system: &System, budget: &Budget) -> Limited<Option<(Id, Var)>> {
-        let mut options = Vec::new();
-        for (id, var) in system
-            .zero
-            .iter()
-            .flat_map(|&id| self.factors.degrees(id).iter().filter(|it| it.1 == 1).map(move |it| (id, it.0)))
-            .collect_vec()
-        {
-            let slope = self.factors.poly(id).linear_in(var).expect("it has degree 1").0;
-            let slope = self.factors.factor(slope, budget)?;
-            let may_vanish = slope.factors.iter().filter(|id| !system.nonzero.contains(id)).count();
-            let growth: usize = system
-                .all()
-                .map(|other| {
-                    self.factors.degree_in(other, var).pow(2) as usize * self.factors.poly(other).len()
-                })
-                .sum();
-            options.push((
-                may_vanish,
-                slope.poly.degree(),
-                growth * self.factors.poly(id).len(),
-                slope.primes.len(),
-                id,
-                var,
-            ));
+    fn linear_equation(&mut self, system: &System, budget: &Budget) -> Limited<Option<Solvable>> {
+        let (factors, mut options) = (&mut self.factors, Vec::new());
+        for &equation in &system.zero {
+            for var in factors.degrees(equation).iter().filter(|it| it.1 == 1).map(|it| it.0).collect_vec() {
+                let slope = factors.poly(equation).linear_in(var).expect("it has degree 1").0;
+                let slope = factors.factor(slope, budget)?;
+                let weight = |id: Id| factors.degree_in(id, var).pow(2) as usize * factors.poly(id).len();
+                let growth = system.all().map(weight).sum::<usize>() * factors.poly(equation).len();
+                let may_vanish = slope.factors.iter().filter(|id| !system.nonzero.contains(id)).count();
+                let (degree_of_slope, bad_primes) = (slope.poly.degree(), slope.primes.len());
+                options.push(Solvable { may_vanish, degree_of_slope, growth, bad_primes, equation, var });
+            }
         }
-        Ok(options.into_iter().min().map(|best| (best.4, best.5)))
+        Ok(options.into_iter().min())
     }
 
     /// Either a is not zero and x = -b/a, or a = b = 0.
@@ -165,34 +144,27 @@ impl Decomposition {
         });
         let mut solved = Draft { zero: zero?, nonzero: nonzero? };
         solved.nonzero.push(self.factors.factor(slope.clone(), budget)?);
-        Ok(self.of_draft(solved, live - 1, budget)?.plus(&self.extended(
-            &rest,
-            vec![slope, constant],
-            Vec::new(),
-            live,
-            budget,
-        )?))
+        let generic = self.of_draft(solved, live - 1, budget)?;
+        Ok(generic.plus(&self.extended(&rest, vec![slope, constant], Vec::new(), live, budget)?))
     }
 
-    /// A variable of weight 1 under a scaling for which every polynomial is homogeneous. All its non-zero values are alike.
+    /// A variable of weight 1 under a scaling for which every polynomial is homogeneous.
+    /// All its non-zero values are alike.
     fn scaled_variable(&self, system: &System, variables: &[Var], budget: &Budget) -> Limited<Option<Var>> {
         let mut weights: Vec<Vec<i128>> =
             (0..variables.len()).map(|at| (0..variables.len()).map(|i| (i == at).into()).collect()).collect();
         for terms in system.all().map(|id| self.factors.poly(id).terms()) {
             budget.spend(cost::scan(terms.len() * weights.len()))?;
             for (monomial, _) in &terms[1..] {
+                let place = |var: Var| variables.partition_point(|&it| it < var);
                 let degree = |it: &Monomial, weight: &[i128]| {
-                    it.powers()
-                        .iter()
-                        .map(|&(var, e)| weight[variables.partition_point(|&it| it < var)] * i128::from(e))
-                        .sum::<i128>()
+                    it.powers().iter().map(|&(var, e)| weight[place(var)] * i128::from(e)).sum::<i128>()
                 };
                 let defect = |weight: &Vec<i128>| degree(monomial, weight) - degree(&terms[0].0, weight);
                 // Euclid's algorithm on the defects leaves one generator with a defect, which goes.
-                while let Some(least) = weights
-                    .iter()
-                    .positions(|it| defect(it) != 0)
-                    .min_by_key(|&at| defect(&weights[at]).abs())
+                let size = |weight: &Vec<i128>| Some(defect(weight).abs()).filter(|&it| it > 0);
+                while let Some((_, least)) =
+                    weights.iter().zip(0..).filter_map(|(it, at)| Some((size(it)?, at))).min()
                 {
                     let pivot = weights.swap_remove(least);
                     for weight in &mut weights {
@@ -213,17 +185,11 @@ impl Decomposition {
         }
         let is_unit =
             |var: Var| system.nonzero.iter().any(|&id| *self.factors.poly(id) == Poly::variable(var));
-        let scalable = variables
-            .iter()
-            .enumerate()
-            .filter(|(at, _)| weights.iter().fold(0, |common, weight| common.gcd(&weight[*at])) == 1)
-            .map(|entry| *entry.1);
-        Ok(scalable.min_by_key(|&var| {
-            (
-                !is_unit(var),
-                std::cmp::Reverse(system.all().map(|id| self.factors.degree_in(id, var)).sum::<u32>()),
-            )
-        }))
+        let has_weight_1 =
+            |at: &usize| weights.iter().fold(0, |common, weight| common.gcd(&weight[*at])) == 1;
+        let degree = |var: Var| system.all().map(|id| self.factors.degree_in(id, var)).sum::<u32>();
+        let scalable = (0..variables.len()).filter(has_weight_1).map(|at| variables[at]);
+        Ok(scalable.min_by_key(|&var| (!is_unit(var), std::cmp::Reverse(degree(var)))))
     }
 
     /// One equation divides another where its leading coefficient is not zero, and loses that term elsewhere.
@@ -252,8 +218,9 @@ impl Decomposition {
         Ok(divided.plus(&self.extended(&system.without(low), vec![lead, tail], Vec::new(), live, budget)?))
     }
 
-    /// Outside characteristic 2, a x^2 + b x + c has as many roots as y^2 = b^2 - 4ac where a is not zero, and a
-    /// square can be taken out of the right side. `None` if that changes nothing. `var` occurs nowhere else.
+    /// Outside characteristic 2, a x^2 + b x + c has as many roots as y^2 = b^2 - 4ac where a is not zero,
+    /// and a square can be taken out of the right side. `None` if that changes nothing.
+    /// `var` occurs nowhere else.
     fn by_discriminant(
         &mut self,
         system: &System,
@@ -283,21 +250,11 @@ impl Decomposition {
             return Ok(None);
         }
         let (rest, x) = (system.without(equation), Poly::variable(var));
-        let square_root = self.extended(
-            &rest,
-            vec![x.mul(&x, &field, budget)?.sub(&core, &field)],
-            vec![a.clone(), root.clone()],
-            live,
-            budget,
-        )?;
+        let square = x.mul(&x, &field, budget)?.sub(&core, &field);
+        let square_root = self.extended(&rest, vec![square], vec![a.clone(), root.clone()], live, budget)?;
         let double_root = self.extended(&rest, vec![root], vec![a.clone()], live - 1, budget)?;
-        let linear = self.extended(
-            &rest,
-            vec![a, b.mul(&x, &field, budget)?.add(&c, &field)],
-            Vec::new(),
-            live,
-            budget,
-        )?;
+        let tail = b.mul(&x, &field, budget)?.add(&c, &field);
+        let linear = self.extended(&rest, vec![a, tail], Vec::new(), live, budget)?;
         let two = Vec::from_iter((field.domain == Domain::AllFields).then(|| 2u8.into()));
         self.corrected(&two, square_root.plus(&double_root).plus(&linear), system, live, budget).map(Some)
     }

@@ -4,8 +4,7 @@ use itertools::Itertools;
 
 use super::decomposition::Decomposition;
 use crate::algebra::field::arithmetic::Arithmetic;
-use crate::algebra::univariate::roots::append_roots;
-use crate::algebra::{Elem, Poly, Var};
+use crate::algebra::{Elem, Var};
 use crate::budget::{Budget, Limited};
 use crate::count::{Point, Space};
 use crate::logic::Condition;
@@ -18,22 +17,17 @@ pub fn find(space: &Space, condition: &Condition, budget: &Budget) -> Limited<Op
     let (mut rest, mut point) = (condition.clone(), vec![0; space.dimension]);
     let (mut decomposition, small) = (Decomposition::new(field), field.listed().unwrap_or(Elem::MAX));
     let has_points = |decomposition: &mut Decomposition, it: &Condition| {
-        decomposition
-            .of_condition(it, space.dimension, budget)
-            .and_then(|it| it.at(field, budget))
-            .map(|count| count.bits() > 0)
+        Ok(decomposition.of_condition(it, space.dimension, budget)?.at(field, budget)?.bits() > 0)
     };
     for round in 0.. {
         let variables = rest.variables();
         for probe in 0..capacity::SEARCH_PROBES as u32 {
             budget.spend(cost::evaluating(20 * rest.size()))?;
-            variables.iter().for_each(|&var| {
-                point[var as usize] = if probe < 16 {
-                    random.u32(..small.min(probe * probe + 1))
-                } else {
-                    field.random(&mut random)
-                }
-            });
+            let bound = (probe < 16).then(|| small.min(probe * probe + 1));
+            for &var in &variables {
+                point[var as usize] =
+                    if let Some(bound) = bound { random.u32(..bound) } else { field.random(&mut random) };
+            }
             if rest.holds(&point, field) {
                 return Ok(Some(point));
             }
@@ -44,15 +38,10 @@ pub fn find(space: &Space, condition: &Condition, budget: &Budget) -> Limited<Op
         let atoms =
             rest.atoms().into_iter().map(|atom| atom.poly()).filter(|poly| poly.variables().len() == 1);
         let mut candidates: Vec<(Var, Elem)> = Vec::new();
-        for poly in atoms
-            .chain(decomposition.univariate())
-            .filter(|poly| variables.contains(&poly.variables()[0]))
-            .cloned()
-            .collect::<Vec<Poly>>()
-        {
-            let mut roots = Vec::new();
-            budget.spend(append_roots(&poly.univariate_terms(), field, budget, &mut roots)?)?;
-            candidates.extend(roots.into_iter().map(|root| (poly.variables()[0], root)));
+        for poly in atoms.chain(decomposition.univariate()) {
+            if let Some(&var) = poly.variables().first().filter(|var| variables.contains(var)) {
+                candidates.extend(poly.roots(field, budget)?.into_iter().map(|root| (var, root)));
+            }
         }
         let plain =
             itertools::iproduct!(0..small.min(capacity::SEARCH_PROBES as Elem), variables.iter().copied())

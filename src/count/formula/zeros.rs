@@ -24,8 +24,8 @@ pub fn orders(p: &BigUint) -> impl Iterator<Item = u32> {
 }
 
 impl Formula {
-    /// Where it is zero among the [`orders`] of `p`, if that is in a few characteristics and otherwise in finitely
-    /// many fields.
+    /// Where it is zero among the [`orders`] of `p`,
+    /// if that is in a few characteristics and otherwise in finitely many fields.
     pub fn exceptions(&self, p: &BigUint, budget: &Budget) -> Limited<Option<Exceptions>> {
         let (never, others): (Vec<_>, Vec<_>) = self.special.iter().partition(|entry| entry.1.0.is_empty());
         let mut expressions = others.into_iter().map(|entry| entry.1).chain([&self.usual]);
@@ -43,8 +43,8 @@ impl Formula {
         Ok(Some(Exceptions { characteristics, orders: zeros }))
     }
 
-    /// Whether it is seen not to be zero in some field of characteristic `p`, or of any if that is 0. In the large
-    /// fields that hold all its roots, a formula without curves is a polynomial in q.
+    /// Whether it is seen not to be zero in some field of characteristic `p`, or of any if that is 0. In the
+    /// large fields that hold all its roots, a formula without curves is a polynomial in q.
     pub fn is_positive_somewhere(&self, p: &BigUint) -> bool {
         let with_all_roots = |symbol: &Symbol| match symbol {
             Symbol::Subfield(dense) => Expression::term((dense.len() - 1).into(), 0, Vec::new()),
@@ -66,7 +66,8 @@ fn positive_above(expression: &Expression) -> Option<f64> {
     for ((symbols, degree), coefficient) in
         expression.0.iter().filter(|(key, coefficient)| key.0.is_empty() || coefficient.is_negative())
     {
-        // A polynomial whose coefficients have no common factor has at most its degree in roots, and a curve q times that.
+        // A polynomial whose coefficients have no common factor has at most its degree in roots,
+        // and a curve q times that.
         let most = |symbol: &Symbol| match symbol {
             Symbol::Roots(dense) | Symbol::Subfield(dense) => (dense.len() as u32 - 1, 0),
             Symbol::Points(terms) => (terms.iter().map(|term| term.0[0] + term.0[1]).max().unwrap_or(0), 1),

@@ -10,7 +10,6 @@ use crate::budget::{Budget, Limited};
 use crate::count::backtrack::{Counting, Descent, Engine};
 use crate::count::plan::{Plan, Scope};
 use crate::count::{Point, Tally};
-use crate::ledger::Question;
 use crate::policy::{capacity, choice, cost};
 
 type Label = u32;
@@ -36,12 +35,12 @@ struct Labelling<'a> {
 }
 
 impl Equalities {
-    pub fn count(&self, question: Question, budget: &Budget) -> Limited<Tally> {
+    /// The steps of `counting` play no part, since the work cannot be estimated.
+    pub fn count(&self, counting: Counting) -> Limited<Tally> {
+        let (budget, bits) = (counting.budget, self.cells.len() as f64 * (self.domain as f64).log2());
         let run = |steps: f64, budget: &Budget| {
-            let (engine, bits) =
-                (Labelling::new(self, budget)?, self.cells.len() as f64 * (self.domain as f64).log2());
-            Counting { plan: &engine.plan.clone(), engine, bits, steps, question, way: "equalities 1" }
-                .run(budget)
+            let engine = Labelling::new(self, budget)?;
+            Counting { steps, budget, ..counting }.run(&engine, &engine.plan, bits)
         };
         if budget.is_rationed() {
             return run(0.0, budget);
@@ -83,13 +82,11 @@ impl<'a> Labelling<'a> {
         let plan = Plan::new(steps, scopes.collect(), None, budget)?;
         let constants = pattern.constants();
         let test = |it: &Comparison| {
+            let constants = &constants[pattern.classes[it.cell]];
             let other = match it.other {
                 Other::Cell(cell) => plan.step_of[cell],
                 Other::Constant(value) => {
-                    steps
-                        + constants[pattern.classes[it.cell]]
-                            .get_index_of(&value)
-                            .expect("every constant is listed")
+                    steps + constants.get_index_of(&value).expect("every constant is listed")
                 }
             };
             (plan.step_of[it.cell], other, it.equal)
@@ -106,17 +103,8 @@ impl<'a> Labelling<'a> {
         }
         let most_constants = constants.iter().map(IndexSet::len).max().unwrap_or(0);
         let labels = std::iter::repeat_n(0, steps).chain(0..most_constants as Label).collect();
-        let graph = colouring_graph(pattern, &plan);
-        Ok(Labelling {
-            pattern,
-            budget,
-            graph,
-            plan,
-            constants,
-            checks,
-            labels,
-            options: vec![SmallVec::new(); steps],
-        })
+        let (graph, options) = (colouring_graph(pattern, &plan), vec![SmallVec::new(); steps]);
+        Ok(Labelling { pattern, budget, graph, plan, constants, checks, labels, options })
     }
 
     fn class(&self, step: usize) -> usize {
@@ -171,6 +159,7 @@ impl<'a> Labelling<'a> {
 
 impl Engine for Labelling<'_> {
     type Key = Box<[u64]>;
+    const CUT: &'static str = "equalities 1";
     const MEMORY: usize = capacity::REMEMBERED_LABELLINGS;
 
     /// The labels in use, and one new label, which stands for all other values.

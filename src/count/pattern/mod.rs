@@ -56,10 +56,8 @@ impl Equalities {
             Some(Comparison { cell: cell(first)?, other, equal: literal.zero })
         };
         let thresholds = condition.iter().map(|clause| {
-            Some(Threshold {
-                need: clause.need,
-                comparisons: clause.literals.iter().map(comparison).collect::<Option<_>>()?,
-            })
+            let comparisons = clause.literals.iter().map(comparison).collect::<Option<_>>()?;
+            Some(Threshold { need: clause.need, comparisons })
         });
         let cells = variables.iter().map(|&var| vec![var]).collect();
         let single =
@@ -78,7 +76,7 @@ impl Equalities {
         Equalities { q, domain, cells, classes: linked.into_labeling(), thresholds }
     }
 
-    /// The same condition on tuples, if every clause says that two tuples differ.
+    /// This condition as one on tuples, if every clause says that two tuples differ.
     fn in_tuples(&self) -> Option<Equalities> {
         let width = self.thresholds.iter().map(|it| it.comparisons.len()).all_equal_value().ok()?;
         let domain = power_within(self.q, width, 1 << 32).filter(|_| width > 1)?;

@@ -107,9 +107,8 @@ impl<'a> Cursor<'a> {
                 && self.values[slope as usize] != 0
             {
                 self.work += 4;
-                allowed
-                    .listed
-                    .push(field.neg(field.div(self.values[rest as usize], self.values[slope as usize])));
+                let ratio = field.div(self.values[rest as usize], self.values[slope as usize]);
+                allowed.listed.push(field.neg(ratio));
                 continue;
             }
             self.specialise(horner);

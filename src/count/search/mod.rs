@@ -17,6 +17,8 @@ use crate::budget::{Budget, Limited};
 use crate::logic::{Clause, Condition, Literal};
 use crate::policy::choice;
 
+pub use walks::Survey;
+
 /// A clause, or what is decidable of it, at the step of its last variable.
 struct Check {
     need: usize,
@@ -42,7 +44,8 @@ pub struct Search<'a> {
     checks: Vec<Checks>,
     /// Steps of work to try one value at each step.
     assign_costs: Vec<usize>,
-    /// A number of first steps, and symmetries that keep their variables. A count takes one point of each orbit there.
+    /// A number of first steps, and symmetries that keep their variables.
+    /// A count takes one point of each orbit there.
     fold: Option<(usize, Group)>,
 }
 
@@ -50,14 +53,11 @@ impl<'a> Search<'a> {
     /// Prepares the search of a condition whose clauses connect all its variables.
     pub fn new(condition: &Condition, field: &'a Field, budget: &Budget) -> Limited<Search<'a>> {
         let variables = condition.variables();
-        let scope = |clause: &Clause| Scope {
-            variables: clause
-                .variables()
-                .iter()
-                .filter_map(|var| variables.binary_search(var).ok())
-                .collect(),
-            weight: failure_weight(clause, field),
+        let places = |clause: &Clause| {
+            clause.variables().iter().flat_map(|var| variables.binary_search(var)).collect()
         };
+        let scope =
+            |clause: &Clause| Scope { variables: places(clause), weight: failure_weight(clause, field) };
         let last = easiest_to_solve(condition, &variables, field);
         let plan = Plan::new(variables.len(), condition.iter().map(scope).collect(), last, budget)?;
         let order: Vec<Var> = plan.steps.iter().map(|step| variables[step.variable]).collect();
@@ -70,15 +70,11 @@ impl<'a> Search<'a> {
         Ok(search)
     }
 
-    /// Uses as much as it can of a group that acts on `variables`, and returns by how much that divides a count.
+    /// Uses as much as it can of a group that acts on `variables`,
+    /// and returns by how much that divides a count.
     pub fn fold(&mut self, group: &Group, variables: &[Var]) -> usize {
-        let chain = self
-            .plan
-            .steps
-            .iter()
-            .take_while(|step| !step.recurs && !step.children.is_empty())
-            .take_while_inclusive(|step| step.children.len() == 1)
-            .count();
+        let unforked = self.plan.steps.iter().take_while(|step| !step.recurs && !step.children.is_empty());
+        let chain = unforked.take_while_inclusive(|step| step.children.len() == 1).count();
         let places = self.order.iter().filter_map(|var| variables.binary_search(var).ok()).collect_vec();
         // Few first steps have few points, whose orbits are short.
         let saving = |(depth, group): &(usize, Group)| {

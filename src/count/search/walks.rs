@@ -5,8 +5,7 @@ use super::cursor::{Allowed, Cursor};
 use crate::algebra::Elem;
 use crate::budget::{Budget, Limited, Stop};
 use crate::count::backtrack::{Counting, Descent, Engine, Subtree, follow, subtrees};
-use crate::count::{Point, Tally};
-use crate::ledger::Question;
+use crate::count::{Point, Tally, Visit};
 use crate::policy::{allowance, capacity};
 
 /// A cursor, with the values that each step allows.
@@ -24,6 +23,7 @@ impl<'a> ByRoots<'a> {
 
 impl Engine for ByRoots<'_> {
     type Key = u64;
+    const CUT: &'static str = "roots 1";
     const MEMORY: usize = capacity::REMEMBERED_CONTEXTS;
 
     #[inline]
@@ -87,16 +87,19 @@ impl ByRoots<'_> {
         }
         Ok(steps)
     }
-}
 
-impl ByRoots<'_> {
+    /// Writes the value of each step into a point.
+    fn write(&self, point: &mut [Elem]) {
+        let values = self.cursor.search.order.iter().zip(&self.cursor.assignment);
+        values.for_each(|(&var, &value)| point[var as usize] = value);
+    }
     /// Takes each of some options, and then all later steps one after another.
     fn visit(
         &mut self,
         step: usize,
         options: std::ops::Range<u32>,
         point: &mut [Elem],
-        visit: &mut dyn FnMut(&mut [Elem]) -> Limited<bool>,
+        visit: Visit,
     ) -> Limited<bool> {
         let order = &self.cursor.search.order;
         for option in options {
@@ -104,10 +107,7 @@ impl ByRoots<'_> {
             let goes_on = if step + 1 < order.len() {
                 self.options(step + 1).and_then(|options| self.visit(step + 1, 0..options, point, visit))?
             } else {
-                order
-                    .iter()
-                    .zip(&self.cursor.assignment)
-                    .for_each(|(&var, &value)| point[var as usize] = value);
+                self.write(point);
                 visit(point)?
             };
             if !goes_on {
@@ -116,6 +116,14 @@ impl ByRoots<'_> {
         }
         Ok(true)
     }
+}
+
+/// Estimates of the steps to visit every point and of their number, and some of the points.
+#[derive(Default)]
+pub struct Survey {
+    pub steps: f64,
+    pub points: f64,
+    pub sample: Vec<Point>,
 }
 
 impl Search<'_> {
@@ -129,7 +137,7 @@ impl Search<'_> {
         subtree: &Subtree,
         point: &mut [Elem],
         budget: &Budget,
-        visit: &mut dyn FnMut(&mut [Elem]) -> Limited<bool>,
+        visit: Visit,
     ) -> Limited<bool> {
         let mut engine = ByRoots::new(self, budget);
         follow(&mut engine, &subtree.path)?;
@@ -137,22 +145,16 @@ impl Search<'_> {
         engine.settle().map(|()| goes_on)
     }
 
-    /// Knuth's estimates of the steps to visit every point and of their number. `meet` gets the points on the way.
-    pub fn survey(
-        &self,
-        point: &mut [Elem],
-        budget: &Budget,
-        meet: &mut dyn FnMut(&[Elem]),
-    ) -> Limited<(f64, f64)> {
-        let (mut engine, mut random, mut totals) =
-            (ByRoots::new(self, budget), fastrand::Rng::with_seed(2), (0.0, 0.0));
+    /// Estimates the work of visiting every point, along random paths as Knuth does.
+    pub fn survey(&self, dimension: usize, budget: &Budget) -> Limited<Survey> {
+        let (mut engine, mut random) = (ByRoots::new(self, budget), fastrand::Rng::with_seed(2));
+        let (mut survey, mut point) = (Survey::default(), vec![0; dimension]);
         for _ in 0..capacity::TABLE_PROBES {
             let mut visits = 1.0 / capacity::TABLE_PROBES as f64;
             for (step, &var) in self.order.iter().enumerate() {
                 let (before, options) = (engine.cursor.work, engine.options(step)?);
-                totals.0 += visits
-                    * ((engine.cursor.work - before) as f64
-                        + f64::from(options) * self.assign_costs[step] as f64);
+                let trying = f64::from(options) * self.assign_costs[step] as f64;
+                survey.steps += visits * ((engine.cursor.work - before) as f64 + trying);
                 visits *= f64::from(options);
                 if options == 0 {
                     break;
@@ -160,12 +162,10 @@ impl Search<'_> {
                 engine.choose(step, random.u32(..options));
                 point[var as usize] = engine.cursor.assignment[step];
             }
-            totals.1 += visits;
-            if visits > 0.0 {
-                meet(point);
-            }
+            survey.points += visits;
+            survey.sample.extend((visits > 0.0).then(|| point.clone()));
         }
-        engine.settle().map(|()| totals)
+        engine.settle().map(|()| survey)
     }
 
     /// Knuth's estimate of the steps in a full search, from random paths.
@@ -176,17 +176,9 @@ impl Search<'_> {
         engine.settle().map(|()| total / probes.max(1) as f64)
     }
 
-    pub fn count(&self, steps: f64, question: Question, budget: &Budget) -> Limited<Tally> {
+    pub fn count(&self, counting: Counting) -> Limited<Tally> {
         let bits = self.order.len() as f64 * f64::from(self.field.q()).log2();
-        Counting {
-            engine: ByRoots::new(self, budget),
-            plan: &self.plan,
-            bits,
-            steps,
-            question,
-            way: "roots 1",
-        }
-        .run(budget)
+        counting.run(&ByRoots::new(self, counting.budget), &self.plan, bits)
     }
 
     fn descend(
@@ -199,9 +191,7 @@ impl Search<'_> {
         let found = descent.completes(0)?;
         descent.engine.settle()?;
         let mut point = vec![0; dimension];
-        for (&var, &value) in self.order.iter().zip(&descent.engine.cursor.assignment) {
-            point[var as usize] = value;
-        }
+        descent.engine.write(&mut point);
         Ok(found.then_some(point))
     }
 

@@ -3,15 +3,16 @@
 use itertools::Itertools;
 
 use super::{Answer, Goal, Rule, Solver};
+use crate::algebra::spelling;
 use crate::budget::Limited;
+use crate::count::backtrack::Counting;
 use crate::count::search::Search;
 use crate::count::sweep::Sweep;
 use crate::count::tuples::Tuples;
 use crate::count::{Tally, folding};
 use crate::ledger::{Question, format_1};
-use crate::logic::{Clause, Condition, Literal};
+use crate::logic::{Clause, Condition, Literal, canonical};
 use crate::policy::choice;
-use crate::{algebra, logic};
 
 enum Finish<'a> {
     Sweep(Sweep<'a>),
@@ -22,33 +23,25 @@ enum Finish<'a> {
 }
 
 impl Solver<'_> {
-    /// Runs an engine's count, unless this is a forecast and the count is long.
-    fn run(&self, steps: f64, count: impl FnOnce() -> Limited<Tally>) -> Limited<Answer> {
+    /// Runs an engine's count, with the question under which its pieces are saved.
+    /// A forecast leaves a long one out.
+    pub(super) fn run(
+        &self,
+        engine: Rule,
+        condition: &Condition,
+        steps: f64,
+        count: &dyn Fn(Counting) -> Limited<Tally>,
+    ) -> Limited<Answer> {
         if self.goal == Goal::Forecast && steps > choice::PUT_OFF_ABOVE {
             return Ok(Answer::counted(Tally::Pending(steps)));
         }
         self.budget.afford(steps)?;
-        count().map(Answer::counted)
-    }
-
-    /// Gives an engine the question under which the pieces of its count are saved.
-    pub(super) fn asking<T>(
-        &self,
-        engine: Rule,
-        condition: &Condition,
-        count: impl FnOnce(Question) -> T,
-    ) -> T {
-        let field = self.field;
-        count(Question {
-            text: &format_args!(
-                "points over {} of {}",
-                algebra::spelling::canonical::field(field),
-                logic::canonical::condition(condition, field)
-            ),
-            format_1: &|| {
-                Some(format_1::key((engine, field.q(), &field.modulus, condition.iter().as_slice())))
-            },
-        })
+        let (field, clauses) = (self.field, canonical::condition(condition, self.field));
+        let text = &format_args!("points over {} of {clauses}", spelling::canonical::field(field));
+        let format_1 =
+            &|| Some(format_1::key((engine, field.q(), &field.modulus, condition.iter().as_slice())));
+        count(Counting { question: Question { text, format_1 }, steps, budget: self.budget })
+            .map(Answer::counted)
     }
 
     /// The clauses whose failure is an equation that can be solved for a variable.
@@ -118,13 +111,8 @@ impl Solver<'_> {
         // An equation that is still here could not be solved, and the failures would inherit it.
         if may_split && counts && condition.units().all(|literal| !literal.zero) {
             let removed = self.removable(condition);
-            if choice::counts_by_complement(
-                by_search,
-                removed.len(),
-                condition.size(),
-                field.q() / saving as u32,
-                self.small_space,
-            ) {
+            let (size, values) = (condition.size(), field.q() / saving as u32);
+            if choice::counts_by_complement(by_search, removed.len(), size, values, self.small_space) {
                 return Ok((Finish::Complement(removed), by_search));
             }
         }
@@ -140,20 +128,18 @@ impl Solver<'_> {
             Finish::Complement(_) => Rule::Complement,
         };
         self.using(rule);
-        let run = |count: &dyn Fn(Question) -> Limited<Tally>| {
-            self.run(steps, || self.asking(rule, condition, count))
-        };
+        let run = |count: &dyn Fn(Counting) -> Limited<Tally>| self.run(rule, condition, steps, count);
         match (finish, self.goal) {
             (Finish::Complement(removed), _) => self.by_complement(condition, live, &removed),
             (Finish::Sweep(sweep), Goal::Find) => {
-                Ok(Answer::found(sweep.list(self.dimension, 1, budget)?.pop()))
+                Ok(Answer::found(sweep.list_in(0..sweep.blocks, self.dimension, 1, budget)?.pop()))
             }
             (Finish::Search(search), Goal::Find) => {
                 search.find(self.dimension, steps, budget).map(Answer::found)
             }
-            (Finish::Sweep(sweep), _) => run(&|question| sweep.count(steps, question, budget)),
-            (Finish::Search(search), _) => run(&|question| search.count(steps, question, budget)),
-            (Finish::Tuples(tuples), _) => run(&|question| tuples.count(steps, question, budget)),
+            (Finish::Sweep(sweep), _) => run(&|it| sweep.count(it)),
+            (Finish::Search(search), _) => run(&|it| search.count(it)),
+            (Finish::Tuples(tuples), _) => run(&|it| tuples.count(it)),
         }
     }
 }

@@ -49,8 +49,8 @@ impl Answer {
     }
 }
 
-/// The shortcuts, named so that tests can see which ones an input took. Keys of saved state in format 1
-/// depend on their order.
+/// The shortcuts, named so that tests can see which ones an input took.
+/// Keys of saved state in format 1 depend on their order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Rule {
     LinearEquations,
@@ -102,16 +102,8 @@ pub struct Solver<'a> {
 impl<'a> Solver<'a> {
     pub fn new(space: &'a Space, goal: Goal, budget: &'a Budget) -> Solver<'a> {
         let (cache, rules_used) = Default::default();
-        Solver {
-            field: &space.field,
-            dimension: space.dimension,
-            goal,
-            budget,
-            small_space: choice::SMALL_SPACE,
-
-            cache,
-            rules_used,
-        }
+        let (field, dimension) = (&space.field, space.dimension);
+        Solver { field, dimension, goal, budget, small_space: choice::SMALL_SPACE, cache, rules_used }
     }
 
     fn using(&self, rule: Rule) {
@@ -131,10 +123,8 @@ impl<'a> Solver<'a> {
         }
         let variables = condition.variables();
         let mut answer = if variables.is_empty() {
-            Answer {
-                count: Tally::of(1u8),
-                point: (self.goal == Goal::Find).then(|| vec![0; self.dimension]),
-            }
+            let point = (self.goal == Goal::Find).then(|| vec![0; self.dimension]);
+            Answer { count: Tally::of(1u8), point }
         } else if let Some(answer) = self.by_linear_equations(&condition, variables.len())? {
             answer
         } else {
@@ -163,10 +153,9 @@ impl<'a> Solver<'a> {
             let kept: Monomial = monomial.restricted(|var| !units.contains(&var));
             (kept != monomial).then(|| rest.mul(&Poly::term(kept, 1), field, self.budget)).transpose()
         })?;
-        units
-            .into_iter()
-            .sorted()
-            .for_each(|var| cancelled.require(Claim::nonzero(Poly::variable(var), field)));
+        for var in units.into_iter().sorted() {
+            cancelled.require(Claim::nonzero(Poly::variable(var), field));
+        }
         Ok(cancelled.propagated(&Condition::default()))
     }
 
@@ -246,14 +235,12 @@ impl<'a> Solver<'a> {
         }
         if let Some(pattern) = Equalities::recognise(condition, variables, field) {
             self.using(Rule::Equalities);
-            return Ok(match self.goal {
+            return match self.goal {
                 Goal::Count | Goal::Forecast => {
-                    Answer::counted(self.asking(Rule::Equalities, condition, |question| {
-                        pattern.count(question, self.budget)
-                    })?)
+                    self.run(Rule::Equalities, condition, 0.0, &|it| pattern.count(it))
                 }
-                Goal::Find => Answer::found(pattern.find(self.dimension, self.budget)?),
-            });
+                Goal::Find => pattern.find(self.dimension, self.budget).map(Answer::found),
+            };
         }
         if self.goal == Goal::Find
             && condition.len() < choice::PROBED_CLAUSES

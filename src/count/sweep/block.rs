@@ -108,11 +108,8 @@ impl<'a> Block<'a> {
             Source::Table { table, node } => self.sweep.masks[(table + self.values[node as usize]) as usize],
             Source::Mixed(atom) => {
                 if self.mixed[atom as usize].0 != self.index {
-                    let zeros = if self.sweep.field.is_gf2() {
-                        self.binary_zeros(atom as usize)
-                    } else {
-                        mixed_zeros(self, atom as usize)
-                    };
+                    let (at, is_binary) = (atom as usize, self.sweep.field.is_gf2());
+                    let zeros = if is_binary { self.binary_zeros(at) } else { mixed_zeros(self, at) };
                     self.mixed[atom as usize] = (self.index, zeros);
                 }
                 self.mixed[atom as usize].1

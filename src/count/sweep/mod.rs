@@ -11,16 +11,16 @@ use itertools::Itertools;
 use rayon::prelude::*;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use super::backtrack::Counting;
 use super::circuit::{Circuit, Node};
-use super::{Point, Tally};
+use super::{Point, Tally, Visit};
 use crate::algebra::integers::combinatorics::{power_within, vector_at};
 use crate::algebra::{Elem, Field, Monomial, Poly, Var};
 use crate::bits::{Mask, ones};
 use crate::budget::{Budget, Limited};
-use crate::ledger::Question;
 use crate::logic::{Atom, Clause, Condition};
 use crate::policy::{capacity, choice, cost};
-use crate::work::Job;
+use crate::work::{Done, Job};
 use block::Block;
 
 /// Where a literal finds the lanes on which its atom vanishes.
@@ -86,7 +86,7 @@ impl<'a> Sweep<'a> {
         };
         let (lanes, circuit) =
             (field.q().pow(lane_variables as u32) as usize, Circuit::new(&variables[..block_variables]));
-        let (masks, columns, mixed, tests) = Default::default();
+        let (masks, columns, mixed, tests, tiers) = Default::default();
         let mut sweep = Sweep {
             field,
             variables,
@@ -98,7 +98,7 @@ impl<'a> Sweep<'a> {
             columns,
             mixed,
             tests,
-            tiers: Vec::new(),
+            tiers,
         };
         let mut known = Known::default();
         for clause in clauses {
@@ -106,10 +106,9 @@ impl<'a> Sweep<'a> {
                 clause.literals.iter().map(|it| Ok((sweep.source(&it.atom, &mut known, budget)?, it.zero)));
             let literals = literals.collect::<Limited<_>>()?;
             sweep.tests.push(Test { need: clause.need, literals });
-            if (sweep.tests.len() >= 4 && sweep.tests.len().is_power_of_two())
-                || sweep.tests.len() == clauses.len()
-            {
-                sweep.tiers.push((sweep.tests.len(), sweep.circuit.lengths()));
+            let tests = sweep.tests.len();
+            if (tests >= 4 && tests.is_power_of_two()) || tests == clauses.len() {
+                sweep.tiers.push((tests, sweep.circuit.lengths()));
             }
         }
         Ok(Some(sweep))
@@ -159,10 +158,9 @@ impl<'a> Sweep<'a> {
             for &var in &self.variables[self.block_variables..] {
                 let exponent = known.columns[index].exponent(var).into();
                 let powers: Vec<Elem> = (0..field.q()).map(|x| field.pow(x, exponent)).collect();
-                values = values
-                    .iter()
-                    .flat_map(|&a| powers.iter().map(move |&b| field.mul(a.into(), b) as u8))
-                    .collect();
+                let products =
+                    itertools::iproduct!(&values, &powers).map(|(&a, &b)| field.mul(a.into(), b) as u8);
+                values = products.collect();
             }
             let nonzero = Mask::from_fn(self.lanes, |lane| values[lane] != 0);
             self.columns.push((values, nonzero));
@@ -217,11 +215,11 @@ impl<'a> Sweep<'a> {
         Ok(typical as f64 / samples as f64 * self.blocks as f64)
     }
 
-    /// Sifts the blocks in a range.
-    fn sift_blocks(&self, blocks: std::ops::Range<usize>, budget: &Budget) -> Limited<Sifted> {
-        let (mut block, mut sifted) =
-            (Block::new(self), Sifted { failures: vec![0; self.tests.len()], survivors: 0 });
-        for at in blocks {
+    /// Sifts run number `index`, where the blocks are cut into runs of one `length`.
+    fn sift_run(&self, index: usize, length: usize, budget: &Budget) -> Limited<Sifted> {
+        let mut block = Block::new(self);
+        let mut sifted = Sifted { failures: vec![0; self.tests.len()], survivors: 0 };
+        for at in index * length..self.blocks.min((index + 1) * length) {
             sifted.survivors += block.sift(at, &mut sifted.failures).count();
             if block.work > capacity::STEPS_BETWEEN_CHECKS {
                 budget.spend(std::mem::take(&mut block.work))?;
@@ -233,8 +231,7 @@ impl<'a> Sweep<'a> {
     /// One quick pass.
     pub fn sift(&self, budget: &Budget) -> Limited<Sifted> {
         let length = (self.blocks / 256).max(64);
-        let part =
-            |index: usize| self.sift_blocks(index * length..self.blocks.min((index + 1) * length), budget);
+        let part = |index: usize| self.sift_run(index, length, budget);
         let nothing = || Sifted { failures: vec![0; self.tests.len()], survivors: 0 };
         (0..self.blocks.div_ceil(length)).into_par_iter().map(part).try_reduce(nothing, |mut sum, part| {
             sum.failures.iter_mut().zip(part.failures).for_each(|(a, b)| *a += b);
@@ -243,32 +240,28 @@ impl<'a> Sweep<'a> {
         })
     }
 
-    /// The points at which every clause holds, in a pass of the estimated `steps`.
-    pub fn count(&self, steps: f64, question: Question, budget: &Budget) -> Limited<Tally> {
+    /// The points at which every clause holds.
+    pub fn count(&self, Counting { question, steps, budget }: Counting) -> Limited<Tally> {
         let length = self.blocks.div_ceil(choice::pieces(steps));
-        let piece = |(): &mut (), index: usize| {
-            Ok(self.sift_blocks(index * length..self.blocks.min((index + 1) * length), budget)?.survivors)
-        };
-        let done = Job {
-            question,
-            cut: &format_args!("sweep 1 of {} blocks in {}", self.blocks, self.variables.iter().format(",")),
-            pieces: self.blocks.div_ceil(length),
-            steps,
-            steps_vary: false,
-        }
-        .run(budget, || (), piece)?;
-        Ok(if done.is_whole {
-            Tally::of(done.results.into_iter().sum::<u64>())
-        } else {
-            Tally::Pending(steps)
-        })
+        let piece = |(): &mut (), index: usize| Ok(self.sift_run(index, length, budget)?.survivors);
+        let cut = &format_args!("sweep 1 of {} blocks in {}", self.blocks, self.variables.iter().format(","));
+        let job = Job { question, cut, pieces: self.blocks.div_ceil(length), steps, steps_vary: false };
+        let Done { results, is_whole } = job.run(budget, || (), piece)?;
+        Ok(if is_whole { Tally::of(results.into_iter().sum::<u64>()) } else { Tally::Pending(steps) })
     }
 
-    /// The first `limit` points in dictionary order, with zero for variables that do not occur.
-    pub fn list(&self, dimension: usize, limit: usize, budget: &Budget) -> Limited<Vec<Point>> {
+    /// The first `limit` points of some blocks in dictionary order,
+    /// with zero for variables that do not occur.
+    pub fn list_in(
+        &self,
+        blocks: impl Iterator<Item = usize>,
+        dimension: usize,
+        limit: usize,
+        budget: &Budget,
+    ) -> Limited<Vec<Point>> {
         let mut points = Vec::new();
         self.visit(
-            0..if limit == 0 { 0 } else { self.blocks },
+            blocks.take_while(|_| limit > 0),
             &|_| true,
             &mut vec![0; dimension],
             budget,
@@ -280,19 +273,20 @@ impl<'a> Sweep<'a> {
         Ok(points)
     }
 
-    /// Those whose values tell the blocks apart.
+    /// The variables whose values tell the blocks apart.
     pub fn block_variables(&self) -> &[Var] {
         &self.variables[..self.block_variables]
     }
 
-    /// Writes each point of some blocks into `point`, until `visit` says false. `is_wanted` sees a block's values first.
+    /// Writes each point of some blocks into `point`, until `visit` says false.
+    /// `is_wanted` sees a block's values first.
     pub fn visit(
         &self,
         blocks: impl Iterator<Item = usize>,
         is_wanted: &dyn Fn(&[Elem]) -> bool,
         point: &mut [Elem],
         budget: &Budget,
-        visit: &mut dyn FnMut(&mut [Elem]) -> Limited<bool>,
+        visit: Visit,
     ) -> Limited<bool> {
         let (mut block, mut failures, q) = (Block::new(self), vec![0; self.tests.len()], self.field.q());
         let (of_blocks, of_lanes) = self.variables.split_at(self.block_variables);
@@ -335,15 +329,10 @@ impl<'a> Sweep<'a> {
             let blocks: Vec<Vec<(Mask, Mask)>> = blocks.collect::<Limited<_>>()?;
             let mut later_hold = vec![Mask::FULL; self.blocks];
             for (place, &clause) in candidates.iter().enumerate().rev().filter(|entry| *entry.1 >= given) {
-                needed[clause] = blocks
-                    .iter()
-                    .zip(&later_hold)
-                    .any(|(block, &later)| !(block[place].1 & later).is_empty());
+                let mut by_block = blocks.iter().map(|block| block[place]).zip(&later_hold);
+                needed[clause] = by_block.any(|((_, fails_first), &later)| !(fails_first & later).is_empty());
                 if needed[clause] {
-                    later_hold
-                        .iter_mut()
-                        .zip(&blocks)
-                        .for_each(|(later, block)| *later = *later & block[place].0);
+                    later_hold.iter_mut().zip(&blocks).for_each(|(later, it)| *later = *later & it[place].0);
                 }
             }
         }

@@ -22,22 +22,14 @@ impl Property for DualDistance {
 
     fn clauses(&self, deriver: &mut Deriver, within: &Condition, budget: &Budget) -> Limited<Condition> {
         let (problem, rows) = (&deriver.problem, deriver.rows(budget)?);
-        let checks = if problem.is_kernel {
-            None
-        } else {
-            kernel(rows.clone(), problem.encoder.n(), problem.field(), budget)?
-        };
+        let (field, is_kernel) = (problem.field(), problem.is_kernel);
+        let checks = if is_kernel { None } else { kernel(rows.clone(), problem.encoder.n(), field, budget)? };
         let Some(checks) = checks.filter(|it| !it.is_empty()) else {
-            return Ranks::new(rows, !problem.is_kernel, problem.field()).distance(
-                self.0,
-                problem.measure.width(),
-                budget,
-            );
+            return Ranks::new(rows, !is_kernel, field).distance(self.0, problem.measure.width(), budget);
         };
         let (encoder, linear_part) = (Encoder::Matrix(checks.clone()), Some(checks));
-        deriver
-            .of(Problem { encoder, linear_part, ceiling: usize::MAX, ..Problem::clone(problem) })
-            .distance(self.0, within, budget)
+        let dual = Problem { encoder, linear_part, ceiling: usize::MAX, ..Problem::clone(problem) };
+        deriver.of(dual).distance(self.0, within, budget)
     }
 
     fn names_places(&self) -> bool {

@@ -3,15 +3,14 @@
 use std::fmt;
 use std::sync::Arc;
 
+use super::rank::Rank;
 use super::{AnyProperty, Property, Recovers, Spelling};
+use crate::algebra::Domain;
 use crate::budget::{Budget, Limited};
 use crate::eliminate::Deriver;
-use crate::error::Error;
-use crate::family::{Family, Member};
-
-use super::rank::Rank;
-use crate::algebra::Domain;
 use crate::eliminate::ranks::Ranks;
+use crate::error::{Error, error};
+use crate::family::{Family, Member};
 use crate::logic::Condition;
 
 pub struct MaximallyRecoverable;
@@ -21,10 +20,8 @@ fn patterns(family: &Family, budget: &Budget) -> Limited<Vec<AnyProperty>> {
     // Fixing parameters picks a member; it does not change what the matrix could recover.
     let whole = family.origin.as_ref().map_or(family, |origin| &origin.family);
     let (field, generic) = (family.field.unreduced(), whole.generic(budget)?);
-    let rows = generic
-        .encoder
-        .linear_part(&field, budget)?
-        .ok_or_else(|| budget.fault("the generic words are not linear"))?;
+    let rows = generic.encoder.linear_part(&field, budget)?;
+    let rows = rows.ok_or_else(|| budget.fault("the generic words are not linear"))?;
     let patterns = Ranks::of_code(rows, generic.is_kernel, &field, budget)?.generic_patterns(budget)?;
     // A generator that loses rank spans a smaller code, which recovers more and carries less.
     let rank = patterns.first().filter(|_| family.form.floor() == 0).map(|it| family.form.n() - it.len());
@@ -48,7 +45,7 @@ impl Property for MaximallyRecoverable {
     fn check(&self, family: &Family) -> Result<(), Error> {
         Recovers(Vec::new()).check(family)?;
         if family.field.domain == Domain::AllFields {
-            return Err(Error::new("which erasures can be recovered depends on the characteristic")
+            return Err(error!("which erasures can be recovered depends on the characteristic")
                 .help("name one, as in `field: 2^r`"));
         }
         Ok(())

@@ -1,4 +1,5 @@
-//! What a user can want of a member. Each property has a file, and the driver knows them only through the trait.
+//! What a user can want of a member.
+//! Each property has a file, and the driver knows them only through the trait.
 
 mod distance;
 mod dual_distance;
@@ -13,7 +14,7 @@ use std::sync::Arc;
 use super::{Family, Member};
 use crate::budget::{Budget, Limited};
 use crate::eliminate::Deriver;
-use crate::error::Error;
+use crate::error::{Error, error};
 use crate::ledger::format_1;
 use crate::logic::Condition;
 pub use distance::Distance;
@@ -24,12 +25,13 @@ pub use requirement::Requirement;
 
 pub type AnyProperty = Arc<dyn Property>;
 
-/// A yes-or-no question about a member. It displays as keys of saved state have it, so that text must never change.
+/// A yes-or-no question about a member.
+/// It displays as keys of saved state have it, so that text must never change.
 pub trait Property: Display + Send + Sync {
     fn holds(&self, member: &mut Member, budget: &Budget) -> Limited<bool>;
 
-    /// The condition under which it holds. Every member that matters is known to lie `within`. A property without
-    /// clauses ends with [`Budget::refuse`], and its members are then decided one by one.
+    /// The condition under which it holds. Every member that matters is known to lie `within`. A property
+    /// without clauses ends with [`Budget::refuse`], and its members are then decided one by one.
     fn clauses(&self, deriver: &mut Deriver, within: &Condition, budget: &Budget) -> Limited<Condition>;
 
     /// Whether permuting the symbols can change it. No other isometry of the measure may.
@@ -63,10 +65,10 @@ pub type Spelling = fn(&Family, &Budget) -> Limited<Vec<AnyProperty>>;
 /// The check of a property that is about the linear code over a field.
 fn require_linear(family: &Family) -> Result<(), Error> {
     if family.field.domain == crate::algebra::Domain::Z4 {
-        Err(Error::new("over Z4, `require` takes the distance only")
+        Err(error!("over Z4, `require` takes the distance only")
             .help("duals and erasures are defined here for fields"))
     } else if !family.is_affine {
-        Err(Error::new("duals and erasures need words that are linear in the message")
+        Err(error!("duals and erasures need words that are linear in the message")
             .help("of a non-linear code, `require` takes the distance"))
     } else {
         Ok(())

@@ -5,7 +5,7 @@ use std::fmt;
 use super::{Property, require_linear};
 use crate::budget::{Budget, Limited};
 use crate::eliminate::Deriver;
-use crate::error::Error;
+use crate::error::{Error, error};
 use crate::family::{Family, Member};
 use crate::ledger::format_1;
 use crate::logic::Condition;
@@ -28,7 +28,7 @@ impl Property for Recovers {
 
     fn check(&self, family: &Family) -> Result<(), Error> {
         if family.measure.width() > 1 {
-            return Err(Error::new("erasures are of single places, and do not go with `symbol`")
+            return Err(error!("erasures are of single places, and do not go with `symbol`")
                 .help("drop `symbol`, and list every place of an erased symbol"));
         }
         require_linear(family)
@@ -38,8 +38,8 @@ impl Property for Recovers {
         Some(if is_kernel {
             "Where the check matrix loses rank, `recovers` asks about the larger code that it leaves."
         } else {
-            "Where the generator loses rank, `recovers` asks about the smaller code that its rows span, so a zero \
-             matrix recovers every erasure."
+            "Where the generator loses rank, `recovers` asks about the smaller code that its rows span, \
+             so a zero matrix recovers every erasure."
         })
     }
 

@@ -26,7 +26,8 @@ impl Requirement {
         Requirement::comparing(Distance::NAME, |t| Arc::new(Distance(t)), '≥', t)
     }
 
-    /// A figure against `t`, under one of `= < > ≤ ≥`. `reaches` makes the property that the figure reaches a value.
+    /// A figure against `t`, under one of `= < > ≤ ≥`.
+    /// `reaches` makes the property that the figure reaches a value.
     pub fn comparing(name: &str, reaches: fn(usize) -> AnyProperty, relation: char, t: usize) -> Requirement {
         let (spelled, least, beyond) = match relation {
             '=' => ("=", Some(t), Some(t.saturating_add(1))),
@@ -56,7 +57,7 @@ impl Requirement {
         thresholds.filter(|it| it.0 == Distance::NAME).map(|it| it.1).max()
     }
 
-    /// The same with every property that has a spelling spelt out, and without the exceptions that others cover.
+    /// This requirement spelt out, and without the exceptions that others cover.
     pub fn spelt_out(&self, family: &Family, budget: &Budget) -> Limited<Requirement> {
         let mut all_of = self.all_of.iter().filter(|it| it.spelling().is_none()).cloned().collect_vec();
         for spelling in self.all_of.iter().unique_by(ToString::to_string).filter_map(|it| it.spelling()) {
@@ -85,7 +86,7 @@ impl Requirement {
     }
 }
 
-/// As keys of saved state have it.
+/// The text that keys of saved state have.
 impl fmt::Display for Requirement {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(out, "{} but not {}", self.all_of.iter().format(","), self.but_not.iter().format(","))

@@ -1,5 +1,5 @@
-//! The highest rank of a matrix over the members of a family. A few members usually show full rank. If none does,
-//! the minors decide.
+//! The highest rank of a matrix over the members of a family. A few members usually show full rank. If none
+//! does, the minors decide.
 
 use itertools::Itertools;
 
@@ -53,18 +53,19 @@ pub fn highest(family: &Family, rows: &[Vec<Wire>], budget: &Budget) -> Limited<
     by_minors(family, rows, best, budget)
 }
 
-/// A few of many fields; none of one.
+/// A few of the fields that `fields` stands for, if it stands for many.
 fn some_of(fields: &Field) -> Vec<Field> {
     let p = fields.characteristic();
-    let orders = match fields.domain == Domain::AllFields {
-        _ if !fields.domain.is_many_fields() => Vec::new(),
-        true => PROBED_PRIMES.map(Into::into).into(),
-        false => vec![p.pow((8 / p.bits() as u32).max(1)), p],
+    let orders = match fields.domain {
+        Domain::SmallField | Domain::LargeField | Domain::Z4 => Vec::new(),
+        Domain::AllFields => PROBED_PRIMES.map(Into::into).into(),
+        Domain::Characteristic => vec![p.pow((8 / p.bits() as u32).max(1)), p],
     };
     orders.iter().dedup().filter_map(|order| Field::of_order(order, None).ok()).collect()
 }
 
-/// The highest rank at random members, up to `most`. An equation leaves few of those, so one is solved for too.
+/// The highest rank at random members, up to `most`.
+/// An equation leaves few of those, so one is solved for too.
 fn at_some_points(
     space: &Space,
     assumed: &Condition,
@@ -94,7 +95,8 @@ fn at_some_points(
     Ok(best)
 }
 
-/// A member that agrees with a point but for the variables of the equations, and on one of those that `turn` picks.
+/// A member that agrees with a point but for the variables of the equations,
+/// and on one of those that `turn` picks.
 fn near(
     point: &[Elem],
     turn: usize,
@@ -107,13 +109,12 @@ fn near(
     if turn > 0 && tied.len() > 1 {
         tied.remove(turn % tied.len());
     }
-    let settings = (0..).zip(point).filter(|it| tied.binary_search(&it.0).is_err());
-    let mut condition = assumed.clone();
-    settings.for_each(|(var, &value)| condition.require(Claim::zero(Poly::offset(var, value, field), field)));
+    let settings = (0..).zip(point.iter().copied()).filter(|it| tied.binary_search(&it.0).is_err());
+    let condition = assumed.clone().fixing(settings, field);
     Ok(budget.attempt(allowance::MEMBER_FOR_A_RANK, |budget| space.find(&condition, budget))?.flatten())
 }
 
-/// Given that some member has rank `best`.
+/// The highest rank, which is known to be `best` or more.
 fn by_minors(family: &Family, rows: Vec<Vec<Poly>>, best: usize, budget: &Budget) -> Limited<usize> {
     let [all_rows, all_columns] = [rows.len(), family.form.n()].map(|count| (0..count).collect_vec());
     let (field, mut table) = (&family.field, MinorTable::new(rows, &family.field));

@@ -7,7 +7,7 @@ use itertools::Itertools;
 use crate::algebra::program::{Expansion, Inverses, Program, Wire};
 use crate::algebra::{Elem, Poly, Var};
 use crate::code::MESSAGE;
-use crate::error::{Error, excerpt, suggest};
+use crate::error::{Blame, Error, error, excerpt, suggest};
 use crate::family::{Family, Form, Origin};
 use crate::input::expression::{Scope, Value};
 use crate::input::limits;
@@ -19,22 +19,18 @@ use crate::input::text::source::{Scalar, Source};
 /// The two sides of each setting.
 fn settings_in(source: &Source) -> Result<Vec<(Scalar, Scalar)>, Error> {
     let all = source.whole();
-    let sides = |setting: &str| {
-        let malformed = || {
-            source
-                .blame(Error::new("a setting needs `=`").help("write `--set a=1,b=g^2`"), &all.part(setting))
-        };
-        setting
-            .split_once('=')
-            .map(|(target, value)| (all.part(target.trim()), all.part(value.trim())))
-            .ok_or_else(malformed)
+    let sides = |setting: &str| match setting.split_once('=') {
+        Some((target, value)) => Ok((all.part(target.trim()), all.part(value.trim()))),
+        None => Err(error!("a setting needs `=`")
+            .help("write `--set a=1,b=g^2`")
+            .at(source.spot(&all.part(setting)))),
     };
     split_outside_brackets(&all.text, ",;").map(str::trim).filter(|it| !it.is_empty()).map(sides).collect()
 }
 
 impl Family {
-    /// The family with some parameters fixed, given as `a=1, b=g^2`, `m1..m7=1` or `u=[1, 2, 3]`. A setting may
-    /// also change one of the `sizes`, or the `k` or `n` of a `polynomial`.
+    /// The family with some parameters fixed, given as `a=1, b=g^2`, `m1..m7=1` or `u=[1, 2, 3]`. A setting
+    /// may also change one of the `sizes`, or the `k` or `n` of a `polynomial`.
     ///
     /// ```
     /// let family = codefam::Family::from_catalogue("hadamard-4-gf16")?.set("a=1, b=g")?;
@@ -54,13 +50,10 @@ impl Family {
             let resized = origin.family.resized(&source, &sizes)?;
             let mut values = vec![None; resized.parameters.len()];
             for (name, value) in
-                origin.family.parameters.iter().zip(&origin.values).filter(|entry| entry.1.is_some())
+                origin.family.parameters.iter().zip(&origin.values).filter(|it| it.1.is_some())
             {
-                values[resized
-                    .parameters
-                    .iter()
-                    .position(|it| it == name)
-                    .ok_or_else(|| resized.no_such_parameter(name))?] = *value;
+                let var = resized.parameters.iter().position(|it| it == name);
+                values[var.ok_or_else(|| resized.no_such_parameter(name))?] = *value;
             }
             if settings.is_empty() && values.iter().all(Option::is_none) {
                 return Ok(resized);
@@ -78,12 +71,8 @@ impl Family {
     fn size_named(&self, typed: &str) -> Option<String> {
         let name = names::whole(typed).ok().filter(|name| !self.parameters.contains(name))?;
         let is_length = matches!(self.form, Form::Polynomial { .. }) && ["k", "n"].contains(&&name[..]);
-        self.sizes
-            .iter()
-            .map(|size| &size.0)
-            .find(|size| names::key(size) == names::key(&name))
-            .cloned()
-            .or(is_length.then_some(name))
+        let size = self.sizes.iter().find(|size| names::key(&size.0) == names::key(&name));
+        size.map(|size| size.0.clone()).or(is_length.then_some(name))
     }
 
     /// The family as its file gives it with other sizes.
@@ -91,13 +80,13 @@ impl Family {
         let recipe = &self.recipe;
         let (mut overrides, mut scope) = (recipe.overrides.clone(), self.scope(source)?);
         if let Some((twice, _)) = sizes.iter().duplicates_by(|it| &it.0.text).next() {
-            return Err(source
-                .blame(Error::new(format!("`{}` is set twice", twice.text)).help("keep one value"), twice));
+            return Err(error!("`{}` is set twice", twice.text)
+                .help("keep one value")
+                .at(source.spot(twice)));
         }
         for (target, value) in sizes {
-            overrides
-                .sizes
-                .extend(self.size_named(&target.text).zip(Some(scope.whole_number(source, value)?)));
+            let size = scope.whole_number(source, value)?;
+            overrides.sizes.extend(self.size_named(&target.text).map(|name| (name, size)));
         }
         let family = Input::read(&Source::new(&recipe.name, &recipe.text), &overrides)?.into_family()?;
         Ok(Family { expect: None, ..family })
@@ -110,21 +99,17 @@ impl Family {
         let parts = split_outside_brackets(&all.text, ",;").map(str::trim).filter(|it| !it.is_empty());
         let mut expansion = Expansion::new(Inverses::Cleared);
         let poly = |part: &str| {
-            let wire = scope.polynomial(&source, &all.part(part))?;
-            let poly = expansion
-                .numerator(&scope.program, wire, &scope.expansion_budget)
-                .ok()
-                .filter(|_| scope.denominators.is_empty());
-            poly.ok_or_else(|| {
-                source.blame(
-                    Error::new("a case needs a polynomial, within the limit of about two million terms"),
-                    &all.part(part),
-                )
-            })
+            let part = all.part(part);
+            let wire = scope.polynomial(&source, &part)?;
+            match expansion.numerator(&scope.program, wire, &scope.expansion_budget) {
+                Ok(poly) if scope.denominators.is_empty() => Ok(poly),
+                _ => Err(error!("a case needs a polynomial, within the limit of about two million terms")
+                    .at(source.spot(&part))),
+            }
         };
         let polys: Vec<Poly> = parts.map(poly).try_collect()?;
         if polys.len() > limits::CASES {
-            return Err(Error::new(format!("--cases is past the limit of {} polynomials", limits::CASES)));
+            return Err(error!("--cases is past the limit of {} polynomials", limits::CASES));
         }
         Ok(polys)
     }
@@ -137,57 +122,39 @@ impl Family {
     ) -> Result<(), Error> {
         let mut scope = self.scope(source)?;
         for (target, value) in settings {
-            let typed = scope.any_value(source, value)?;
-            let constants = scope
-                .wires(&typed)
-                .and_then(|wires| scope.expanded(&wires))
-                .map_err(|error| source.blame(error, value))?;
-            let Some(elements) = constants
-                .iter()
-                .map(Poly::as_constant)
-                .collect::<Option<Vec<_>>>()
-                .filter(|_| scope.denominators.is_empty())
-            else {
-                return Err(source.blame(
-                    Error::new("a parameter can be set to a constant only")
-                        .help("relate parameters under `assume`"),
-                    value,
-                ));
+            let (typed, spot) = (scope.any_value(source, value)?, source.spot(value));
+            let constants = scope.wires(&typed).and_then(|wires| scope.expanded(&wires)).at(spot)?;
+            let elements: Option<Vec<Elem>> = constants.iter().map(Poly::as_constant).collect();
+            let Some(elements) = elements.filter(|_| scope.denominators.is_empty()) else {
+                let error = error!("a parameter can be set to a constant only");
+                return Err(error.help("relate parameters under `assume`").at(spot));
             };
-            let targets =
-                self.parameters_named(&target.text, &scope).map_err(|error| source.blame(error, target))?;
+            let targets = self.parameters_named(&target.text, &scope).at(source.spot(target))?;
             if !typed.is_scalar() && elements.len() != targets.len() {
-                return Err(source.blame(
-                    Error::new(format!(
-                        "there are {} values for {} parameters",
-                        elements.len(),
-                        targets.len()
-                    )),
-                    value,
-                ));
+                return Err(
+                    error!("there are {} values for {} parameters", elements.len(), targets.len()).at(spot)
+                );
             }
             for (var, &element) in targets.into_iter().zip(elements.iter().cycle()) {
                 if values[var].replace(element).is_some() {
-                    return Err(source.blame(
-                        Error::new(format!("`{}` is set twice", self.parameters[var])).help("keep one value"),
-                        target,
-                    ));
+                    return Err(error!("`{}` is set twice", self.parameters[var])
+                        .help("keep one value")
+                        .at(source.spot(target)));
                 }
             }
         }
         Ok(())
     }
 
-    /// Those of a name, of a range of names, or of an array.
+    /// The parameters that a name, a range of names or the name of an array stands for.
     fn parameters_named(&self, text: &str, scope: &Scope) -> Result<Vec<usize>, Error> {
         let names = names::range(text).unwrap_or_else(|| Ok(vec![names::whole(text)?]))?;
         let variables = |name: &String| {
             let meaning = scope.names.get(name).filter(|meaning| meaning.role == Role::Parameter);
+            let is_digit = |it: char| it.is_ascii_digit();
             let is_entry = |it: &String| {
-                it.strip_prefix(&name[..]).is_some_and(|index| {
-                    index.starts_with(|it: char| it.is_ascii_digit())
-                        && !name.ends_with(|it: char| it.is_ascii_digit())
-                })
+                !name.ends_with(is_digit)
+                    && it.strip_prefix(&name[..]).is_some_and(|it| it.starts_with(is_digit))
             };
             match meaning.and_then(|it| scope.program.as_variable(scope.wire(&it.value).ok()?)) {
                 Some(var) => Ok(vec![var as usize]),
@@ -205,11 +172,8 @@ impl Family {
         self.parameters.iter().try_for_each(|name| scope.declare_parameter(name).map(drop))?;
         // Reports in JSON call the generator `g` whenever that name is free.
         if self.field.is_small() || self.field.is_extension() {
-            let _ = scope.names.declare(
-                "g",
-                Role::Generator,
-                Value::scalar(Wire::Constant(self.field.generator)),
-            );
+            let generator = Value::constant(self.field.generator);
+            let _ = scope.names.declare("g", Role::Generator, generator);
         }
         self.sizes
             .iter()
@@ -218,7 +182,7 @@ impl Family {
     }
 
     fn no_such_parameter(&self, name: &str) -> Error {
-        Error::new(format!("`{name}` is not a parameter of {}", excerpt(&self.name))).help(
+        error!("`{name}` is not a parameter of {}", excerpt(&self.name)).help(
             match suggest(name, self.parameters.iter().map(String::as_str)) {
                 Some(near) => format!("did you mean `{near}`?"),
                 None if self.parameters.is_empty() => "this is a single code, with no parameters".to_string(),
@@ -240,12 +204,8 @@ fn cut(origin: Origin) -> Result<Family, Error> {
     });
     let mut family = Family { program: Arc::new(program), expect: None, ..whole.clone() };
     family.parameters = free.iter().map(|&var| whole.parameters[var as usize].clone()).collect();
-    family
-        .assumptions
-        .iter_mut()
-        .flat_map(|it| &mut it.clauses)
-        .flatten()
-        .for_each(|literal| literal.0 = moved(literal.0));
+    let literals = family.assumptions.iter_mut().flat_map(|it| &mut it.clauses).flatten();
+    literals.for_each(|literal| literal.0 = moved(literal.0));
     family.typed_checks.iter_mut().for_each(|wire| *wire = moved(*wire));
     match &mut family.form {
         Form::Expanded(encoder) => {

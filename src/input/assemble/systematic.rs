@@ -7,7 +7,7 @@ use crate::algebra::program::Wire;
 use crate::algebra::program::matrices::Matrix;
 use crate::code::table::{NotSystematic, Table};
 use crate::code::{Encoder, MESSAGE};
-use crate::error::Error;
+use crate::error::{Error, error};
 use crate::input::expression::Scope;
 use crate::input::rows::Grid;
 use crate::input::text::source::Source;
@@ -15,10 +15,8 @@ use crate::input::text::source::Source;
 /// A list that is not systematic comes back with k = 0, and the error for those who need more.
 pub fn words_encoder(grid: Grid, scope: &Scope, source: &Source) -> Result<(Encoder, Option<Error>), Error> {
     if !scope.field.is_small() {
-        let error = Error::new(format!(
-            "a list of words needs one field of fewer than 2^31 elements, not `{}`",
-            scope.field
-        ));
+        let error =
+            error!("a list of words needs one field of fewer than 2^31 elements, not `{}`", scope.field);
         return Err(error.help("give a generator matrix instead; for a text file, add `--as generator`"));
     }
     let (mut distinct, Grid { width, entries, mut cells, offsets }) = (indexmap::IndexSet::new(), grid);
@@ -28,10 +26,11 @@ pub fn words_encoder(grid: Grid, scope: &Scope, source: &Source) -> Result<(Enco
     let table = Table { width, entries: distinct.into_iter().collect(), cells };
     let (q, count) = (scope.field.q(), table.height());
     if count == 0 {
-        return Err(Error::new(format!("{} lists no words", source.name)).help("give one word a line"));
+        return Err(error!("{} lists no words", source.name).help("give one word a line"));
     }
-    let at_row =
-        |error: Error, row: usize| error.at(&source.name, &source.text, offsets[row]..source.text.len());
+    let at_row = |error: Error, row: usize| {
+        error.at_bytes(&source.name, &source.text, offsets[row]..source.text.len())
+    };
     if let Some([first, second]) = table.equal_rows() {
         let message = format!("this word is listed twice, first on line {}", source.line_at(offsets[first]));
         return Err(at_row(
@@ -50,14 +49,15 @@ pub fn words_encoder(grid: Grid, scope: &Scope, source: &Source) -> Result<(Enco
             at_row(Error::new(message).help(format!("check the list and the field; {any_list}")), count - 1)
         }
         Err(NotSystematic::Parameter { row, k }) => at_row(
-            Error::new(format!("the first {k} entries of a word must be constants"))
+            error!("the first {k} entries of a word must be constants")
                 .help(places_advice(&table, k, q, any_list)),
             row,
         ),
         Err(NotSystematic::SameMessage { rows: [first, second], k }) => {
             let line = source.line_at(offsets[first]);
             let message = format!(
-                "the words are not systematic in the first {k} places: this one starts like the one on line {line}"
+                "the words are not systematic in the first {k} places: \
+                 this one starts like the one on line {line}"
             );
             at_row(Error::new(message).help(places_advice(&table, k, q, any_list)), second)
         }
@@ -69,7 +69,8 @@ pub fn words_encoder(grid: Grid, scope: &Scope, source: &Source) -> Result<(Enco
     }
 }
 
-/// The checks that are linear in the message, and take each unit message as far from the zero message as `words` do.
+/// The checks that are linear in the message,
+/// and take each unit message as far from the zero message as `words` do.
 pub fn linear_checks(words: &Matrix, k: usize, scope: &mut Scope) -> Result<Vec<Wire>, Error> {
     let mut by_unit = vec![&words[0]; k + 1];
     for word in words {

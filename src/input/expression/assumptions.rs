@@ -9,10 +9,11 @@ use crate::algebra::Domain;
 use crate::algebra::program::Wire;
 use crate::algebra::program::matrices::{Matrix, transposed};
 use crate::code::{Linear, MESSAGE};
-use crate::error::Error;
+use crate::error::{Blame, Error, error};
 use crate::family::{Assumption, Form};
 use crate::input::limits;
 use crate::input::text::source::{Scalar, Source};
+use crate::policy::cost;
 
 const ASSUMPTIONS: &str = "write it like `a != 0`, `M^2 = I`, `a in [1, 2]`, `distinct(v)`, `self_dual`, \
     `self_orthogonal` or `lcd`";
@@ -32,36 +33,29 @@ impl Scope {
             let clauses = scope.alternatives(expression, form)?;
             if clauses.iter().flatten().any(|literal| scope.program.last_variable(literal.0) >= Some(MESSAGE))
             {
-                return expression.refuse(
-                    "an assumption cannot depend on the message variables",
-                    "assumptions select members, so they use parameters only",
-                );
+                return Err(error!("an assumption cannot depend on the message variables")
+                    .help("assumptions select members, so they use parameters only")
+                    .at(expression));
             }
-            Ok(Assumption {
-                text: text.split_whitespace().join(" "),
-                spelled: expression.to_string(),
-                clauses,
-                condition: None,
-            })
+            let (text, spelled) = (text.split_whitespace().join(" "), expression.to_string());
+            Ok(Assumption { text, spelled, clauses, condition: None })
         })
     }
 
     fn alternatives(&mut self, expression: &Expression, form: &Form) -> Result<Alternatives, Fault> {
-        let at = |error: Error| expression.fault(error);
         match &expression.kind {
             Kind::Relation(symbol @ ('=' | '≠'), sides) => {
                 let (left, right) = (self.value(&sides[0])?, self.value(&sides[1])?);
-                let left = self.settled(left).map_err(|error| sides[0].fault(error))?;
+                let left = self.settled(left).at(&sides[0])?;
                 let difference =
-                    self.negative(&right).and_then(|opposite| self.plus(&left, &opposite)).map_err(at)?;
-                let entries = self.wires(&difference).map_err(at)?.into_iter();
+                    self.negative(&right).and_then(|opposite| self.plus(&left, &opposite)).at(expression)?;
+                let entries = self.wires(&difference).at(expression)?.into_iter();
                 match (symbol, difference) {
                     ('=', _) => Ok(entries.map(|it| vec![(it, true)]).collect()),
                     (_, Value::List(..) | Value::Matrix(..)) if left.is_scalar() || right.is_scalar() => {
-                        expression.refuse(
-                            "this could say that no entry is zero, or that some entry is not",
-                            "write `v not in [0]` for the first, and `v != 0*v` for the second",
-                        )
+                        Err(error!("this could say that no entry is zero, or that some entry is not")
+                            .help("write `v not in [0]` for the first, and `v != 0*v` for the second")
+                            .at(expression))
                     }
                     _ => Ok(vec![entries.map(|it| (it, false)).collect()]),
                 }
@@ -69,23 +63,21 @@ impl Scope {
             Kind::Relation(symbol @ ('∈' | '∉'), sides) => {
                 self.membership(&sides[0], &sides[1], *symbol == '∈')
             }
-            Kind::Relation(..) => expression
-                .refuse("a finite field has no order", "use `=` or `!=`; distances go under `require`"),
+            Kind::Relation(..) => Err(error!("a finite field has no order")
+                .help("use `=` or `!=`; distances go under `require`")
+                .at(expression)),
             Kind::Call(name, arguments) if name == "distinct" => {
                 let items: Vec<Value> =
                     arguments.iter().map(|it| self.spread(it)).flatten_ok().try_collect()?;
-                let wires = self.wires(&Value::List(items.into(), 1)).map_err(at)?;
-                self.check_entries(wires.len(), wires.len()).map_err(at)?;
-                Ok(wires
-                    .iter()
-                    .array_combinations()
-                    .map(|[&a, &b]| vec![(self.program.sub(a, b), false)])
-                    .collect())
+                let wires = self.wires(&Value::List(items.into(), 1)).at(expression)?;
+                self.check_entries(wires.len(), wires.len()).at(expression)?;
+                let differences = wires.iter().array_combinations().map(|[&a, &b]| self.program.sub(a, b));
+                Ok(differences.map(|it| vec![(it, false)]).collect())
             }
             Kind::Name(name) if ["self_dual", "self_orthogonal", "lcd"].contains(&&name[..]) => {
-                self.duality(name, form).map_err(at)
+                self.duality(name, form).at(expression)
             }
-            _ => expression.refuse("an assumption needs `=` or `!=`", ASSUMPTIONS),
+            _ => Err(error!("an assumption needs `=` or `!=`").help(ASSUMPTIONS).at(expression)),
         }
     }
 
@@ -95,40 +87,35 @@ impl Scope {
         set: &Expression,
         is_in: bool,
     ) -> Result<Alternatives, Fault> {
-        let wires = |scope: &mut Scope, it: &Expression| {
-            scope.value(it).and_then(|value| scope.wires(&value).map_err(|error| it.fault(error)))
-        };
-        let elements = wires(self, elements)?;
+        let elements = self.entries(elements)?;
         if let Kind::Call(name, arguments) = &set.kind
             && let ("GF", [order]) = (&name[..], &arguments[..])
         {
-            let order = self
-                .integer(order)
-                .and_then(|order| self.subfield(order).map_err(|error| set.fault(error)))?;
+            let order = self.integer(order).and_then(|order| self.subfield(order).at(set))?;
             let fixed = |x: Wire| {
                 let power = self.program.power(x, order);
                 vec![(self.program.sub(power, x), is_in)]
             };
             return Ok(elements.into_iter().map(fixed).collect());
         }
-        let values = wires(self, set)?;
-        self.check_entries(elements.len(), values.len()).map_err(|error| set.fault(error))?;
+        let values = self.entries(set)?;
+        self.check_entries(elements.len(), values.len()).at(set)?;
         let literals = elements
             .into_iter()
             .map(|x| values.iter().map(|&value| (self.program.sub(x, value), is_in)).collect_vec());
         Ok(if is_in { literals.collect() } else { literals.flatten().map(|it| vec![it]).collect() })
     }
 
-    /// With respect to the Euclidean inner product.
+    /// `self_dual`, `self_orthogonal` or `lcd`, under the Euclidean inner product.
     fn duality(&mut self, name: &str, form: &Form) -> Result<Alternatives, Error> {
         let no_matrix = || {
-            Error::new(format!("`{name}` needs a generator matrix"))
+            error!("`{name}` needs a generator matrix")
                 .help("give the code by `generator`, `parity`, `layer` or `polynomial`")
         };
         let rows = self.build(|program, budget| form.generator(program, budget))?.ok_or_else(no_matrix)?;
         let (k, n) = (rows.len(), form.n());
         if name == "self_dual" && n != 2 * k {
-            return Err(Error::new(format!("a self-dual code has n = 2k, but here n = {n} and k = {k}"))
+            return Err(error!("a self-dual code has n = 2k, but here n = {n} and k = {k}")
                 .help("`self_orthogonal` has no such need"));
         }
         if name != "self_orthogonal" && self.may_lose_rank(form) {
@@ -152,22 +139,17 @@ impl Scope {
     pub(super) fn may_lose_rank(&self, form: &Form) -> bool {
         let (Form::Generator(rows) | Form::Check { rows, .. }) = form else { return false };
         let (is_kernel, n) = (matches!(form, Form::Check { .. }), form.n());
-        let constants = rows
-            .iter()
-            .map(|row| row.iter().map(|it| it.as_constant()).collect())
-            .collect::<Option<Vec<_>>>();
+        let constants: Option<Vec<_>> =
+            rows.iter().map(|row| row.iter().map(|it| it.as_constant()).collect()).collect();
         let rank = match constants.filter(|_| !self.field.domain.is_many_fields()) {
             _ if form.is_systematic() => return false,
             Some(rows) => Linear::spanned_by(rows.into_iter(), n, &self.field, &limits::rank_budget())
                 .ok()
                 .map(|it| it.k()),
-            None => self
-                .program
-                .clone()
-                .kernel(rows.clone(), &limits::glance_budget())
-                .ok()
-                .flatten()
-                .map(|it| n - it.len()),
+            None => {
+                let kernel = self.program.clone().kernel(rows.clone(), &limits::glance_budget());
+                kernel.ok().flatten().map(|it| n - it.len())
+            }
         };
         rank.is_none_or(|rank| !is_kernel && rank < rows.len())
     }
@@ -177,26 +159,18 @@ impl Scope {
         if self.field.domain == Domain::Z4 { self.program.mul(Wire::Constant(2), wire) } else { wire }
     }
 
-    /// `None` if the rows are always independent.
+    /// The clause that says that some rows are independent; `None` if they always are.
     fn full_rank(&mut self, rows: &Matrix) -> Result<Option<Vec<(Wire, bool)>>, Error> {
-        let columns = transposed(rows);
-        if self
-            .build(|program, budget| program.kernel(rows.clone(), budget))?
-            .is_some_and(|kernel| kernel.len() + rows.len() == columns.len())
-        {
+        let (columns, kernel) =
+            (transposed(rows), self.build(|program, budget| program.kernel(rows.clone(), budget))?);
+        if kernel.is_some_and(|kernel| kernel.len() + rows.len() == columns.len()) {
             return Ok(None);
         }
-        let minors: Vec<Wire> = self.build(|program, budget| {
-            columns
-                .into_iter()
-                .combinations(rows.len())
-                .map(|square| {
-                    budget
-                        .spend(crate::policy::cost::terms(rows.len()))
-                        .and_then(|()| program.determinant(&square, budget))
-                })
-                .collect()
-        })?;
+        let mut minors = Vec::new();
+        for square in columns.into_iter().combinations(rows.len()) {
+            self.spend(cost::terms(rows.len()))?;
+            minors.push(self.build(|program, budget| program.determinant(&square, budget))?);
+        }
         Ok(Some(minors.into_iter().map(|minor| (self.unit_test(minor), false)).collect()))
     }
 }

@@ -7,7 +7,9 @@ use super::syntax::{Expression, Kind};
 use super::{Scope, Value};
 use crate::algebra::program::Wire;
 use crate::algebra::program::matrices::{scalar_matrix, transposed};
-use crate::error::Error;
+use crate::error::{Blame, Error, error};
+use crate::input::limits;
+use crate::policy::cost;
 
 /// An index, the values that it takes, and the number of the first.
 pub struct Binder<'a> {
@@ -38,46 +40,36 @@ impl Scope {
         arguments: &[Expression],
         whole: &Expression,
     ) -> Result<Value, Fault> {
-        let at = |error: Error| whole.fault(error);
         match (name, arguments) {
             ("poly", _) => self.general_polynomial(arguments, whole).map(Value::scalar),
             ("mod", [_, _]) => Ok(Value::Whole(self.integer(whole)?, None)),
-            ("Z", [order]) => self
-                .integer(order)
-                .and_then(|order| self.conway_root(order).map_err(at))
-                .map(|it| Value::scalar(Wire::Constant(it))),
-            ("GF", [order]) => {
-                self.integer(order).and_then(|order| self.subfield_elements(order).map_err(at))
+            ("Z", [order]) => {
+                self.integer(order).and_then(|it| self.conway_root(it).at(whole)).map(Value::constant)
             }
+            ("GF", [order]) => self.integer(order).and_then(|it| self.subfield_elements(it).at(whole)),
             ("identity", [size]) => {
-                let size = usize::try_from(self.integer(size)?)
-                    .ok()
-                    .filter(|&size| size > 0)
-                    .ok_or_else(|| size.fault(Error::new("a matrix needs at least one row")))?;
-                self.check_entries(size, size)
-                    .map(|()| Value::matrix(scalar_matrix(size, Wire::ONE)))
-                    .map_err(at)
+                let rows = usize::try_from(self.integer(size)?).ok().filter(|&rows| rows > 0);
+                let rows = rows.ok_or_else(|| error!("a matrix needs at least one row").at(size))?;
+                self.check_entries(rows, rows).at(whole)?;
+                Ok(Value::matrix(scalar_matrix(rows, Wire::ONE)))
             }
             ("matrix", [entry, rows, columns]) => self.matrix_by_entries(entry, [rows, columns], whole),
             ("evaluate", [functions, points]) => {
                 let binder = self.binder(points)?;
-                let columns = self.for_each(&binder, |scope| {
-                    scope
-                        .value(functions)
-                        .and_then(|it| scope.wires(&it).map_err(|error| functions.fault(error)))
-                })?;
+                let columns = self.for_each(&binder, |scope| scope.entries(functions))?;
                 if columns.is_empty() || !columns.iter().map(Vec::len).all_equal() {
-                    return whole.refuse(
-                        "`evaluate` needs at least one point, and the same functions at each",
-                        usage(name),
-                    );
+                    return Err(error!(
+                        "`evaluate` needs at least one point, and the same functions at each"
+                    )
+                    .help(usage(name))
+                    .at(whole));
                 }
                 Ok(Value::matrix(transposed(&columns)))
             }
             ("list", [item, range]) => {
                 let binder = self.binder(range)?;
                 let items = self.for_each(&binder, |scope| scope.item(item))?;
-                self.collected(items, binder.first).map_err(at)
+                self.collected(items, binder.first).at(whole)
             }
             ("list" | "sum" | "prod", [item, ranges @ ..]) if !ranges.is_empty() => {
                 let items = self.over(item, ranges)?;
@@ -86,15 +78,15 @@ impl Scope {
                     "sum" => self.sum_of(items),
                     _ => self.product_of(items),
                 }
-                .map_err(at)
+                .at(whole)
             }
             ("toeplitz", [row, column]) => {
                 let (row, column) = (self.value(row)?, self.value(column)?);
-                self.toeplitz(&row, &column).map_err(at)
+                self.toeplitz(&row, &column).at(whole)
             }
             ("toeplitz" | "evaluate" | "list" | "mod" | "distinct" | "recovers", _)
             | (_, [_, _, ..] | []) => {
-                whole.refuse(format!("`{name}` cannot stand here with these arguments"), usage(name))
+                Err(error!("`{name}` cannot stand here with these arguments").help(usage(name)).at(whole))
             }
             (_, [argument]) => {
                 let value = self.value(argument)?;
@@ -103,9 +95,9 @@ impl Scope {
                 {
                     // With parameters d, e and t, `det(a + 1)` is a product.
                     factors.push(value);
-                    return self.product_of(factors).map_err(at);
+                    return self.product_of(factors).at(whole);
                 }
-                self.apply(name, &value, argument).map_err(at)
+                self.apply(name, &value, argument).at(whole)
             }
         }
     }
@@ -114,7 +106,7 @@ impl Scope {
         let items = |scope: &Scope| match value {
             Value::List(items, _) => Ok(items.to_vec()),
             Value::Matrix(..) => Ok(scope.wires(value)?.into_iter().map(Value::scalar).collect()),
-            _ => Err(Error::new(format!("`{name}` needs a list, not {}", value.shape())).help(usage(name))),
+            _ => Err(error!("`{name}` needs a list, not {}", value.shape()).help(usage(name))),
         };
         match name {
             "sum" => self.sum_of(items(self)?),
@@ -133,8 +125,9 @@ impl Scope {
 
     fn binder<'a>(&mut self, expression: &'a Expression) -> Result<Binder<'a>, Fault> {
         let malformed = || {
-            expression
-                .refuse("expected an index and its range", "write it like `i in 1..n` or `x in [1, 2, 4]`")
+            Err(error!("expected an index and its range")
+                .help("write it like `i in 1..n` or `x in [1, 2, 4]`")
+                .at(expression))
         };
         let Kind::Relation('∈' | '=', sides) = &expression.kind else { return malformed() };
         let Some(name) = sides[0].as_name().map(String::from) else { return malformed() };
@@ -146,7 +139,7 @@ impl Scope {
             Value::Matrix(rows, _) => (rows.iter().map(|row| Value::list(row.clone())).collect(), 1),
             _ => return malformed(),
         };
-        self.spend(crate::policy::cost::scan(values.len())).map_err(|error| expression.fault(error))?;
+        self.spend(cost::scan(values.len())).at(expression)?;
         Ok(Binder { range: expression, name, values, first })
     }
 
@@ -163,7 +156,7 @@ impl Scope {
             let result = body(self)?;
             // Later values may be cheaper, as in a triangle, but not by this much.
             let rest = (self.budget.used() - before) as f64 * (binder.values.len() - 1 - at) as f64 / 16.0;
-            self.budget.afford(rest).map(|()| result).map_err(|_| binder.range.fault(super::too_large()))
+            self.budget.afford(rest).map(|()| result).map_err(|_| super::too_large().at(binder.range))
         };
         let results = binder.values.iter().enumerate().map(at_value).collect();
         self.bound.truncate(depth);
@@ -173,8 +166,8 @@ impl Scope {
     /// An expression at all values of several indices; a later range may depend on an earlier index.
     fn over(&mut self, item: &Expression, ranges: &[Expression]) -> Result<Vec<Value>, Fault> {
         let Some((range, later)) = ranges.split_first() else { return Ok(vec![self.value(item)?]) };
-        if later.len() > crate::input::limits::INDICES {
-            return range.refuse("there are more indices than the limit of 8", "nest the sums");
+        if later.len() > limits::INDICES {
+            return Err(error!("there are more indices than the limit of 8").help("nest the sums").at(range));
         }
         let binder = self.binder(range)?;
         Ok(self.for_each(&binder, |scope| scope.over(item, later))?.concat())
@@ -188,17 +181,15 @@ impl Scope {
     ) -> Result<Value, Fault> {
         let (rows, columns) = (self.binder(rows)?, self.binder(columns)?);
         if rows.values.is_empty() || columns.values.is_empty() {
-            return whole.refuse("a matrix needs at least one row and one column", "check the ranges");
+            return Err(error!("a matrix needs at least one row and one column")
+                .help("check the ranges")
+                .at(whole));
         }
-        self.check_entries(rows.values.len(), columns.values.len()).map_err(|error| whole.fault(error))?;
+        self.check_entries(rows.values.len(), columns.values.len()).at(whole)?;
         let cells = self.for_each(&rows, |scope| {
-            scope.for_each(&columns, |scope| {
-                scope.value(entry).and_then(|it| scope.settled(it).map_err(|error| entry.fault(error)))
-            })
+            scope.for_each(&columns, |scope| scope.value(entry).and_then(|it| scope.settled(it).at(entry)))
         })?;
-        let matrix = self
-            .joined(cells.len(), cells[0].len(), |i, j| cells[i][j].clone())
-            .map_err(|error| whole.fault(error))?;
+        let matrix = self.joined(cells.len(), cells[0].len(), |i, j| cells[i][j].clone()).at(whole)?;
         Ok(Value::Matrix(matrix.into(), [rows.first, columns.first]))
     }
 }

@@ -9,73 +9,70 @@ use super::syntax::{Expression, Kind};
 use super::{Scope, Value};
 use crate::algebra::program::Wire;
 use crate::algebra::program::matrices::width;
-use crate::error::{Error, excerpt};
+use crate::error::{Blame, Error, error, excerpt};
+use crate::input::limits;
 use crate::input::text::{digits, names};
 use crate::policy::cost;
 
 impl Scope {
     pub(super) fn value(&mut self, expression: &Expression) -> Result<Value, Fault> {
-        let at = |error: Error| expression.fault(error);
-        self.spend(cost::SYNTAX_NODE).map_err(at)?;
+        self.spend(cost::SYNTAX_NODE).at(expression)?;
         match &expression.kind {
-            Kind::Decimal(digits) => {
-                self.plain(digits).map(|it| Value::scalar(Wire::Constant(it))).map_err(at)
-            }
-            Kind::Hexadecimal(digits) => {
-                self.hexadecimal(digits).map(|it| Value::scalar(Wire::Constant(it))).map_err(at)
-            }
+            Kind::Decimal(digits) => self.plain(digits).map(Value::constant).at(expression),
+            Kind::Hexadecimal(digits) => self.hexadecimal(digits).map(Value::constant).at(expression),
             Kind::Name(name) => {
-                self.factors_of(name, expression).and_then(|factors| self.product_of(factors).map_err(at))
+                self.factors_of(name, expression).and_then(|factors| self.product_of(factors).at(expression))
             }
             Kind::Index(name, indices) => {
                 let indices: Vec<i128> = indices.iter().map(|index| self.integer(index)).try_collect()?;
-                self.indexed(name, &indices).map_err(at)
+                self.indexed(name, &indices).at(expression)
             }
             Kind::Call(name, arguments) => self.call(name, arguments, expression),
             Kind::List(items) => self.list_literal(items, expression),
             Kind::Range(_) => Ok(Value::List(Rc::new(self.spread(expression)?), 1)),
-            Kind::Relation(..) => {
-                expression.refuse("a relation cannot stand here", "relations go under `assume` or `require`")
-            }
+            Kind::Relation(..) => Err(error!("a relation cannot stand here")
+                .help("relations go under `assume` or `require`")
+                .at(expression)),
             Kind::Group(inner) => self.value(inner),
-            Kind::Negative(inner) => self.value(inner).and_then(|value| self.negative(&value).map_err(at)),
+            Kind::Negative(inner) => self.value(inner).and_then(|value| self.negative(&value).at(expression)),
             Kind::Sum(terms) => {
-                let mut values = Vec::new();
-                for (minus, term) in terms {
-                    let value = self.value(term)?;
-                    values.push(
-                        if *minus { self.negative(&value) } else { self.settled(value) }
-                            .map_err(|error| term.fault(error))?,
-                    );
-                }
-                self.sum_of(values).map_err(at)
+                let terms = self.operands(terms, |scope, value, _| scope.negative(value))?;
+                self.sum_of(terms).at(expression)
             }
             Kind::Product(factors) => {
-                let mut values = Vec::new();
-                for (divides, factor) in factors {
-                    let value = self.value(factor)?;
-                    values.push(
-                        if *divides { self.reciprocal(&value, factor) } else { self.settled(value) }
-                            .map_err(|error| factor.fault(error))?,
-                    );
-                }
-                self.product_of(values).map_err(at)
+                let factors = self.operands(factors, Scope::reciprocal)?;
+                self.product_of(factors).at(expression)
             }
             Kind::Power(parts) => self.raised(&parts[0], &parts[1], expression),
         }
     }
 
+    /// The values of the terms of a sum or the factors of a product. `invert` is for those after `-` or `/`.
+    fn operands(
+        &mut self,
+        operands: &[(bool, Expression)],
+        invert: fn(&mut Scope, &Value, &Expression) -> Result<Value, Error>,
+    ) -> Result<Vec<Value>, Fault> {
+        let value = |(is_inverted, operand): &(bool, Expression)| {
+            let value = self.value(operand)?;
+            if *is_inverted { invert(self, &value, operand) } else { self.settled(value) }.at(operand)
+        };
+        operands.iter().map(value).collect()
+    }
+
     pub(super) fn scalar(&mut self, expression: &Expression) -> Result<Wire, Fault> {
-        self.value(expression).and_then(|value| self.wire(&value).map_err(|error| expression.fault(error)))
+        self.value(expression).and_then(|value| self.wire(&value).at(expression))
+    }
+
+    /// Every entry of an expression's value, row by row.
+    pub(super) fn entries(&mut self, expression: &Expression) -> Result<Vec<Wire>, Fault> {
+        self.value(expression).and_then(|value| self.wires(&value).at(expression))
     }
 
     /// A value that is kept, and may serve later as an integer or in the field.
     pub(super) fn item(&mut self, expression: &Expression) -> Result<Value, Fault> {
-        let integer = if matches!(expression.kind, Kind::List(_) | Kind::Call(..)) {
-            None
-        } else {
-            self.integer(expression).ok()
-        };
+        let may_be_whole = !matches!(expression.kind, Kind::List(_) | Kind::Call(..));
+        let integer = may_be_whole.then(|| self.integer(expression).ok()).flatten();
         match (self.value(expression), integer) {
             (Ok(Value::Scalar(wire, _)), Some(_)) => Ok(Value::Scalar(wire, integer)),
             (Err(fault), Some(number)) => Ok(Value::Whole(number, Some(fault.error))),
@@ -105,9 +102,7 @@ impl Scope {
             }
             Some(exponent) => self.power(&last, exponent as u64),
         };
-        power
-            .and_then(|power| self.product_of([factors, vec![power]].concat()))
-            .map_err(|error| whole.fault(error))
+        power.and_then(|power| self.product_of([factors, vec![power]].concat())).at(whole)
     }
 
     pub fn look_up(&self, name: &str) -> Option<Value> {
@@ -117,18 +112,17 @@ impl Scope {
 
     /// The value of a name, or those of the names in a run such as `x1x2`.
     pub(super) fn factors_of(&mut self, name: &str, expression: &Expression) -> Result<Vec<Value>, Fault> {
-        let at = |error: Error| expression.fault(error);
         if let Some(value) = self.look_up(name) {
             return Ok(vec![value]);
         }
         if name == self.generator {
-            return self.generator_value().map(|it| vec![Value::scalar(Wire::Constant(it))]).map_err(at);
+            return self.generator_value().map(|it| vec![Value::constant(it)]).at(expression);
         }
         if let Some((stem, indices)) = self.subscripted(name) {
-            return self.indexed(&stem, &indices).map(|it| vec![it]).map_err(at);
+            return self.indexed(&stem, &indices).map(|it| vec![it]).at(expression);
         }
         if self.is_hexadecimal() && name.bytes().all(|it| it.is_ascii_hexdigit()) {
-            return self.plain(name).map(|it| vec![Value::scalar(Wire::Constant(it))]).map_err(at);
+            return self.plain(name).map(|it| vec![Value::constant(it)]).at(expression);
         }
         let unknown = match self.names.resolve(name) {
             Ok(meanings) => return Ok(meanings.into_iter().map(|it| it.value.clone()).collect()),
@@ -137,13 +131,13 @@ impl Scope {
         Ok(vec![match (name, self.known.iter().find(|entry| entry.0 == name)) {
             (_, Some(&(_, number))) => Value::Whole(number, None),
             ("I", _) => Value::Identity(Wire::ONE),
-            ("field", _) => self.all_elements().map_err(at)?,
+            ("field", _) => self.all_elements().at(expression)?,
             _ => {
-                let root = self.foreign_root(name).unwrap_or(Err(unknown)).map_err(at)?;
+                let root = self.foreign_root(name).unwrap_or(Err(unknown)).at(expression)?;
                 if name == "α" {
                     self.notes.state("α is read as the root of the modulus.".into());
                 }
-                Value::scalar(Wire::Constant(root))
+                Value::constant(root)
             }
         }])
     }
@@ -151,10 +145,9 @@ impl Scope {
     /// `v1`, `M_1_2` and `c_i` as a list or matrix with indices.
     fn subscripted(&self, name: &str) -> Option<(String, Vec<i128>)> {
         let cuts = name.char_indices().filter(|entry| entry.1 == '_' || entry.1.is_ascii_digit());
-        cuts.take(crate::input::limits::NAME_LENGTH).find_map(|(at, _)| {
-            let index = |part: &str| match self.look_up(part) {
-                Some(Value::Whole(number, _) | Value::Scalar(_, Some(number))) => Some(number),
-                _ => part.parse::<u32>().ok().map(i128::from),
+        cuts.take(limits::NAME_LENGTH).find_map(|(at, _)| {
+            let index = |part: &str| {
+                self.look_up(part).and_then(|it| it.as_whole()).or(part.parse::<u32>().ok().map(i128::from))
             };
             let indices: Vec<i128> =
                 name[at..].trim_start_matches('_').split('_').map(index).collect::<Option<_>>()?;
@@ -166,13 +159,10 @@ impl Scope {
 
     fn indexed(&mut self, name: &str, indices: &[i128]) -> Result<Value, Error> {
         let place = |index: i128, first: i128, length: usize| {
-            usize::try_from(index - first).ok().filter(|&place| place < length).ok_or_else(|| {
-                Error::new(format!(
-                    "the index {index} of `{}` is out of the range {first}..{}",
-                    excerpt(name),
-                    first + length as i128 - 1
-                ))
-            })
+            let last = first + length as i128 - 1;
+            let outside =
+                || error!("the index {index} of `{}` is out of the range {first}..{last}", excerpt(name));
+            usize::try_from(index - first).ok().filter(|&place| place < length).ok_or_else(outside)
         };
         match (self.look_up(name), indices) {
             (Some(Value::List(items, first)), &[i]) => Ok(items[place(i, first, items.len())?].clone()),
@@ -182,12 +172,12 @@ impl Scope {
             (Some(Value::Matrix(rows, [top, left])), &[i, j]) => {
                 Ok(Value::scalar(rows[place(i, top, rows.len())?][place(j, left, width(&rows))?]))
             }
-            (Some(value), _) if !value.is_scalar() => Err(Error::new(format!(
+            (Some(value), _) if !value.is_scalar() => Err(error!(
                 "`{}` is {}, and cannot take {} indices",
                 excerpt(name),
                 value.shape(),
                 indices.len()
-            ))),
+            )),
             _ => {
                 let element = element_name(name, indices);
                 self.look_up(&element).ok_or_else(|| self.names.unknown(&element))
@@ -198,17 +188,15 @@ impl Scope {
     /// The items that a range stands for, of numbers or of names; any other expression is one item.
     pub(super) fn spread(&mut self, expression: &Expression) -> Result<Vec<Value>, Fault> {
         let Kind::Range(ends) = &expression.kind else { return Ok(vec![self.item(expression)?]) };
-        let of_names = ends[0]
-            .as_name()
-            .zip(ends[1].as_name())
-            .and_then(|(first, last)| names::range(&format!("{first}..{last}"))?.ok());
+        let of_names = ends[0].as_name().zip(ends[1].as_name());
+        let of_names = of_names.and_then(|(first, last)| names::range(&format!("{first}..{last}"))?.ok());
         let items: Vec<Value> = match of_names {
             Some(names) => {
                 names.iter().map(|name| self.factors_of(name, expression)).flatten_ok().try_collect()?
             }
             None => self.range(expression)?.map(|number| Value::Whole(number, None)).collect(),
         };
-        self.spend(cost::SYNTAX_NODE * items.len()).map(|()| items).map_err(|error| expression.fault(error))
+        self.spend(cost::SYNTAX_NODE * items.len()).map(|()| items).at(expression)
     }
 
     fn list_literal(&mut self, items: &[Expression], whole: &Expression) -> Result<Value, Fault> {
@@ -216,10 +204,9 @@ impl Scope {
             .iter()
             .map(|item| if let Kind::Decimal(digits) = &item.kind { Some(&digits[..]) } else { None });
         let numerals: Vec<&str> = numerals.flatten().collect();
-        digits::check_numerals(&numerals, items.len(), self.digit_base(), self.integers)
-            .map_err(|error| whole.fault(error))?;
+        digits::check_numerals(&numerals, items.len(), self.digit_base(), self.integers).at(whole)?;
         let items: Vec<Value> = items.iter().map(|item| self.spread(item)).flatten_ok().try_collect()?;
-        self.collected(items, 1).map_err(|error| whole.fault(error))
+        self.collected(items, 1).at(whole)
     }
 
     /// A list, or a matrix if the items are rows of one length.

@@ -7,8 +7,10 @@ use super::syntax::{Expression, Kind};
 use super::{Scope, Value};
 use crate::algebra::Monomial;
 use crate::algebra::program::Wire;
-use crate::error::Error;
+use crate::error::{Blame, Error, error};
+use crate::input::family_file::polynomial::INDETERMINATE;
 use crate::input::text::names::{self, Role};
+use crate::policy::cost;
 
 impl Scope {
     /// `poly(name, degree, variables...)`: every monomial up to the degree, each with a parameter of its own.
@@ -18,10 +20,9 @@ impl Scope {
         whole: &Expression,
     ) -> Result<Wire, Fault> {
         let malformed = || {
-            whole.refuse(
-                "`poly` needs a name for its coefficients, a degree and some variables",
-                "write it like `poly(c, 2, x1..x4)`, or `poly(c, 1..2, u, v)`",
-            )
+            Err(error!("`poly` needs a name for its coefficients, a degree and some variables")
+                .help("write it like `poly(c, 2, x1..x4)`, or `poly(c, 1..2, u, v)`")
+                .at(whole))
         };
         let [stem, degree, variables @ ..] = arguments else { return malformed() };
         let Some(stem) = stem.as_name() else { return malformed() };
@@ -33,8 +34,7 @@ impl Scope {
         if variables.is_empty() || lowest > highest {
             return malformed();
         }
-        self.all_monomials(stem, lowest, highest, &Value::List(variables.into(), 1))
-            .map_err(|error| whole.fault(error))
+        self.all_monomials(stem, lowest, highest, &Value::List(variables.into(), 1)).at(whole)
     }
 
     fn all_monomials(
@@ -46,10 +46,8 @@ impl Scope {
     ) -> Result<Wire, Error> {
         let (variables, stem) = (self.wires(variables)?, names::whole(stem)?);
         // Higher powers repeat lower ones as functions, but not in the `x` of a generator polynomial.
-        let is_reduced = self.field.reduces
-            && variables.iter().all(|&it| {
-                self.program.last_variable(it) != Some(crate::input::family_file::polynomial::INDETERMINATE)
-            });
+        let has_x = variables.iter().any(|&it| self.program.last_variable(it) == Some(INDETERMINATE));
+        let is_reduced = self.field.reduces && !has_x;
         let (mut coefficients, mut values, order) =
             (Vec::new(), Vec::new(), if is_reduced { self.field.q() } else { u32::MAX });
         // Each monomial of the current degree, in places of `variables`, and its value.
@@ -65,13 +63,11 @@ impl Scope {
             }
             for (monomial, value) in std::mem::take(&mut layer) {
                 let last = monomial.powers().last().map_or(0, |power| power.0);
-                for place in
-                    (last..variables.len() as u32).filter(|&place| monomial.exponent(place) + 1 < order)
-                {
-                    self.spend(crate::policy::cost::terms(4))?;
-                    let product = self.build(|program, budget| {
-                        program.dot(&[value], &[variables[place as usize]], budget)
-                    })?;
+                let places =
+                    (last..variables.len() as u32).filter(|&place| monomial.exponent(place) + 1 < order);
+                for (place, variable) in places.map(|place| (place, variables[place as usize])) {
+                    self.spend(cost::terms(4))?;
+                    let product = self.build(|program, budget| program.dot(&[value], &[variable], budget))?;
                     layer.push((monomial.mul(&Monomial::power(place, 1)), product));
                 }
             }

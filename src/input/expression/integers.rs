@@ -8,13 +8,13 @@ use num_traits::Zero;
 use super::lexer::Fault;
 use super::syntax::{Expression, Kind};
 use super::{Scope, Value, parser};
-use crate::error::{Error, excerpt};
+use crate::error::{Blame, error, excerpt};
 use crate::input::limits;
 use crate::policy::cost;
 
 impl Scope {
     pub(super) fn integer(&mut self, expression: &Expression) -> Result<i128, Fault> {
-        self.spend(cost::SYNTAX_NODE).map_err(|error| expression.fault(error))?;
+        self.spend(cost::SYNTAX_NODE).at(expression)?;
         let value = match &expression.kind {
             Kind::Decimal(digits) => digits.parse().ok(),
             Kind::Group(inner) => Some(self.integer(inner)?),
@@ -28,12 +28,9 @@ impl Scope {
                 let mut product = Some(1i128);
                 for (divides, factor) in factors {
                     let factor = self.integer(factor)?;
-                    product = product.and_then(|it| {
-                        if *divides {
-                            it.checked_div(factor).filter(|quotient| quotient * factor == it)
-                        } else {
-                            it.checked_mul(factor)
-                        }
+                    product = product.and_then(|it| match divides {
+                        true => it.checked_div(factor).filter(|quotient| quotient * factor == it),
+                        false => it.checked_mul(factor),
                     });
                 }
                 product
@@ -53,41 +50,37 @@ impl Scope {
             Kind::Index(..) => Some(whole(&self.value(expression)?, expression)?),
             _ => return Err(not_whole(expression)),
         };
-        let error =
-            || Error::new("an exponent, index or size must be a whole number within the limit of 10^18");
+        let error = || error!("an exponent, index or size must be a whole number within the limit of 10^18");
         value
             .filter(|value| value.unsigned_abs() <= limits::EXPONENT as u128)
-            .ok_or_else(|| expression.fault(error()))
+            .ok_or_else(|| error().at(expression))
     }
 
-    /// It includes both ends, and is empty if the last is below the first.
+    /// The integers of a range, with both ends. It is empty if the last is below the first.
     pub(super) fn range(&mut self, expression: &Expression) -> Result<RangeInclusive<i128>, Fault> {
         let Kind::Range(ends) = &expression.kind else {
-            return expression.refuse("expected a range", "write it like `1..n`");
+            return Err(error!("expected a range").help("write it like `1..n`").at(expression));
         };
         let (first, last) = (self.integer(&ends[0])?, self.integer(&ends[1])?);
         if last - first >= limits::MATRIX_ENTRIES as i128 {
-            return Err(expression.fault(super::too_large()));
+            return Err(super::too_large().at(expression));
         }
         if last < first - 1 {
-            return expression
-                .refuse(format!("the range {first}..{last} runs backwards"), "ranges rise; check the sizes");
+            return Err(error!("the range {first}..{last} runs backwards")
+                .help("ranges rise; check the sizes")
+                .at(expression));
         }
         Ok(first..=last)
     }
 }
 
 fn whole(value: &Value, expression: &Expression) -> Result<i128, Fault> {
-    match value {
-        Value::Whole(number, _) | Value::Scalar(_, Some(number)) => Ok(*number),
-        _ => Err(not_whole(expression)),
-    }
+    value.as_whole().ok_or_else(|| not_whole(expression))
 }
 
 fn not_whole(expression: &Expression) -> Fault {
-    let error =
-        Error::new(format!("expected a whole number, but found `{}`", excerpt(&expression.to_string())));
-    expression.fault(error.help("exponents, indices and ranges take numbers, indices and `sizes`"))
+    let error = error!("expected a whole number, but found `{}`", excerpt(&expression.to_string()));
+    error.help("exponents, indices and ranges take numbers, indices and `sizes`").at(expression)
 }
 
 /// The value of `2^64 - 2^32 + 1` or `0x78000001`. One far too long for any field comes out as another such.

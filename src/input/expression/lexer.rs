@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::error::{Error, excerpt};
+use crate::error::{Culprit, Error, error, excerpt};
 use crate::input::text::names;
 
 /// An error at some bytes of an expression.
@@ -24,54 +24,20 @@ pub enum Token {
     End,
 }
 
-/// Longer spellings come before their prefixes. A blank symbol is ignored.
-const SPELLINGS: [(&str, char); 46] = [
-    (">=", '≥'),
-    ("<=", '≤'),
-    ("\\geq", '≥'),
-    ("\\ge", '≥'),
-    ("\\leq", '≤'),
-    ("\\le", '≤'),
-    ("\\in", '∈'),
-    ("\\notin", '∉'),
-    ("\\ldots", '…'),
-    ("\\dots", '…'),
-    ("**", '^'),
-    ("==", '='),
-    ("!=", '≠'),
-    ("<>", '≠'),
-    ("/=", '≠'),
-    ("~=", '≠'),
-    ("...", '…'),
-    ("..", '…'),
-    ("\\cdot", '*'),
-    ("\\times", '*'),
-    ("\\ast", '*'),
-    ("\\neq", '≠'),
-    ("\\ne", '≠'),
-    ("\\not=", '≠'),
-    ("\\frac", 'f'),
-    ("\\tfrac", 'f'),
-    ("\\dfrac", 'f'),
-    ("\\left", ' '),
-    ("\\right", ' '),
-    ("\\,", ' '),
-    ("\\;", ' '),
-    ("\\!", ' '),
-    ("\\ ", ' '),
-    ("$", ' '),
-    ("−", '-'),
-    ("–", '-'),
-    ("‐", '-'),
-    ("‑", '-'),
-    ("·", '*'),
-    ("⋅", '*'),
-    ("∙", '*'),
-    ("×", '*'),
-    ("∗", '*'),
-    ("≠", '≠'),
-    ("…", '…'),
-    ("\u{2062}", '*'),
+/// Each symbol with its other spellings, the longer before their prefixes. A blank symbol is ignored.
+const SPELLINGS: [(char, &[&str]); 12] = [
+    ('≥', &[">=", "\\geq", "\\ge"]),
+    ('≤', &["<=", "\\leq", "\\le"]),
+    ('∈', &["\\in"]),
+    ('∉', &["\\notin"]),
+    ('…', &["\\ldots", "\\dots", "...", "..", "…"]),
+    ('^', &["**"]),
+    ('=', &["=="]),
+    ('≠', &["!=", "<>", "/=", "~=", "\\neq", "\\ne", "\\not=", "≠"]),
+    ('*', &["\\cdot", "\\times", "\\ast", "·", "⋅", "∙", "×", "∗", "\u{2062}"]),
+    ('f', &["\\frac", "\\tfrac", "\\dfrac"]),
+    (' ', &["\\left", "\\right", "\\,", "\\;", "\\!", "\\ ", "$"]),
+    ('-', &["−", "–", "‐", "‑"]),
 ];
 const RAISED: [char; 11] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹', '⁻'];
 
@@ -85,6 +51,13 @@ pub struct Lexer<'a> {
     pub previous_end: usize,
 }
 
+impl Culprit for &Lexer<'_> {
+    type Blamed = Fault;
+    fn blame(self, error: Error) -> Fault {
+        Fault { error, span: self.span.clone() }
+    }
+}
+
 impl<'a> Lexer<'a> {
     pub fn new(text: &'a str, is_hexadecimal: bool) -> Result<Lexer<'a>, Fault> {
         let text = text.trim_end_matches(|it: char| it == ';' || it.is_whitespace());
@@ -95,10 +68,6 @@ impl<'a> Lexer<'a> {
 
     pub fn text(&self, span: Range<usize>) -> &'a str {
         self.text.get(span).unwrap_or("")
-    }
-
-    pub fn fault(&self, error: Error) -> Fault {
-        Fault { error, span: self.span.clone() }
     }
 
     /// Moves on, and returns the token left behind.
@@ -133,18 +102,15 @@ impl<'a> Lexer<'a> {
             Token::End => "the end".to_string(),
             _ => format!("`{}`", excerpt(self.text(self.span.clone()))),
         };
-        let error = Error::new(format!("expected {wanted}, but found {found}"));
-        self.fault(match self.token {
-            Token::End => {
-                error.help("complete the expression; within YAML's `[...]`, quote one that holds commas")
-            }
-            Token::Symbol(',') => error.help("give each polynomial as an item of its own"),
-            Token::Symbol('<' | '>' | '≤' | '≥') => {
-                error.help("a finite field has no order: use `=` or `!=`")
-            }
-            Token::Symbol('=') => error.help("give the polynomial alone, without a name before it"),
-            _ => error.help("write polynomials with names, numbers, `+ - * ^` and parentheses"),
-        })
+
+        let help = match self.token {
+            Token::End => "complete the expression; within YAML's `[...]`, quote one that holds commas",
+            Token::Symbol(',') => "give each polynomial as an item of its own",
+            Token::Symbol('<' | '>' | '≤' | '≥') => "a finite field has no order: use `=` or `!=`",
+            Token::Symbol('=') => "give the polynomial alone, without a name before it",
+            _ => "write polynomials with names, numbers, `+ - * ^` and parentheses",
+        };
+        error!("expected {wanted}, but found {found}").help(help).at(self)
     }
 }
 
@@ -154,10 +120,8 @@ fn scan(text: &str, is_hexadecimal: bool) -> Result<(Token, usize), (Error, usiz
     if let Some(digits) = text.strip_prefix("0x").or(text.strip_prefix("0X")) {
         let length = run(digits, |it| it.is_ascii_alphanumeric());
         if length == 0 || run(digits, |it| it.is_ascii_hexdigit()) < length {
-            return Err((
-                Error::new("this is not a hexadecimal constant").help("write `*` between factors"),
-                length + 2,
-            ));
+            let error = error!("this is not a hexadecimal constant").help("write `*` between factors");
+            return Err((error, length + 2));
         }
         return Ok((Token::Hexadecimal(digits[..length].to_string()), length + 2));
     }
@@ -178,10 +142,8 @@ fn scan(text: &str, is_hexadecimal: bool) -> Result<(Token, usize), (Error, usiz
         let lower = |it| {
             RAISED.iter().position(|&raised| raised == it).and_then(|at| char::from_digit(at as u32, 10))
         };
-        return Ok((
-            Token::Raised(text[..length].chars().map(|it| lower(it).unwrap_or('-')).collect()),
-            length,
-        ));
+        let digits = text[..length].chars().map(|it| lower(it).unwrap_or('-')).collect();
+        return Ok((Token::Raised(digits), length));
     }
     if let Some((name, length)) = names::scan(text) {
         return Ok((Token::Name(name), length));
@@ -192,10 +154,10 @@ fn scan(text: &str, is_hexadecimal: bool) -> Result<(Token, usize), (Error, usiz
             || !text[length - 1..].bytes().take(2).all(|it| it.is_ascii_alphabetic())
             || length == text.len()
     };
-    if let Some((spelling, symbol)) =
-        SPELLINGS.iter().find(|entry| text.starts_with(entry.0) && ends_at(entry.0.len()))
-    {
-        return Ok((Token::Symbol(*symbol), spelling.len()));
+    for (symbol, spellings) in SPELLINGS {
+        if let Some(spelling) = spellings.iter().find(|it| text.starts_with(**it) && ends_at(it.len())) {
+            return Ok((Token::Symbol(symbol), spelling.len()));
+        }
     }
     if "+-*/^,=()[]{}<>≤≥∈∉".contains(first) {
         return Ok((Token::Symbol(first), 1));
@@ -207,5 +169,5 @@ fn scan(text: &str, is_hexadecimal: bool) -> Result<(Token, usize), (Error, usiz
         ';' => "give each polynomial as an item of its own",
         _ => "write polynomials with names, numbers, `+ - * ^` and parentheses",
     };
-    Err((Error::new(format!("unexpected `{}`", excerpt(&text[..length]))).help(help), length))
+    Err((error!("unexpected `{}`", excerpt(&text[..length])).help(help), length))
 }

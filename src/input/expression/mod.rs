@@ -29,7 +29,7 @@ use crate::algebra::program::matrices::Matrix;
 use crate::algebra::program::{Expansion, Inverses, Program, Wire};
 use crate::algebra::{Field, Poly, Var};
 use crate::budget::{Budget, Limited};
-use crate::error::Error;
+use crate::error::{Blame, Error, error};
 use crate::family::Integers;
 pub use integers::large_integer;
 use lexer::Fault;
@@ -60,7 +60,7 @@ pub struct Scope {
 }
 
 pub fn too_large() -> Error {
-    Error::new("this is past the limit of about two million entries, terms or operations")
+    error!("this is past the limit of about two million entries, terms or operations")
         .help("use smaller ranges and exponents")
 }
 
@@ -69,7 +69,7 @@ impl Scope {
         let mut names = Names::new();
         // A prime field has little use for its generator, which yields to a parameter of its name.
         if field.is_extension() {
-            let _ = names.declare(generator, Role::Generator, Value::scalar(Wire::Constant(field.generator)));
+            let _ = names.declare(generator, Role::Generator, Value::constant(field.generator));
         }
         let known = Vec::from_iter(field.order().and_then(|q| Some(("q", q.try_into().ok()?))));
         let (budget, expansion_budget) =
@@ -94,10 +94,7 @@ impl Scope {
 
     pub fn declare_parameter(&mut self, name: &str) -> Result<Wire, Error> {
         if self.parameters.len() == limits::PARAMETERS {
-            return Err(Error::new(format!(
-                "there are more parameters than the limit of {}",
-                limits::PARAMETERS
-            )));
+            return Err(error!("there are more parameters than the limit of {}", limits::PARAMETERS));
         }
         let wire = self.program.variable(self.parameters.len() as Var);
         self.names.declare(name, Role::Parameter, Value::scalar(wire))?;
@@ -109,37 +106,32 @@ impl Scope {
     pub fn declare_array(&mut self, source: &Source, scalar: &Scalar) -> Result<(), Error> {
         self.read(source, scalar, |scope, array| {
             let malformed = || {
-                array.refuse(
-                    "this is not an array of parameters",
-                    "write it like `u[1..3]` or `M[1..4, 1..4]`",
-                )
+                Err(error!("this is not an array of parameters")
+                    .help("write it like `u[1..3]` or `M[1..4, 1..4]`")
+                    .at(array))
             };
             let Kind::Index(stem, indices) = &array.kind else { return malformed() };
             let ranges: Vec<_> = indices.iter().map(|index| scope.range(index)).try_collect()?;
             if ranges.iter().any(|range| range.is_empty() || *range.start() < 0) {
-                return array
-                    .refuse("an array needs indices from 0 up, and at least one entry", "check the sizes");
+                return Err(error!("an array needs indices from 0 up, and at least one entry")
+                    .help("check the sizes")
+                    .at(array));
             }
             let mut declare =
                 |index: String| scope.declare_parameter(&names::whole(&format!("{stem}{index}"))?);
             let value = match &ranges[..] {
-                [places] => places
-                    .clone()
-                    .map(|i| declare(i.to_string()).map(Value::scalar))
-                    .try_collect()
-                    .map(|it| Value::List(Rc::new(it), *places.start())),
+                [places] => {
+                    let items = places.clone().map(|i| declare(i.to_string()).map(Value::scalar));
+                    Value::List(Rc::new(items.collect::<Result<_, _>>().at(array)?), *places.start())
+                }
                 [rows, columns] => {
-                    let row = |i| columns.clone().map(|j| declare(format!("{i}_{j}"))).try_collect();
-                    rows.clone()
-                        .map(row)
-                        .try_collect()
-                        .map(|it| Value::Matrix(Rc::new(it), [*rows.start(), *columns.start()]))
+                    let row = |i| columns.clone().map(|j| declare(format!("{i}_{j}"))).collect();
+                    let entries = rows.clone().map(row).collect::<Result<_, _>>().at(array)?;
+                    Value::Matrix(Rc::new(entries), [*rows.start(), *columns.start()])
                 }
                 _ => return malformed(),
             };
-            value
-                .and_then(|value| scope.names.declare(stem, Role::Array, value))
-                .map_err(|error| array.fault(error))
+            scope.names.declare(stem, Role::Array, value).at(array)
         })
     }
 
@@ -157,9 +149,7 @@ impl Scope {
     }
 
     pub fn matrix(&mut self, source: &Source, scalar: &Scalar) -> Result<Matrix, Error> {
-        self.read(source, scalar, |scope, it| {
-            scope.value(it).and_then(|value| scope.rows_of(&value).map_err(|error| it.fault(error)))
-        })
+        self.read(source, scalar, |scope, it| scope.value(it).and_then(|value| scope.rows_of(&value).at(it)))
     }
 
     /// Whether a text calls a function on more than a number, or names a list or a matrix as a whole.
@@ -180,8 +170,8 @@ impl Scope {
         false
     }
 
-    /// The error for the first `name(` of a text whose name is no function, and has no value to be a factor. It
-    /// explains any other error in that text better.
+    /// The error for the first `name(` of a text whose name is no function, and has no value to be a factor.
+    /// It explains any other error in that text better.
     pub fn unknown_function(&self, source: &Source, scalar: &Scalar) -> Option<Error> {
         let (text, mut at) = (&scalar.text, 0);
         while let Some(first) = text[at..].chars().next() {
@@ -202,14 +192,11 @@ impl Scope {
         None
     }
 
-    /// The same functions as polynomials.
+    /// Some values of the program as polynomial functions.
     pub fn expanded(&self, wires: &[Wire]) -> Result<Vec<Poly>, Error> {
-        Expansion::new(Inverses::AsPowers).cleared(&self.program, wires, &self.expansion_budget).map_err(
-            |_| {
-                Error::new("the polynomials expand past the limit of about two million terms")
-                    .help("lower the exponents, or use fewer terms")
-            },
-        )
+        let polys = Expansion::new(Inverses::AsPowers).cleared(&self.program, wires, &self.expansion_budget);
+        let error = || error!("the polynomials expand past the limit of about two million terms");
+        polys.map_err(|_| error().help("lower the exponents, or use fewer terms"))
     }
 
     fn read<T>(

@@ -1,23 +1,24 @@
 //! `+ - * / ^` on values of every type.
 
+use std::rc::Rc;
+
 use itertools::Itertools;
 
 use super::syntax::Expression;
 use super::{Scope, Value, too_large};
 use crate::algebra::Domain;
-use crate::algebra::program::Wire;
 use crate::algebra::program::matrices::{Matrix, scalar_matrix, transposed, width};
+use crate::algebra::program::{Program, Wire};
+use crate::budget::Budget;
 use crate::code::MESSAGE;
-use crate::error::{Error, excerpt};
+use crate::error::{Error, error, excerpt};
+use crate::input::limits;
 use crate::policy::cost;
 
 fn mismatch(left: &Value, operation: &str, right: &Value) -> Error {
-    let error = Error::new(format!("the shapes do not fit: {} {operation} {}", left.shape(), right.shape()));
-    if left.is_scalar() || right.is_scalar() {
-        error.help("write `c*I` for a multiple of the identity")
-    } else {
-        error
-    }
+    let error = error!("the shapes do not fit: {} {operation} {}", left.shape(), right.shape());
+    let has_a_scalar = left.is_scalar() || right.is_scalar();
+    if has_a_scalar { error.help("write `c*I` for a multiple of the identity") } else { error }
 }
 
 impl Scope {
@@ -26,7 +27,7 @@ impl Scope {
             Value::Scalar(wire, _) => Ok(*wire),
             Value::Whole(_, Some(error)) => Err(error.clone()),
             Value::Whole(number, None) => self.typed(*number).map(Wire::Constant),
-            _ => Err(Error::new(format!("expected a single value, but found {}", value.shape()))),
+            _ => Err(error!("expected a single value, but found {}", value.shape())),
         }
     }
 
@@ -46,13 +47,13 @@ impl Scope {
             Value::Matrix(rows, _) => self.spend(cost::scan(value.entries())).map(|()| rows.to_vec()),
             Value::List(items, _) if items.iter().all(Value::is_scalar) => Ok(vec![self.wires(value)?]),
             Value::List(items, _) => {
-                let error = Error::new(format!(
+                let error = error!(
                     "this list is no matrix: it holds {}",
                     excerpt(&items.iter().take(20).map(Value::shape).unique().join(", "))
-                ));
+                );
                 Err(error.help("rows need one length, and matrices are joined with `block`"))
             }
-            _ => Err(Error::new(format!("expected a matrix, but found {}", value.shape()))
+            _ => Err(error!("expected a matrix, but found {}", value.shape())
                 .help("`identity(n)` has a size, and `[[c]]` is a 1x1 matrix")),
         }
     }
@@ -62,39 +63,34 @@ impl Scope {
         if value.is_scalar() { self.wire(&value).map(Value::scalar) } else { Ok(value) }
     }
 
-    /// The same shape, with other entries.
+    /// A value of the shape of `like`, with other entries.
     fn refilled(like: &Value, wires: Vec<Wire>) -> Value {
         match like {
             Value::Matrix(rows, first) => Value::Matrix(
-                wires.chunks(width(rows).max(1)).map(<[Wire]>::to_vec).collect_vec().into(),
+                Rc::new(wires.chunks(width(rows).max(1)).map(<[Wire]>::to_vec).collect()),
                 *first,
             ),
             Value::List(_, first) => {
-                Value::List(wires.into_iter().map(Value::scalar).collect_vec().into(), *first)
+                Value::List(Rc::new(wires.into_iter().map(Value::scalar).collect()), *first)
             }
-            _ => Value::scalar(wires[0]),
+            Value::Identity(_) => Value::Identity(wires[0]),
+            Value::Whole(..) | Value::Scalar(..) => Value::scalar(wires[0]),
         }
     }
 
     fn scaled(&mut self, factor: Wire, value: &Value) -> Result<Value, Error> {
-        Ok(match value {
-            Value::Identity(wire) => {
-                Value::Identity(self.build(|program, budget| program.dot(&[factor], &[*wire], budget))?)
+        let wires = match value {
+            Value::List(items, first) => {
+                let items = items.iter().map(|item| self.scaled(factor, item)).try_collect()?;
+                return Ok(Value::List(Rc::new(items), *first));
             }
-            Value::List(items, first) => Value::List(
-                items.iter().map(|item| self.scaled(factor, item)).collect::<Result<Vec<_>, _>>()?.into(),
-                *first,
-            ),
-            _ => {
-                let wires = self.wires(value)?;
-                Scope::refilled(
-                    value,
-                    self.build(|program, budget| {
-                        wires.iter().map(|&it| program.dot(&[factor], &[it], budget)).collect()
-                    })?,
-                )
-            }
-        })
+            Value::Identity(wire) => vec![*wire],
+            _ => self.wires(value)?,
+        };
+        let products = |program: &mut Program, budget: &Budget| {
+            wires.iter().map(|&it| program.dot(&[factor], &[it], budget)).collect()
+        };
+        Ok(Scope::refilled(value, self.build(products)?))
     }
 
     pub(super) fn negative(&mut self, value: &Value) -> Result<Value, Error> {
@@ -163,30 +159,22 @@ impl Scope {
         }
         self.check_entries(a.len(), width(&b))?;
         let product = self.build(|program, budget| program.product(&a, &b, budget))?;
-        Ok(if matches!((left, right), (Value::Matrix(..), Value::Matrix(..))) {
-            Value::matrix(product)
-        } else {
-            Value::list(product.concat())
-        })
+        let is_matrix = matches!((left, right), (Value::Matrix(..), Value::Matrix(..)));
+        Ok(if is_matrix { Value::matrix(product) } else { Value::list(product.concat()) })
     }
 
     /// Pays for a new matrix before it is made.
     pub(super) fn check_entries(&self, height: usize, width: usize) -> Result<(), Error> {
         let entries = height.max(1).saturating_mul(width.max(1));
-        if entries > crate::input::limits::MATRIX_ENTRIES {
-            Err(too_large())
-        } else {
-            self.spend(cost::scan(entries))
-        }
+        if entries > limits::MATRIX_ENTRIES { Err(too_large()) } else { self.spend(cost::scan(entries)) }
     }
 
     pub(super) fn square(&self, value: &Value, operation: &str) -> Result<Matrix, Error> {
         let rows = self.rows_of(value)?;
-        if rows.len() == width(&rows) {
-            Ok(rows)
-        } else {
-            Err(Error::new(format!("{operation} needs a square matrix, not {}", value.shape())))
-        }
+        let is_square = rows.len() == width(&rows);
+        is_square
+            .then_some(rows)
+            .ok_or_else(|| error!("{operation} needs a square matrix, not {}", value.shape()))
     }
 
     pub fn power(&mut self, base: &Value, exponent: u64) -> Result<Value, Error> {
@@ -234,15 +222,11 @@ impl Scope {
             let scale = self.inverse(determinant, || format!("det({})", divisor.ungrouped()))?;
             return self.scaled(scale, &Value::matrix(adjugate));
         }
-        let indices = self
-            .bound
-            .iter()
-            .filter_map(
-                |(name, value)| {
-                    if let Value::Whole(it, _) = value { Some((name.clone(), *it)) } else { None }
-                },
-            )
-            .collect_vec();
+        let index = |(name, value): &(String, Value)| match value {
+            Value::Whole(index, _) => Some((name.clone(), *index)),
+            _ => None,
+        };
+        let indices = self.bound.iter().filter_map(index).collect_vec();
         let text = || divisor.ungrouped().with_indices(&indices).to_string();
         self.inverse(self.wire(value)?, text).map(Value::scalar)
     }
@@ -251,22 +235,17 @@ impl Scope {
         let (field, shown) = (&self.field, || excerpt(&text()));
         match wire.as_constant() {
             Some(0) => {
-                return Err(Error::new(format!(
-                    "division by zero: `{}` is 0 in {}",
-                    shown(),
-                    if field.domain == Domain::AllFields { "every field".into() } else { field.to_string() }
-                )));
+                let place =
+                    if field.domain == Domain::AllFields { "every field" } else { &field.to_string() };
+                return Err(error!("division by zero: `{}` is 0 in {place}", shown()));
             }
             Some(constant) if field.is_unit(constant) => self.spend(cost::inverting(field.listed()))?,
             _ if field.domain == Domain::Z4 => {
-                return Err(Error::new(format!("cannot divide by `{}`: in Z4 only 1 and 3 divide", shown()))
+                return Err(error!("cannot divide by `{}`: in Z4 only 1 and 3 divide", shown())
                     .help("a unit of Z4 is its own inverse"));
             }
             _ if self.program.last_variable(wire) >= Some(MESSAGE) => {
-                let error = Error::new(format!(
-                    "cannot divide by `{}`, which depends on the message or on `x`",
-                    shown()
-                ));
+                let error = error!("cannot divide by `{}`, which depends on the message or on `x`", shown());
                 return Err(
                     error.help("every message needs a word: only parameters and constants may divide")
                 );

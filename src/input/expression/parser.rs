@@ -2,7 +2,7 @@
 
 use super::lexer::{Fault, Lexer, Token};
 use super::syntax::{Expression, Kind};
-use crate::error::Error;
+use crate::error::error;
 use crate::input::limits;
 use crate::input::text::names::FUNCTIONS;
 
@@ -64,9 +64,9 @@ impl Parser<'_> {
         self.lexer.advance()?;
         let right = self.range()?;
         if self.comparison().is_some() {
-            return Err(self
-                .lexer
-                .fault(Error::new("relations cannot be chained").help("give each as an item of its own")));
+            return Err(error!("relations cannot be chained")
+                .help("give each as an item of its own")
+                .at(&self.lexer));
         }
         Ok(self.node(start, Kind::Relation(symbol, Box::new([left, right]))))
     }
@@ -121,15 +121,15 @@ impl Parser<'_> {
 
     fn check_implied_product(&self, after_division: bool) -> Result<(), Fault> {
         let error = if after_division {
-            Error::new("it is unclear whether this factor belongs to the denominator")
+            error!("it is unclear whether this factor belongs to the denominator")
                 .help("write `*` before it, or use parentheses")
         } else if self.lexer.text(self.lexer.previous_end..self.lexer.span.start).contains('\n') {
-            Error::new("a new line starts without an operator")
+            error!("a new line starts without an operator")
                 .help("write `*` for a product, or start a new item with `- `")
         } else {
             return Ok(());
         };
-        Err(self.lexer.fault(error))
+        Err(error.at(&self.lexer))
     }
 
     /// Reads any signs; true if they come to a minus.
@@ -156,18 +156,18 @@ impl Parser<'_> {
         let raised_at = self.lexer.span.start;
         let exponent = match self.lexer.advance()? {
             Token::Raised(digits) => match digits.strip_prefix('-') {
-                Some(size) => self.node(
-                    raised_at,
-                    Kind::Negative(Box::new(self.node(raised_at, Kind::Decimal(size.into())))),
-                ),
+                Some(size) => {
+                    let size = self.node(raised_at, Kind::Decimal(size.into()));
+                    self.node(raised_at, Kind::Negative(Box::new(size)))
+                }
                 None => self.node(raised_at, Kind::Decimal(digits)),
             },
             _ => self.signed(Parser::primary)?,
         };
         if matches!(self.lexer.token, Token::Symbol('^') | Token::Raised(_)) {
-            return Err(self
-                .lexer
-                .fault(Error::new("a power of a power is ambiguous").help("write `(x^2)^3` or `x^(2^3)`")));
+            return Err(error!("a power of a power is ambiguous")
+                .help("write `(x^2)^3` or `x^(2^3)`")
+                .at(&self.lexer));
         }
         Ok(self.node(start, Kind::Power(Box::new([base, exponent]))))
     }
@@ -224,9 +224,7 @@ impl Parser<'_> {
         inside: fn(&mut Self) -> Result<T, Fault>,
     ) -> Result<T, Fault> {
         if self.depth == limits::NESTING {
-            return Err(self
-                .lexer
-                .fault(Error::new(format!("brackets are nested past the limit of {}", limits::NESTING))));
+            return Err(error!("brackets are nested past the limit of {}", limits::NESTING).at(&self.lexer));
         }
         self.lexer.expect(open)?;
         self.depth += 1;

@@ -7,7 +7,7 @@ use itertools::Itertools;
 use super::lexer::Fault;
 use super::syntax::{Expression, Kind};
 use super::{Scope, Value};
-use crate::error::Error;
+use crate::error::{Error, error};
 use crate::family::property::{AnyProperty, Distance, DualDistance, MaximallyRecoverable, Recovers};
 use crate::family::{Form, Requirement};
 use crate::input::text::source::{Scalar, Source};
@@ -59,9 +59,7 @@ impl Scope {
                     Syntax::Figure(reaches),
                     Kind::Relation(relation @ ('=' | '<' | '>' | '≤' | '≥'), sides),
                 ) if sides[0].as_name() == Some(name) => {
-                    let negative = |_| {
-                        sides[1].fault(Error::new(format!("a {} is not negative", name.replace('_', " "))))
-                    };
+                    let negative = |_| error!("a {} is not negative", name.replace('_', " ")).at(&sides[1]);
                     let value = usize::try_from(self.integer(&sides[1])?).map_err(negative)?;
                     return Ok(Requirement::comparing(name, *reaches, *relation, value));
                 }
@@ -74,31 +72,20 @@ impl Scope {
             }
         }
         let examples = PROPERTIES.iter().map(|(name, example, _)| format!("`{name}{example}`")).join(", ");
-        expression.refuse("this is not a requirement", &format!("write one of {examples}"))
+        Err(error!("this is not a requirement").help(format!("write one of {examples}")).at(expression))
     }
 
     /// The places that some arguments name, ascending and counted from 0.
     fn places(&mut self, arguments: &[Expression], places: usize) -> Result<Vec<usize>, Fault> {
         let mut erased = Vec::new();
         for argument in arguments {
-            let items = self
-                .spread(argument)?
-                .into_iter()
-                .flat_map(|it| if let Value::List(items, _) = it { items.to_vec() } else { vec![it] });
-            for item in items {
-                match item {
-                    Value::Whole(place, _) | Value::Scalar(_, Some(place))
-                        if (1..=places as i128).contains(&place) =>
-                    {
-                        erased.push(place as usize - 1)
-                    }
-                    _ => {
-                        return argument.refuse(
-                            format!("a place is a number from 1 to {places}"),
-                            "places are counted from 1",
-                        );
-                    }
-                }
+            let flat = |it| if let Value::List(items, _) = it { items.to_vec() } else { vec![it] };
+            for item in self.spread(argument)?.into_iter().flat_map(flat) {
+                let Some(place) = item.as_whole().filter(|it| (1..=places as i128).contains(it)) else {
+                    let error = error!("a place is a number from 1 to {places}");
+                    return Err(error.help("places are counted from 1").at(argument));
+                };
+                erased.push(place as usize - 1);
             }
         }
         Ok(erased.into_iter().sorted().dedup().collect())

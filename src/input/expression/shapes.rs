@@ -4,8 +4,8 @@ use itertools::Itertools;
 
 use super::{Scope, Value};
 use crate::algebra::program::Wire;
-use crate::algebra::program::matrices::{Matrix, width};
-use crate::error::Error;
+use crate::algebra::program::matrices::{Matrix, scalar_matrix, width};
+use crate::error::{Error, error};
 
 fn items_of(value: &Value, name: &str) -> Result<Vec<Value>, Error> {
     match value {
@@ -14,7 +14,7 @@ fn items_of(value: &Value, name: &str) -> Result<Vec<Value>, Error> {
             Ok(rows.concat().into_iter().map(Value::scalar).collect())
         }
         _ => {
-            let error = Error::new(format!("`{name}` needs the entries of one row, not {}", value.shape()));
+            let error = error!("`{name}` needs the entries of one row, not {}", value.shape());
             Err(error.help("write them as a list, like `[1, 1, 0, 1]`, with commas between digits"))
         }
     }
@@ -25,44 +25,25 @@ impl Scope {
     pub fn structured(&mut self, name: &str, row: &Value) -> Result<Value, Error> {
         let row = items_of(row, name)?;
         self.note_entries(&row);
-        let (size, zero) = (row.len(), || Value::scalar(Wire::ZERO));
+        let size = row.len();
         if name == "hadamard" && !size.is_power_of_two() {
-            return Err(Error::new(format!("a Hadamard matrix needs 2, 4, 8, ... entries, not {size}")));
+            return Err(error!("a Hadamard matrix needs 2, 4, 8, ... entries, not {size}"));
         }
         let wrapped: Vec<Value> = if name == "negacirculant" {
             row.iter().map(|it| self.negative(it)).try_collect()?
         } else {
             row.clone()
         };
-        let one = if row.iter().all(Value::is_scalar) {
-            Value::scalar(Wire::ONE)
-        } else {
-            Value::Identity(Wire::ONE)
-        };
+        let is_of_blocks = !row.iter().all(Value::is_scalar);
+        let one = if is_of_blocks { Value::Identity(Wire::ONE) } else { Value::scalar(Wire::ONE) };
         let entry = |i: usize, j: usize| match name {
             "hadamard" => row[i ^ j].clone(),
-            "diag" => {
-                if i == j {
-                    row[i].clone()
-                } else {
-                    zero()
-                }
-            }
+            "diag" if i == j => row[i].clone(),
             "companion" if i + 1 == size => row[j].clone(),
-            "companion" => {
-                if j == i + 1 {
-                    one.clone()
-                } else {
-                    zero()
-                }
-            }
-            _ => {
-                if j >= i {
-                    row[j - i].clone()
-                } else {
-                    wrapped[j + size - i].clone()
-                }
-            }
+            "companion" if j == i + 1 => one.clone(),
+            "diag" | "companion" => Value::scalar(Wire::ZERO),
+            _ if j >= i => row[j - i].clone(),
+            _ => wrapped[j + size - i].clone(),
         };
         self.joined(size, size, entry).map(Value::matrix)
     }
@@ -76,14 +57,10 @@ impl Scope {
             difference => self.wires(&difference)?,
         };
         if self.expanded(&differences)?.iter().any(|it| !it.is_zero()) {
-            return Err(Error::new("the first row and the first column must start with the same entry"));
+            return Err(error!("the first row and the first column must start with the same entry"));
         }
-        self.joined(
-            column.len(),
-            row.len(),
-            |i, j| if j >= i { row[j - i].clone() } else { column[i - j].clone() },
-        )
-        .map(Value::matrix)
+        let entry = |i: usize, j: usize| if j >= i { row[j - i].clone() } else { column[i - j].clone() };
+        self.joined(column.len(), row.len(), entry).map(Value::matrix)
     }
 
     /// `block([[A, B], [C, D]])`, or `block([A, B])` side by side.
@@ -140,14 +117,11 @@ impl Scope {
                     && (*heights[i].get_or_insert(height), *widths[j].get_or_insert(width)) != (height, width)
                 {
                     let room = format!("{}x{}", heights[i].unwrap_or(0), widths[j].unwrap_or(0));
-                    let error = Error::new(format!(
-                        "the blocks do not fit: the one in row {}, column {} is {height}x{width}, where there is room for {room}",
-                        i + 1,
-                        j + 1
-                    ));
-                    return Err(error.help(
-                        "write `c*I` for a multiple of the identity, and `transpose(v)` for a column",
-                    ));
+                    let misfit = format!("the one in row {}, column {} is {height}x{width}", i + 1, j + 1);
+                    let help = "write `c*I` for a multiple of the identity, and `transpose(v)` for a column";
+                    return Err(
+                        error!("the blocks do not fit: {misfit}, where there is room for {room}").help(help)
+                    );
                 }
             }
             if pass > 0 && before == (heights.clone(), widths.clone()) {
@@ -159,8 +133,9 @@ impl Scope {
             sizes.iter().map(|size| size.or(common)).collect::<Option<Vec<usize>>>()
         };
         let Some((heights, widths)) = known(&heights).zip(known(&widths)) else {
-            return Err(Error::new("the size of `I` or of a zero block cannot be told here")
-                .help("write `identity(n)`"));
+            return Err(
+                error!("the size of `I` or of a zero block cannot be told here").help("write `identity(n)`")
+            );
         };
         self.check_entries(heights.iter().sum(), widths.iter().sum())?;
         let mut matrix = Vec::new();
@@ -169,7 +144,7 @@ impl Scope {
             for (j, &width) in widths.iter().enumerate() {
                 let value = block(i, j);
                 let entries = match value {
-                    Value::Identity(wire) => crate::algebra::program::matrices::scalar_matrix(height, wire),
+                    Value::Identity(wire) => scalar_matrix(height, wire),
                     _ if value.is_scalar() => vec![vec![self.wire(&value)?; width]; height],
                     _ => self.rows_of(&value)?,
                 };

@@ -6,7 +6,8 @@ use std::ops::Range;
 use itertools::Itertools;
 
 use super::lexer::Fault;
-use crate::error::Error;
+use crate::error::{Culprit, Error};
+use crate::input::text::digits::is_digits;
 
 #[derive(Clone)]
 pub struct Expression {
@@ -35,15 +36,14 @@ pub enum Kind {
     Power(Box<[Expression; 2]>),
 }
 
-impl Expression {
-    pub fn fault(&self, error: Error) -> Fault {
+impl Culprit for &Expression {
+    type Blamed = Fault;
+    fn blame(self, error: Error) -> Fault {
         Fault { error, span: self.span.clone() }
     }
+}
 
-    pub fn refuse<T>(&self, message: impl Into<String>, help: &str) -> Result<T, Fault> {
-        Err(self.fault(Error::new(message).help(help)))
-    }
-
+impl Expression {
     pub fn as_name(&self) -> Option<&str> {
         if let Kind::Name(name) = &self.kind { Some(name) } else { None }
     }
@@ -54,16 +54,12 @@ impl Expression {
         let chain = |parts: &[(bool, Expression)]| {
             parts.iter().map(|(sign, it)| (*sign, it.with_indices(indices))).collect()
         };
-        let number = |name: &str| indices.iter().rev().find(|entry| entry.0 == name).map(|entry| entry.1);
+        let spelled = |part: &str| match indices.iter().rfind(|entry| entry.0 == part).map(|entry| entry.1) {
+            Some(negative @ ..0) => format!("({negative})"),
+            value => value.map_or(part.to_string(), |it| it.to_string()),
+        };
         let kind = match &self.kind {
-            Kind::Name(name) => Kind::Name(
-                name.split('_')
-                    .map(|part| match number(part) {
-                        Some(negative @ ..0) => format!("({negative})"),
-                        value => value.map_or(part.to_string(), |it| it.to_string()),
-                    })
-                    .join("_"),
-            ),
+            Kind::Name(name) => Kind::Name(name.split('_').map(spelled).join("_")),
             Kind::Index(name, items) => Kind::Index(name.clone(), all(items)),
             Kind::Call(name, items) if !items.iter().any(|it| matches!(it.kind, Kind::Relation(..))) => {
                 Kind::Call(name.clone(), all(items))
@@ -86,20 +82,14 @@ impl Expression {
 impl fmt::Display for Expression {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let chain = |parts: &[(bool, Expression)], signs: [&str; 2]| {
-            parts
-                .iter()
-                .enumerate()
-                .map(|(at, (second, part))| {
-                    format!("{}{part}", if at == 0 { "" } else { signs[usize::from(*second)] })
-                })
-                .join("")
+            let later =
+                parts[1..].iter().map(|(second, part)| format!("{}{part}", signs[usize::from(*second)]));
+            format!("{}{}", parts[0].1, later.format(""))
         };
         match &self.kind {
             Kind::Decimal(text) | Kind::Name(text) => out.write_str(text),
             Kind::Hexadecimal(digits) => write!(out, "0x{digits}"),
-            Kind::Index(name, indices)
-                if indices.iter().all(|it| crate::input::yaml::document::is_digits(&it.to_string())) =>
-            {
+            Kind::Index(name, indices) if indices.iter().all(|it| is_digits(&it.to_string())) => {
                 write!(out, "{name}{}", indices.iter().join("_"))
             }
             Kind::Index(name, indices) => write!(out, "{name}[{}]", indices.iter().join(", ")),
@@ -108,11 +98,8 @@ impl fmt::Display for Expression {
             Kind::Range(ends) => write!(out, "{}..{}", ends[0], ends[1]),
             Kind::Relation(symbol, sides) => {
                 let spellings = [('≠', "!="), ('≤', "<="), ('≥', ">="), ('∈', "in"), ('∉', "not in")];
-                let spelled = spellings
-                    .iter()
-                    .find(|entry| entry.0 == *symbol)
-                    .map_or(symbol.to_string(), |entry| entry.1.into());
-                write!(out, "{} {spelled} {}", sides[0], sides[1])
+                let spelled = spellings.iter().find(|it| it.0 == *symbol).map(|it| it.1.to_string());
+                write!(out, "{} {} {}", sides[0], spelled.unwrap_or(symbol.to_string()), sides[1])
             }
             Kind::Group(inner) if matches!(inner.kind, Kind::Decimal(_) | Kind::Name(_) | Kind::Group(_)) => {
                 inner.fmt(out)

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use crate::algebra::Elem;
 use crate::algebra::program::Wire;
 use crate::algebra::program::matrices::{Matrix, width};
 use crate::error::Error;
@@ -12,9 +13,9 @@ pub enum Value {
     Whole(i128, Option<Error>),
     /// A polynomial, and the integer that its expression also spells.
     Scalar(Wire, Option<i128>),
-    /// With the index of its first item.
+    /// Some items, and the index of the first.
     List(Rc<Vec<Value>>, i128),
-    /// With the indices of its first row and column.
+    /// Some rows, and the indices of the first row and column.
     Matrix(Rc<Matrix>, [i128; 2]),
     /// A multiple of the identity matrix, whose size comes from its context.
     Identity(Wire),
@@ -25,6 +26,10 @@ impl Value {
         Value::Scalar(wire, None)
     }
 
+    pub fn constant(value: Elem) -> Value {
+        Value::scalar(Wire::Constant(value))
+    }
+
     pub fn matrix(rows: Matrix) -> Value {
         Value::Matrix(Rc::new(rows), [1, 1])
     }
@@ -33,11 +38,16 @@ impl Value {
         Value::List(Rc::new(wires.into_iter().map(Value::scalar).collect()), 1)
     }
 
+    /// The integer that it is, or that its expression also spells.
+    pub fn as_whole(&self) -> Option<i128> {
+        if let Value::Whole(number, _) | Value::Scalar(_, Some(number)) = *self { Some(number) } else { None }
+    }
+
     pub fn is_scalar(&self) -> bool {
         matches!(self, Value::Whole(..) | Value::Scalar(..))
     }
 
-    /// As errors name it.
+    /// Its shape, as errors name it.
     pub fn shape(&self) -> String {
         match self {
             Value::Whole(..) | Value::Scalar(..) => "a single value".into(),

@@ -3,52 +3,53 @@
 use itertools::Itertools;
 
 use super::{forms, matrices};
-use crate::error::Error;
-use crate::input::expression::{self, Scope};
+use crate::error::{Blame, Error, error};
+use crate::input::expression::{Scope, Value};
 use crate::input::limits;
 use crate::input::text::names::{self, Role};
 use crate::input::text::separators::split_outside_brackets;
 use crate::input::text::source::Scalar;
 use crate::input::yaml::Node;
-use crate::input::yaml::document::Value;
+use crate::input::yaml::document::YamlValue;
 
 /// The entries of a map, or of a list of maps, each with its name.
-fn named_entries(value: Value<'_>) -> Result<Vec<(String, Value<'_>)>, Error> {
+fn named_entries(value: YamlValue<'_>) -> Result<Vec<(String, YamlValue<'_>)>, Error> {
     let maps = if matches!(value.node, Node::List(_)) { value.items()? } else { vec![value] };
-    let entries: Vec<Value> = maps.iter().map(Value::entries).flatten_ok().try_collect()?;
+    let entries: Vec<YamlValue> = maps.iter().map(YamlValue::entries).flatten_ok().try_collect()?;
     entries
         .into_iter()
-        .map(|entry| Ok((names::whole(&entry.key.text).map_err(|error| entry.blame_key(error))?, entry)))
+        .map(|entry| Ok((names::whole(&entry.key.text).at(entry.key_spot())?, entry)))
         .collect()
 }
 
 /// Each size may use earlier ones. Those in `set` take their value from there.
-pub fn sizes(value: Value, set: &[(String, i128)], scope: &mut Scope) -> Result<Vec<(String, i128)>, Error> {
-    let declare = |(name, entry): (String, Value)| {
+pub fn sizes(
+    value: YamlValue,
+    set: &[(String, i128)],
+    scope: &mut Scope,
+) -> Result<Vec<(String, i128)>, Error> {
+    let declare = |(name, entry): (String, YamlValue)| {
         let typed = scope.whole_number(entry.source, entry.scalar()?)?;
         let size = set.iter().rev().find(|it| it.0 == name).map_or(typed, |it| it.1);
-        scope
-            .names
-            .declare(&name, Role::Size, expression::Value::Whole(size, None))
-            .map_err(|error| entry.blame_key(error))?;
+        scope.names.declare(&name, Role::Size, Value::Whole(size, None)).at(entry.key_spot())?;
         Ok((name, size))
     };
     named_entries(value)?.into_iter().map(declare).collect()
 }
 
-pub fn abbreviations(value: Value, scope: &mut Scope) -> Result<(), Error> {
+pub fn abbreviations(value: YamlValue, scope: &mut Scope) -> Result<(), Error> {
     named_entries(value)?.into_iter().try_for_each(|(name, entry)| {
         let value = if matches!(entry.node, Node::Scalar(_)) {
             forms::read_check(entry, scope)?
         } else {
             matrices::read_any(entry, scope)?
         };
-        scope.names.declare(&name, Role::Abbreviation, value).map_err(|error| entry.blame_key(error))
+        scope.names.declare(&name, Role::Abbreviation, value).at(entry.key_spot())
     })
 }
 
 /// The names, ranges and arrays in a list or a line.
-fn parts(value: Value) -> Result<Vec<Scalar>, Error> {
+fn parts(value: YamlValue) -> Result<Vec<Scalar>, Error> {
     let mut found = Vec::new();
     for item in value.items()? {
         let scalar = item.scalar()?;
@@ -65,7 +66,7 @@ fn names_in(part: &Scalar) -> Result<Vec<String>, Error> {
     names::range(&part.text).unwrap_or_else(|| Ok(vec![names::whole(&part.text)?]))
 }
 
-pub fn parameters(value: Value, scope: &mut Scope) -> Result<(), Error> {
+pub fn parameters(value: YamlValue, scope: &mut Scope) -> Result<(), Error> {
     for part in parts(value)? {
         match names_in(&part) {
             Err(_) if part.text.ends_with(']') && part.text.contains(['.', '…']) => {
@@ -73,27 +74,21 @@ pub fn parameters(value: Value, scope: &mut Scope) -> Result<(), Error> {
             }
             names => names
                 .and_then(|names| names.iter().try_for_each(|name| scope.declare_parameter(name).map(drop)))
-                .map_err(|error| value.source.blame(error, &part))?,
+                .at(value.source.spot(&part))?,
         }
     }
     Ok(())
 }
 
 /// The names of the message variables, each with the text that it came from.
-pub fn message(value: Value) -> Result<Vec<(String, Scalar)>, Error> {
+pub fn message(value: YamlValue) -> Result<Vec<(String, Scalar)>, Error> {
     let mut found = Vec::new();
     for part in parts(value)? {
-        found.extend(
-            names_in(&part)
-                .map_err(|error| value.source.blame(error, &part))?
-                .into_iter()
-                .map(|name| (name, part.clone())),
-        );
+        let names = names_in(&part).at(value.source.spot(&part))?;
+        found.extend(names.into_iter().map(|name| (name, part.clone())));
         if found.len() > limits::DIMENSION {
-            return Err(value.source.blame(
-                Error::new(format!("there are more names than the limit of {}", limits::DIMENSION)),
-                &part,
-            ));
+            return Err(error!("there are more names than the limit of {}", limits::DIMENSION)
+                .at(value.source.spot(&part)));
         }
     }
     Ok(found)

@@ -4,46 +4,28 @@ use std::collections::BTreeMap;
 
 use itertools::Itertools;
 
-use crate::algebra::Field;
-use crate::count::Count;
-use crate::count::Formula;
-use crate::error::{Error, excerpt};
+use crate::algebra::{Field, Poly};
+use crate::count::{Count, Formula};
+use crate::error::{Blame, Error, error, excerpt};
 use crate::family::Expect;
-use crate::input::expression::Scope;
+use crate::input::expression::{Scope, too_large};
 use crate::input::limits;
-use crate::input::yaml::document::{Value, is_digits, whole_number};
+use crate::input::text::digits::is_digits;
+use crate::input::yaml::document::{YamlValue, whole_number};
 
 impl Expect {
-    pub fn read(value: Value, field: &Field) -> Result<Expect, Error> {
-        let keys = value.keys(&[
-            "min",
-            "max",
-            "strata",
-            "at_least",
-            "members",
-            "requirement",
-            "bad_primes",
-            "where",
-            "source",
-        ])?;
+    pub fn read(value: YamlValue, field: &Field) -> Result<Expect, Error> {
+        let known =
+            ["min", "max", "strata", "at_least", "members", "requirement", "bad_primes", "where", "source"];
+        let keys = value.keys(&known)?;
         keys.get("source").map(|source| source.scalar()).transpose()?;
-        let names = keys
-            .get("where")
-            .map(|it| {
-                read_names(it, &if field.domain.is_many_fields() { field.clone() } else { Field::integers() })
-            })
-            .transpose()?
-            .unwrap_or_default();
-        let count = |value: Value| read_count(value, &names, field);
+        let fields = if field.domain.is_many_fields() { field.clone() } else { Field::integers() };
+        let names = keys.get("where").map_or(Ok(Vec::new()), |it| read_names(it, &fields))?;
+        let count = |value: YamlValue| read_count(value, &names, field);
         let bound = |key| keys.get(key).map(|it| it.number(limits::POLYNOMIAL_LENGTH)).transpose();
         let counts = |key| keys.get(key).map(|it| read_counts(it, count)).transpose();
-        let primes = |value: Value| {
-            value
-                .items()?
-                .into_iter()
-                .map(read_number)
-                .collect::<Result<Vec<_>, _>>()
-                .map(|it| it.into_iter().sorted().collect())
+        let primes = |value: YamlValue| {
+            value.items()?.into_iter().map(read_number).process_results(|it| it.sorted().collect())
         };
         Ok(Expect {
             min: bound("min")?,
@@ -58,61 +40,57 @@ impl Expect {
 }
 
 fn read_counts(
-    value: Value,
-    count: impl Fn(Value) -> Result<Count, Error>,
+    value: YamlValue,
+    count: impl Fn(YamlValue) -> Result<Count, Error>,
 ) -> Result<BTreeMap<usize, Count>, Error> {
     let mut counts = BTreeMap::new();
     for entry in value.entries()? {
         let distance = whole_number(value.source, entry.key, "distance", limits::POLYNOMIAL_LENGTH)?;
         if counts.insert(distance, count(entry)?).is_some() {
-            return Err(entry.blame_key(Error::new(format!("the distance {distance} is given twice"))));
+            return Err(error!("the distance {distance} is given twice").at(entry.key_spot()));
         }
     }
     Ok(counts)
 }
 
-fn read_number(value: Value) -> Result<num_bigint::BigUint, Error> {
+fn read_number(value: YamlValue) -> Result<num_bigint::BigUint, Error> {
     let typed = value.scalar()?.text.replace(['_', ',', ' '], "");
     // No family within the limits has a count this long.
     (is_digits(&typed) && typed.len() <= 100_000).then(|| typed.parse().ok()).flatten().ok_or_else(|| {
-        value.blame(
-            Error::new(format!("`{}` is not a number of members", excerpt(&typed)))
-                .help("write it in digits; within `{...}`, without commas"),
-        )
+        error!("`{}` is not a number of members", excerpt(&typed))
+            .help("write it in digits; within `{...}`, without commas")
+            .at(value)
     })
 }
 
 /// Reads a polynomial with integer coefficients in the given names.
-fn read_integer_polynomial(value: Value, names: &[&str]) -> Result<(crate::algebra::Poly, Field), Error> {
+fn read_integer_polynomial(value: YamlValue, names: &[&str]) -> Result<(Poly, Field), Error> {
     let mut scope = Scope::new(Field::integers(), "g", None, 0);
-    names
-        .iter()
-        .try_for_each(|name| scope.declare_parameter(name).map(drop))
-        .map_err(|error| value.blame(error))?;
+    names.iter().try_for_each(|name| scope.declare_parameter(name).map(drop)).at(value)?;
     let wire = scope.polynomial(value.source, value.scalar()?)?;
-    let poly = scope.expanded(&[wire]).map_err(|error| value.blame(error))?.swap_remove(0);
+    let poly = scope.expanded(&[wire]).at(value)?.swap_remove(0);
     if poly.degree() > limits::PARAMETERS as u64 {
-        Err(value.blame(crate::input::expression::too_large()))
+        Err(too_large().at(value))
     } else {
         Ok((poly, scope.field))
     }
 }
 
 /// The entries of `where`, as in a report's formula.
-fn read_names(value: Value, field: &Field) -> Result<Vec<(String, Formula)>, Error> {
-    let meaning = |entry: Value| {
+fn read_names(value: YamlValue, field: &Field) -> Result<Vec<(String, Formula)>, Error> {
+    let meaning = |entry: YamlValue| {
         let formula =
             match entry.keys(&["characteristic", "roots_of"])?.among(&["characteristic", "roots_of"])[..] {
                 [("characteristic", prime)] => Formula::in_characteristic(&read_number(prime)?, field),
                 [(_, poly)] => {
                     let (poly, integers) = read_integer_polynomial(poly, &["x"])?;
                     Formula::roots_of(&poly, &integers, field, &limits::rank_budget())
-                        .map_err(|_| entry.blame(crate::input::expression::too_large()))?
+                        .map_err(|_| too_large().at(entry))?
                 }
                 _ => {
-                    return Err(entry.blame(Error::new(
-                        "a name in a formula needs one of `characteristic` and `roots_of`",
-                    )));
+                    return Err(
+                        error!("a name in a formula needs one of `characteristic` and `roots_of`").at(entry)
+                    );
                 }
             };
         Ok((entry.key.text.clone(), formula))
@@ -120,7 +98,7 @@ fn read_names(value: Value, field: &Field) -> Result<Vec<(String, Formula)>, Err
     value.entries()?.into_iter().map(meaning).collect()
 }
 
-fn read_count(value: Value, names: &[(String, Formula)], field: &Field) -> Result<Count, Error> {
+fn read_count(value: YamlValue, names: &[(String, Formula)], field: &Field) -> Result<Count, Error> {
     // `--field` may read a file for many fields over one, and the other way round.
     match read_number(value) {
         Ok(number) if field.domain.is_many_fields() => return Ok(Count::Formula(Formula::constant(number))),
@@ -129,12 +107,10 @@ fn read_count(value: Value, names: &[(String, Formula)], field: &Field) -> Resul
         }
         _ => {}
     }
-    let (poly, integers) = read_integer_polynomial(
-        value,
-        &["q"].into_iter().chain(names.iter().map(|it| &it.0[..])).collect_vec(),
-    )?;
+    let variables = ["q"].into_iter().chain(names.iter().map(|it| &it.0[..])).collect_vec();
+    let (poly, integers) = read_integer_polynomial(value, &variables)?;
     let values = [Formula::q()].into_iter().chain(names.iter().map(|it| it.1.clone())).collect_vec();
     Formula::substituted(&poly, &integers, &values, &limits::rank_budget())
         .map(Count::Formula)
-        .map_err(|_| value.blame(crate::input::expression::too_large()))
+        .map_err(|_| too_large().at(value))
 }

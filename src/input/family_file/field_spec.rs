@@ -6,12 +6,13 @@ use crate::algebra::field::{FieldError, split_order};
 use crate::algebra::integers::primes::is_prime;
 use crate::algebra::spelling::notation::residue_polynomial;
 use crate::algebra::{Domain, Elem, Field};
-use crate::error::{Error, excerpt};
+use crate::error::{Blame, Error, error, excerpt};
 use crate::family::Integers;
 use crate::input::expression::{Scope, large_integer};
+use crate::input::text::digits::is_digits;
 use crate::input::text::names;
 use crate::input::text::source::{Scalar, Source};
-use crate::input::yaml::document::{Value, is_digits};
+use crate::input::yaml::document::YamlValue;
 use crate::input::yaml::{self, Node};
 
 #[derive(Clone)]
@@ -23,20 +24,15 @@ pub struct FieldSpec {
 }
 
 impl FieldSpec {
-    pub fn read(value: Value) -> Result<FieldSpec, Error> {
+    pub fn read(value: YamlValue) -> Result<FieldSpec, Error> {
         if !matches!(value.node, Node::Map(_)) {
-            return Ok(FieldSpec {
-                field: field_of(value)?,
-                has_modulus: false,
-                generator: None,
-                integers: None,
-            });
+            let field = field_of(value)?;
+            return Ok(FieldSpec { field, has_modulus: false, generator: None, integers: None });
         }
         let keys = value.keys(&["order", "modulus", "generator", "integers"])?;
-        let missing =
-            || value.blame(Error::new("the field has no `order`").help("write `field: {order: 16, ...}`"));
+        let missing = || error!("the field has no `order`").help("write `field: {order: 16, ...}`").at(value);
         let order = keys.get("order").ok_or_else(missing)?;
-        let name = |it: Value| names::whole(&it.scalar()?.text).map_err(|error| it.blame(error));
+        let name = |it: YamlValue| names::whole(&it.scalar()?.text).at(it);
         let generator = keys.get("generator").map(name).transpose()?;
         let field = match keys.get("modulus") {
             Some(modulus) => read_modulus(modulus, order, generator.as_deref().unwrap_or("g"))?,
@@ -46,14 +42,10 @@ impl FieldSpec {
             "residues" => Ok(Integers::Residues),
             "packed" => Ok(Integers::Packed),
             "hexadecimal" => Ok(Integers::Hexadecimal),
-            _ => Err(it.blame(Error::new("`integers` is one of `residues`, `packed` and `hexadecimal`"))),
+            _ => Err(error!("`integers` is one of `residues`, `packed` and `hexadecimal`").at(it)),
         });
-        Ok(FieldSpec {
-            field,
-            has_modulus: keys.get("modulus").is_some(),
-            generator,
-            integers: integers.transpose()?,
-        })
+        let has_modulus = keys.get("modulus").is_some();
+        Ok(FieldSpec { field, has_modulus, generator, integers: integers.transpose()? })
     }
 
     /// A field given outside a file, in the same forms.
@@ -64,7 +56,7 @@ impl FieldSpec {
     fn of_text(origin: &str, text: &str) -> Result<FieldSpec, Error> {
         let source = Source::new(origin, text);
         let key = Scalar { text: "field".into(), offset: 0 };
-        FieldSpec::read(Value { source: &source, key: &key, node: &yaml::parse(&source)? })
+        FieldSpec::read(YamlValue { source: &source, key: &key, node: &yaml::parse(&source)? })
     }
 
     /// This field in the place of a file's. What it leaves open stays as the file has it.
@@ -79,12 +71,8 @@ impl FieldSpec {
     }
 
     pub fn scope(&self, integers: Option<Integers>, input_bytes: usize) -> Scope {
-        Scope::new(
-            self.field.clone(),
-            self.generator.as_deref().unwrap_or("g"),
-            integers.or(self.integers),
-            input_bytes,
-        )
+        let generator = self.generator.as_deref().unwrap_or("g");
+        Scope::new(self.field.clone(), generator, integers.or(self.integers), input_bytes)
     }
 }
 
@@ -122,26 +110,17 @@ impl StatedField {
     }
 
     pub fn check(&self, field: &Field) -> Result<(), Error> {
-        if field.domain == Domain::Z4
-            || field.domain.is_many_fields()
-            || order_of(&self.order) != field.order()
-        {
-            let error = Error::new(format!(
-                "this matrix is over GF({}), but the field is {field}",
-                excerpt(&self.order)
-            ));
-            return Err(error.help("name its field, or remove what says so"));
+        let is_one_field = field.domain != Domain::Z4 && !field.domain.is_many_fields();
+        let order = excerpt(&self.order);
+        if !is_one_field || order_of(&self.order) != field.order() {
+            return Err(error!("this matrix is over GF({order}), but the field is {field}")
+                .help("name its field, or remove what says so"));
         }
-        let other = self
-            .with_moduli()?
-            .into_iter()
-            .find(|it| field.is_extension() && it.field.modulus != field.modulus);
-        other.map_or(Ok(()), |other| {
-            let [theirs, ours] = [&other.field, field].map(|it| residue_polynomial(&it.modulus, "g"));
-            let error = Error::new(format!("this matrix has the modulus {theirs}, but the field has {ours}"));
-            Err(error
-                .help(format!("give the field as `{{order: {}, modulus: {theirs}}}`", excerpt(&self.order))))
-        })
+        let differs = |it: &FieldSpec| field.is_extension() && it.field.modulus != field.modulus;
+        let Some(other) = self.with_moduli()?.into_iter().find(differs) else { return Ok(()) };
+        let [theirs, ours] = [&other.field, field].map(|it| residue_polynomial(&it.modulus, "g"));
+        Err(error!("this matrix has the modulus {theirs}, but the field has {ours}")
+            .help(format!("give the field as `{{order: {order}, modulus: {theirs}}}`")))
     }
 }
 
@@ -159,20 +138,10 @@ fn explain(cause: &FieldError) -> Error {
 
 /// What stands in `GF(...)` or `F_{...}`, or else the whole text.
 fn bare(typed: &str) -> String {
-    let mut bare = typed
-        .to_lowercase()
-        .replace("**", "^")
-        .replace("\\mathbb", "")
-        .replace("{f}", "f")
-        .replace("{z}", "z");
-    bare.retain(|it| !"_$".contains(it));
-    let bare = bare
-        .trim()
-        .trim_start_matches("gf")
-        .trim_start_matches(['f', '𝔽'])
-        .trim()
-        .replace('{', "(")
-        .replace('}', ")");
+    let plain = typed.to_lowercase().replace("**", "^").replace("\\mathbb", "");
+    let plain = plain.replace("{f}", "f").replace("{z}", "z").replace(['_', '$'], "");
+    let bare = plain.trim().trim_start_matches("gf").trim_start_matches(['f', '𝔽']).trim();
+    let bare = bare.replace('{', "(").replace('}', ")");
     let inside = bare.strip_prefix('(').and_then(|it| it.strip_suffix(')'));
     inside.filter(|it| it.find('(').unwrap_or(0) <= it.find(')').unwrap_or(0)).unwrap_or(&bare).to_string()
 }
@@ -182,44 +151,44 @@ pub fn order_of(typed: &str) -> Option<BigUint> {
     large_integer(&bare(typed))?.try_into().ok()
 }
 
-fn read_order(value: Value) -> Result<BigUint, Error> {
+fn read_order(value: YamlValue) -> Result<BigUint, Error> {
     let typed = &value.scalar()?.text;
     order_of(typed).ok_or_else(|| {
-        value.blame(
-            Error::new(format!("`{}` is not a field", excerpt(typed)))
-                .help("write it like 16, 2^4, GF(16), 2^31 - 1, 2^r, any or Z4"),
-        )
+        error!("`{}` is not a field", excerpt(typed))
+            .help("write it like 16, 2^4, GF(16), 2^31 - 1, 2^r, any or Z4")
+            .at(value)
     })
 }
 
-fn field_of(value: Value) -> Result<Field, Error> {
+fn field_of(value: YamlValue) -> Result<Field, Error> {
     let bare = bare(&value.scalar()?.text);
     let is_letter = |exponent: &str| {
         exponent.trim().trim_matches(['(', ')']).parse::<char>().is_ok_and(char::is_alphabetic)
     };
     match bare.rsplit_once('^').filter(|parts| is_letter(parts.1)).and_then(|parts| order_of(parts.0)) {
         Some(p) if p.bits() <= 512 && is_prime(&p) => Ok(Field::of_characteristic(&p)),
-        Some(_) => Err(value.blame(
-            Error::new("a characteristic is a prime of up to 512 bits").help("write it like `2^r` or `3^r`"),
-        )),
+        Some(_) => Err(error!("a characteristic is a prime of up to 512 bits")
+            .help("write it like `2^r` or `3^r`")
+            .at(value)),
         None if bare == "any" => Ok(Field::integers()),
         None if ["z4", "z(4)", "z/4", "z/4z", "ℤ4"].contains(&&bare[..]) => Ok(Field::z4()),
-        None => Field::of_order(&read_order(value)?, None).map_err(|cause| value.blame(explain(&cause))),
+        None => Field::of_order(&read_order(value)?, None).map_err(|cause| explain(&cause).at(value)),
     }
 }
 
-fn read_modulus(modulus: Value, order: Value, generator: &str) -> Result<Field, Error> {
+fn read_modulus(modulus: YamlValue, order: YamlValue, generator: &str) -> Result<Field, Error> {
     let size = read_order(order)?;
-    let (p, _) = split_order(&size).map_err(|cause| order.blame(explain(&cause)))?;
-    let prime = Field::of_order(&p, None).map_err(|cause| order.blame(explain(&cause)))?;
+    let (p, _) = split_order(&size).map_err(|cause| explain(&cause).at(order))?;
+    let prime = Field::of_order(&p, None).map_err(|cause| explain(&cause).at(order))?;
     if !prime.is_small() {
-        return Err(modulus.blame_key(
-            Error::new("a large prime field takes no modulus").help("give the prime as `order` alone"),
-        ));
+        return Err(error!("a large prime field takes no modulus")
+            .help("give the prime as `order` alone")
+            .at(modulus.key_spot()));
     }
     let typed = modulus.scalar()?;
     let text = typed.text.trim().to_lowercase();
-    // The bits of a hexadecimal number are the coefficients, and so are the digits of a decimal one to the base p.
+    // The bits of a hexadecimal number are the coefficients,
+    // and so are the digits of a decimal one to the base p.
     let base = if text.starts_with("0x") { 2 } else { prime.p() };
     let coefficients: Vec<Elem> = match order_of(&text).filter(|_| is_digits(&text) || text.starts_with("0x"))
     {
@@ -235,15 +204,10 @@ fn read_modulus(modulus: Value, order: Value, generator: &str) -> Result<Field, 
             let mut scope = Scope::new(prime, &variable, None, typed.text.len());
             scope.declare_parameter(&variable)?;
             let wire = scope.polynomial(modulus.source, typed)?;
-            let dense = scope
-                .program
-                .coefficients_in(wire, 0, &scope.budget)
-                .ok()
-                .and_then(|all| all.iter().map(|it| it.as_constant()).collect());
-            dense.ok_or_else(|| {
-                modulus.blame(Error::new("this is too large for a modulus, or no polynomial"))
-            })?
+            let dense = scope.program.coefficients_in(wire, 0, &scope.budget).ok();
+            let dense = dense.and_then(|all| all.iter().map(|it| it.as_constant()).collect());
+            dense.ok_or_else(|| error!("this is too large for a modulus, or no polynomial").at(modulus))?
         }
     };
-    Field::of_order(&size, Some(&coefficients)).map_err(|cause| modulus.blame(explain(&cause)))
+    Field::of_order(&size, Some(&coefficients)).map_err(|cause| explain(&cause).at(modulus))
 }

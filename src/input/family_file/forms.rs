@@ -5,13 +5,13 @@ use super::{masks, polynomial};
 use crate::algebra::program::Wire;
 use crate::algebra::program::matrices::{Matrix, transposed, width};
 use crate::code::Encoder;
-use crate::error::Error;
+use crate::error::{Blame, Error, error};
 use crate::family::Form;
 use crate::input::assemble::systematic::words_encoder;
-use crate::input::expression::{self, Scope};
+use crate::input::expression::{Scope, Value};
 use crate::input::limits;
 use crate::input::rows::Grid;
-use crate::input::yaml::document::Value;
+use crate::input::yaml::document::YamlValue;
 
 pub const CODE_KEYS: [&str; 7] = ["f", "words", "parity", "generator", "check", "layer", "polynomial"];
 
@@ -33,21 +33,25 @@ pub struct Definition {
     pub not_systematic: Option<Error>,
 }
 
-pub fn read(key: &str, code: Value, given: &mut Dimensions, scope: &mut Scope) -> Result<Definition, Error> {
+pub fn read(
+    key: &str,
+    code: YamlValue,
+    given: &mut Dimensions,
+    scope: &mut Scope,
+) -> Result<Definition, Error> {
     let (mut typed_checks, mut typed_words, mut not_systematic) = (Vec::new(), None, None);
     let form = match key {
         "f" => {
             let (k, mut checks) = (given.k.unwrap_or(0), Vec::new());
             for item in code.items()? {
                 let value = read_check(item, scope)?;
-                let wires = scope.wires(&value).map_err(|error| item.blame(error))?;
+                let wires = scope.wires(&value).at(item)?;
                 if k + checks.len() + wires.len() > limits::LENGTH {
-                    return Err(code.blame_key(Error::new(format!(
-                        "the length n is past the limit of {}",
-                        limits::LENGTH
-                    ))));
+                    return Err(
+                        error!("the length n is past the limit of {}", limits::LENGTH).at(code.key_spot())
+                    );
                 }
-                checks.extend(scope.expanded(&wires).map_err(|error| item.blame(error))?);
+                checks.extend(scope.expanded(&wires).at(item)?);
                 typed_checks.extend(wires);
             }
             Form::Expanded(Encoder::Checks { k, checks })
@@ -70,7 +74,7 @@ pub fn read(key: &str, code: Value, given: &mut Dimensions, scope: &mut Scope) -
             };
             let masks = masks::read(code, key, &mut given.n, scope)?;
             let rows = masks.map_or_else(|| matrices::read(code, flat, scope), Ok)?;
-            of_matrix(key, rows).map_err(|error| code.blame_key(error))?
+            of_matrix(key, rows).at(code.key_spot())?
         }
     };
     Ok(Definition { form, typed_checks, typed_words, not_systematic })
@@ -81,15 +85,15 @@ pub fn of_matrix(key: &str, rows: Matrix) -> Result<Form, Error> {
     let rows = if key == "layer" { transposed(&rows) } else { rows };
     let height = rows.len();
     if height == 0 || (width(&rows) == 0 && key != "parity") {
-        return Err(Error::new("the matrix has no columns").help("give each row at least one entry"));
+        return Err(error!("the matrix has no columns").help("give each row at least one entry"));
     } else if (key != "check" && height > limits::DIMENSION)
         || height * width(&rows) > limits::MATRIX_ENTRIES
         || width(&rows) > limits::LENGTH
     {
         let (rows, columns, entries) = (limits::DIMENSION, limits::LENGTH, limits::MATRIX_ENTRIES);
-        return Err(Error::new(format!(
+        return Err(error!(
             "the matrix is past the limit of {rows} rows, {columns} columns and {entries} entries"
-        )));
+        ));
     }
     Ok(match key {
         "generator" => Form::Generator(rows),
@@ -99,12 +103,10 @@ pub fn of_matrix(key: &str, rows: Matrix) -> Result<Form, Error> {
 }
 
 /// One item of `f`, or the value of an abbreviation.
-pub fn read_check(value: Value, scope: &mut Scope) -> Result<expression::Value, Error> {
+pub fn read_check(value: YamlValue, scope: &mut Scope) -> Result<Value, Error> {
     let scalar = value.source.unfolded(value.scalar()?);
     if scalar.text.is_empty() {
-        return Err(
-            value.blame(Error::new("a polynomial is missing").help("write 0 for the zero polynomial"))
-        );
+        return Err(error!("a polynomial is missing").help("write 0 for the zero polynomial").at(value));
     }
     // YAML folds an item that is indented too far into the one above, where its dash is a minus.
     let follows_dash =
@@ -112,9 +114,9 @@ pub fn read_check(value: Value, scope: &mut Scope) -> Result<expression::Value, 
     if let Some(line) =
         scalar.text.lines().skip(1).map(str::trim_start).find(|line| follows_dash && line.starts_with("- "))
     {
-        let error = Error::new("this could be a new item or a subtraction")
+        let error = error!("this could be a new item or a subtraction")
             .help("align a new item with the one above; end the line above with the minus of a subtraction");
-        return Err(value.source.blame(error, &scalar.part(line)));
+        return Err(error.at(value.source.spot(&scalar.part(line))));
     }
     matrices::read_any(value, scope)
 }

@@ -5,62 +5,42 @@ use num_bigint::BigUint;
 
 use crate::algebra::program::Wire;
 use crate::algebra::program::matrices::Matrix;
-use crate::error::{Error, excerpt};
+use crate::error::{Error, error, excerpt};
 use crate::input::expression::Scope;
 use crate::input::text::source::Scalar;
 use crate::input::yaml::Node;
-use crate::input::yaml::document::Value;
+use crate::input::yaml::document::YamlValue;
 use crate::input::{limits, pasted};
 
-/// The rows, if the value is a list of masks. `n` is the length of the code; it becomes `None` if it is the length
-/// of the masks alone.
+/// The rows, if the value is a list of masks. `n` is the length of the code; it becomes `None` if it is the
+/// length of the masks alone.
 pub fn read(
-    code: Value,
+    code: YamlValue,
     key: &str,
     n: &mut Option<usize>,
     scope: &mut Scope,
 ) -> Result<Option<Matrix>, Error> {
-    let Some((length, lines)) =
-        n.filter(|_| scope.field.is_gf2()).and_then(|n| Some((n, lines(code, scope)?)))
-    else {
-        return Ok(None);
-    };
+    let binary = n.filter(|_| scope.field.is_gf2());
+    let Some((length, lines)) = binary.and_then(|n| Some((n, lines(code, scope)?))) else { return Ok(None) };
     let masks = lines.iter().flatten().collect_vec();
     // Zeros and ones alone are entries.
-    let Some(widest) = masks.iter().max_by_key(|it| it.number.bits()).filter(|it| it.number.bits() > 1)
-    else {
-        return Ok(None);
-    };
-    let refuse = |mask: &Mask, message: String, help: &str| {
-        Err(code.source.blame(Error::new(message).help(help), &mask.text))
-    };
+    let widest = masks.iter().max_by_key(|it| it.number.bits()).filter(|it| it.number.bits() > 1);
+    let Some(widest) = widest else { return Ok(None) };
     // Beside the identity, a row has the places that the other rows leave.
     let beside = length.checked_sub(masks.len()).filter(|&it| it as u64 >= widest.number.bits());
     let has_identity = ["parity", "layer"].contains(&key);
     let width = beside.filter(|_| has_identity).unwrap_or(length);
+    let mut in_company = lines.iter().filter(|it| it.len() > 1 && lines.len() > 1).flatten();
     if widest.number.bits() > width as u64 {
-        return refuse(
-            widest,
-            format!("`{}` has more bits than n = {length}", excerpt(&widest.text.text)),
-            "a mask has a bit for each place",
-        );
+        let error = error!("`{}` has more bits than n = {length}", excerpt(&widest.text.text));
+        return Err(error.help("a mask has a bit for each place").at(code.source.spot(&widest.text)));
     } else if masks.len() * width > limits::MATRIX_ENTRIES {
-        return refuse(
-            widest,
-            format!("the matrix is past the limit of {} entries", limits::MATRIX_ENTRIES),
-            "use fewer rows",
-        );
-    } else if let Some(short) = lines
-        .iter()
-        .filter(|it| it.len() > 1 && lines.len() > 1)
-        .flatten()
-        .find(|it| it.digits < width.div_ceil(4))
-    {
-        return refuse(
-            short,
-            "this line could be one row in several parts, or several rows".into(),
-            "write each row as one mask, on a line of its own",
-        );
+        let error = error!("the matrix is past the limit of {} entries", limits::MATRIX_ENTRIES);
+        return Err(error.help("use fewer rows").at(code.source.spot(&widest.text)));
+    } else if let Some(short) = in_company.find(|it| it.digits < width.div_ceil(4)) {
+        return Err(error!("this line could be one row in several parts, or several rows")
+            .help("write each row as one mask, on a line of its own")
+            .at(code.source.spot(&short.text)));
     }
     if has_identity {
         scope.notes.state(format!("The rows are masks of {width} bits, the highest first."));
@@ -80,7 +60,7 @@ struct Mask {
 }
 
 /// The masks of each line or item, if there is nothing else.
-fn lines(code: Value, scope: &Scope) -> Option<Vec<Vec<Mask>>> {
+fn lines(code: YamlValue, scope: &Scope) -> Option<Vec<Vec<Mask>>> {
     let mut lines = Vec::new();
     for item in code.items().ok()? {
         let scalar = match item.node {
@@ -92,16 +72,11 @@ fn lines(code: Value, scope: &Scope) -> Option<Vec<Vec<Mask>>> {
         let typed = Scalar { text: pasted::without_comments(&typed.text), ..typed };
         let inside = typed.text.trim().trim_start_matches(['[', '{']).trim_end_matches([']', '}', ';']);
         let mask = |word: &str| {
-            let digits = word
-                .strip_prefix("0x")
-                .or(word.strip_prefix("0X"))
-                .or(scope.is_hexadecimal().then_some(word));
+            let prefixed = word.strip_prefix("0x").or(word.strip_prefix("0X"));
+            let digits = prefixed.or(scope.is_hexadecimal().then_some(word));
             let digits = digits.filter(|it| it.bytes().all(|digit| digit.is_ascii_hexdigit()))?;
-            Some(Mask {
-                text: typed.part(word),
-                digits: digits.len(),
-                number: BigUint::parse_bytes(digits.as_bytes(), 16)?,
-            })
+            let number = BigUint::parse_bytes(digits.as_bytes(), 16)?;
+            Some(Mask { text: typed.part(word), digits: digits.len(), number })
         };
         for line in inside.split(['\n', ';']).filter(|it| !it.trim().is_empty()) {
             lines.push(

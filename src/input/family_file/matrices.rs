@@ -3,14 +3,16 @@
 use itertools::Itertools;
 
 use crate::algebra::program::matrices::{Matrix, transposed};
-use crate::error::Error;
-use crate::input::expression::{self, Scope};
+use crate::error::{Blame, Error, error};
+use crate::input::expression::{Scope, Value};
 use crate::input::limits;
 use crate::input::rows::{Grid, RowReader};
-use crate::input::text::separators::{split_outside_brackets, split_row};
+use crate::input::text::digits::is_digits;
+use crate::input::text::separators::{entries_of, split_outside_brackets};
+use crate::input::text::source::Scalar;
 use crate::input::text::{digits, names};
 use crate::input::yaml::Node;
-use crate::input::yaml::document::{Value, is_digits};
+use crate::input::yaml::document::YamlValue;
 
 const SHAPES: [&str; 6] = ["circulant", "negacirculant", "hadamard", "toeplitz", "companion", "diag"];
 
@@ -22,7 +24,7 @@ pub enum Flat {
     Unclear,
 }
 
-pub fn read(value: Value, flat: Flat, scope: &mut Scope) -> Result<Matrix, Error> {
+pub fn read(value: YamlValue, flat: Flat, scope: &mut Scope) -> Result<Matrix, Error> {
     let rows = match value.node {
         Node::Map(_) => read_structured(value, scope).and_then(|it| scope.rows_of(&it))?,
         Node::Scalar(text) if is_expression(&text.text, scope) => scope.matrix(value.source, text)?,
@@ -38,14 +40,13 @@ pub fn read(value: Value, flat: Flat, scope: &mut Scope) -> Result<Matrix, Error
         }
     };
     if rows.is_empty() {
-        Err(value.blame_key(Error::new("the matrix has no rows").help("give at least one row")))
-    } else {
-        Ok(rows)
+        return Err(error!("the matrix has no rows").help("give at least one row").at(value.key_spot()));
     }
+    Ok(rows)
 }
 
 /// A list of words, which may be long, or an expression whose rows they are.
-pub fn read_words(value: Value, scope: &mut Scope) -> Result<Grid, Error> {
+pub fn read_words(value: YamlValue, scope: &mut Scope) -> Result<Grid, Error> {
     if let Node::Scalar(text) = value.node
         && is_expression(&text.text, scope)
     {
@@ -68,37 +69,27 @@ fn is_expression(text: &str, scope: &Scope) -> bool {
 }
 
 /// Turns a column that was typed as one list in brackets into what it means.
-fn oriented(rows: Matrix, value: Value, flat: Flat) -> Result<Matrix, Error> {
+fn oriented(rows: Matrix, value: YamlValue, flat: Flat) -> Result<Matrix, Error> {
     let Node::List(items) = value.node else { return Ok(rows) };
-    let lines = items
-        .iter()
-        .map(|item| if let Node::Scalar(it) = item { Some(it.offset) } else { None })
-        .collect::<Option<Vec<_>>>();
+    let lines: Option<Vec<usize>> = items.iter().map(|item| Some(item.as_scalar()?.offset)).collect();
     let Some(offsets) = lines.filter(|_| rows.len() > 1 && rows[0].len() == 1) else { return Ok(rows) };
-    let breaks = offsets
-        .windows(2)
-        .filter(|pair| value.source.text.get(pair[0]..pair[1]).is_some_and(|it| it.contains('\n')))
-        .count();
-    match flat {
-        Flat::Column => Ok(rows),
-        _ if breaks + 1 == rows.len() => Ok(rows),
-        Flat::Row if breaks == 0 => Ok(transposed(&rows)),
-        _ => Err(value.blame(
-            Error::new(if breaks == 0 {
-                "this list could be one row or one column"
-            } else {
-                "this list could be one row, or a row on each line"
-            })
-            .help(
-                "give each row brackets of its own: `[[1, 1, 1]]` is a row, and `[[1], [1], [1]]` a column",
-            ),
-        )),
-    }
+    let is_broken =
+        |pair: &&[usize]| value.source.text.get(pair[0]..pair[1]).is_some_and(|it| it.contains('\n'));
+    let breaks = offsets.windows(2).filter(is_broken).count();
+    let other = match flat {
+        Flat::Column => return Ok(rows),
+        _ if breaks + 1 == rows.len() => return Ok(rows),
+        Flat::Row if breaks == 0 => return Ok(transposed(&rows)),
+        _ if breaks == 0 => " or one column",
+        _ => ", or a row on each line",
+    };
+    let help = "give each row brackets of its own: `[[1, 1, 1]]` is a row, and `[[1], [1], [1]]` a column";
+    Err(error!("this list could be one row{other}").help(help).at(value))
 }
 
 /// What `let` holds: a polynomial, an integer, a list or a matrix.
-pub fn read_any(value: Value, scope: &mut Scope) -> Result<expression::Value, Error> {
-    let as_matrix = |scope: &mut Scope| read(value, Flat::Row, scope).map(expression::Value::matrix);
+pub fn read_any(value: YamlValue, scope: &mut Scope) -> Result<Value, Error> {
+    let as_matrix = |scope: &mut Scope| read(value, Flat::Row, scope).map(Value::matrix);
     match value.node {
         Node::Map(_) => read_structured(value, scope),
         Node::Scalar(text) if text.text.contains("\\begin{") => as_matrix(scope),
@@ -117,18 +108,17 @@ pub fn read_any(value: Value, scope: &mut Scope) -> Result<expression::Value, Er
                 items.iter().filter_map(|item| item.scalar().ok()).map(|it| &it.text[..]).collect_vec();
             let numerals = texts.iter().copied().filter(|it| is_digits(it)).collect_vec();
             let is_row = |text: &&str| {
-                split_row(text).0.len() > 1
+                entries_of(text).len() > 1
                     && text.chars().all(|it| it.is_ascii_digit() || " ,\t".contains(it))
             };
             if texts.iter().any(is_row) || digits::are_strings(&numerals, items.len(), q) {
                 return as_matrix(scope);
             }
-            digits::check_numerals(&numerals, items.len(), q, scope.integers)
-                .map_err(|error| value.blame(error))?;
+            digits::check_numerals(&numerals, items.len(), q, scope.integers).at(value)?;
             let mut values = Vec::new();
             for item in items {
                 match (item.node, read_any(item, scope)?) {
-                    (Node::Scalar(text), expression::Value::List(spread, _))
+                    (Node::Scalar(text), Value::List(spread, _))
                         if text.text.contains("..") && !text.text.contains(['(', '[']) =>
                     {
                         values.extend(spread.iter().cloned())
@@ -136,50 +126,45 @@ pub fn read_any(value: Value, scope: &mut Scope) -> Result<expression::Value, Er
                     (_, one) => values.push(one),
                 }
             }
-            scope.collected(values, 1).map_err(|error| value.blame(error))
+            scope.collected(values, 1).at(value)
         }
     }
 }
 
-fn read_row(value: Value, scope: &mut Scope) -> Result<expression::Value, Error> {
+fn read_row(value: YamlValue, scope: &mut Scope) -> Result<Value, Error> {
     let texts = value.items()?.iter().map(|item| item.scalar().ok()).collect_vec();
-    if texts.iter().any(|text| {
-        text.is_none_or(|it| {
-            scope.is_compound(&it.text) && names::range(&it.text).is_none_or(|range| range.is_err())
-        })
-    }) {
+    let is_entries =
+        |it: &Scalar| !scope.is_compound(&it.text) || matches!(names::range(&it.text), Some(Ok(_)));
+    if !texts.iter().all(|text| text.is_some_and(is_entries)) {
         return read_any(value, scope);
     }
     let mut reader = RowReader::new(value.source, scope);
     reader.row(value)?;
     let row = reader.finish().to_rows().pop().filter(|row| !row.is_empty());
-    row.map(expression::Value::list).ok_or_else(|| {
-        value.blame_key(Error::new("this list is empty").help("give the entries of the first row"))
+    row.map(Value::list).ok_or_else(|| {
+        error!("this list is empty").help("give the entries of the first row").at(value.key_spot())
     })
 }
 
-fn read_structured(value: Value, scope: &mut Scope) -> Result<expression::Value, Error> {
+fn read_structured(value: YamlValue, scope: &mut Scope) -> Result<Value, Error> {
     let keys = value.keys(&[&SHAPES[..], &["column", "power"]].concat())?;
     let [(shape, entries)] = keys.among(&SHAPES)[..] else {
-        return Err(value
-            .blame(Error::new(format!("a structured matrix needs exactly one of {}", SHAPES.join(", ")))));
+        return Err(error!("a structured matrix needs exactly one of {}", SHAPES.join(", ")).at(value));
     };
     let row = read_row(entries, scope)?;
     let matrix = match (shape, keys.get("column")) {
-        ("toeplitz", Some(first)) => read_row(first, scope)
-            .and_then(|column| scope.toeplitz(&row, &column).map_err(|error| first.blame(error))),
-        ("toeplitz", None) => Err(entries.blame_key(
-            Error::new("a Toeplitz matrix needs its first column too")
-                .help("write `{toeplitz: [a, b, c], column: [a, d, e]}`"),
-        )),
-        (_, Some(column)) => Err(column.blame_key(Error::new("`column` goes with `toeplitz` only"))),
-        _ => scope.structured(shape, &row).map_err(|error| entries.blame(error)),
+        ("toeplitz", Some(first)) => {
+            read_row(first, scope).and_then(|column| scope.toeplitz(&row, &column).at(first))
+        }
+        ("toeplitz", None) => Err(error!("a Toeplitz matrix needs its first column too")
+            .help("write `{toeplitz: [a, b, c], column: [a, d, e]}`")
+            .at(entries.key_spot())),
+        (_, Some(column)) => Err(error!("`column` goes with `toeplitz` only").at(column.key_spot())),
+        _ => scope.structured(shape, &row).at(entries),
     }?;
     let Some(power) = keys.get("power") else { return Ok(matrix) };
     match scope.whole_number(value.source, power.scalar()?)? {
-        exponent @ 1..=limits::EXPONENT => {
-            scope.power(&matrix, exponent as u64).map_err(|error| power.blame(error))
-        }
-        _ => Err(power.blame(Error::new("`power` needs a square matrix and an exponent of 1 or more"))),
+        exponent @ 1..=limits::EXPONENT => scope.power(&matrix, exponent as u64).at(power),
+        _ => Err(error!("`power` needs a square matrix and an exponent of 1 or more").at(power)),
     }
 }

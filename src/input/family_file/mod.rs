@@ -11,59 +11,49 @@ pub mod polynomial;
 use itertools::Itertools;
 
 use super::assemble::systematic;
-use super::expression::{self, Scope};
+use super::expression::{Scope, Value};
 use super::text::names::Role;
-use super::yaml::document::{Keys, Value};
+use super::yaml::document::{Keys, YamlValue};
 use super::{limits, pasted};
 use crate::algebra::{Domain, Var};
 use crate::code::{MESSAGE, Measure};
-use crate::error::Error;
+use crate::error::{Blame, Error, error};
 use crate::family::{Expect, Family, Overrides, Requirement};
 use field_spec::FieldSpec;
 use forms::{CODE_KEYS, Definition, Dimensions};
 use polynomial::INDETERMINATE;
 
-const OTHER_KEYS: [&str; 15] = [
-    "name",
-    "description",
-    "field",
-    "sizes",
-    "parameters",
-    "assume",
-    "require",
-    "k",
-    "n",
-    "message",
-    "let",
-    "symbol",
-    "expect",
-    "format",
-    "$schema",
-];
+const ABOUT_THE_CODE: [&str; 8] = ["sizes", "parameters", "assume", "require", "k", "n", "message", "let"];
 
 /// The version of the file format that this release reads.
 const FORMAT: usize = 1;
 
 /// The family, and why it is only a list of words if it is.
 pub fn read(
-    document: Value,
+    document: YamlValue,
     stem: String,
     field: Option<FieldSpec>,
     overrides: &Overrides,
 ) -> Result<(Family, Option<Error>), Error> {
-    let (source, keys) = (document.source, document.keys(&[&OTHER_KEYS[..], &CODE_KEYS].concat())?);
+    let known = [
+        &["name", "description", "field"][..],
+        &ABOUT_THE_CODE,
+        &["symbol", "expect", "format", "$schema"],
+        &CODE_KEYS,
+    ];
+    let (source, keys) = (document.source, document.keys(&known.concat())?);
     if let Some(format) =
         keys.get("format").filter(|format| !format.number(FORMAT).is_ok_and(|it| it == FORMAT))
     {
-        return Err(format
-            .blame(Error::new(format!("this release reads format {FORMAT} only")).help("upgrade codefam")));
+        return Err(error!("this release reads format {FORMAT} only").help("upgrade codefam").at(format));
     }
     let field = match (field, keys.get("field").map(FieldSpec::read).transpose()?) {
         (Some(field), Some(original)) => field.replacing(original),
         (Some(field), None) | (None, Some(field)) => field,
         (None, None) => {
-            return Err(document
-                .blame(Error::new("the key `field` is missing").help("add a line such as `field: 2`")));
+            return Err(error!("the key `field` is missing")
+                .help("add a line such as `field: 2`")
+                .at(document));
         }
     };
     let (key, code) = code_key(&keys, document)?;
@@ -72,18 +62,15 @@ pub fn read(
         Some(stated) => stated.completing(Some(field)),
         None => Ok(field),
     });
-    let mut scope = field.map_err(|error| code.blame(error))?.scope(overrides.integers, source.text.len());
-    let mut sizes = keys
-        .get("sizes")
-        .map(|it| declarations::sizes(it, &overrides.sizes, &mut scope))
-        .transpose()?
-        .unwrap_or_default();
+    let mut scope = field.at(code)?.scope(overrides.integers, source.text.len());
+    let sizes = keys.get("sizes").map(|it| declarations::sizes(it, &overrides.sizes, &mut scope));
+    let mut sizes = sizes.transpose()?.unwrap_or_default();
     let mut given = dimensions(&keys, key, overrides, &mut sizes, &mut scope)?;
     let message = declare_message(&keys, key, code, &mut given, &mut scope)?;
     keys.get("parameters").map(|it| declarations::parameters(it, &mut scope)).transpose()?;
     if key == "polynomial" {
-        let x = expression::Value::scalar(scope.program.variable(INDETERMINATE));
-        scope.names.declare("x", Role::Variable, x).map_err(|error| code.blame_key(error))?;
+        let x = Value::scalar(scope.program.variable(INDETERMINATE));
+        scope.names.declare("x", Role::Variable, x).at(code.key_spot())?;
     }
     keys.get("let").map(|it| declarations::abbreviations(it, &mut scope)).transpose()?;
     let Definition { form, typed_checks, typed_words, not_systematic } =
@@ -100,21 +87,19 @@ pub fn read(
         family.measure = read_measure(symbol, &family, &mut scope)?;
     }
     family.expect = keys.get("expect").map(|it| Expect::read(it, &family.field)).transpose()?;
-    let mut family = family.settled(source.text.len()).map_err(|error| code.blame_key(error))?;
+    let mut family = family.settled(source.text.len()).at(code.key_spot())?;
     let (n, k) = (family.form.n(), family.form.k());
     for (name, given, found) in [("k", given.k, k), ("n", given.n, n)] {
         if let Some(given) = given.filter(|&given| given != found && not_systematic.is_none()) {
-            let error = Error::new(format!("{name} is given as {given}, but `{key}` has {name} = {found}"))
+            let error = error!("{name} is given as {given}, but `{key}` has {name} = {found}")
                 .help("correct it or leave it out");
-            return Err(keys.get(name).or(keys.get("message")).unwrap_or(code).blame(error));
+            return Err(error.at(keys.get(name).or(keys.get("message")).unwrap_or(code)));
         }
     }
     scope.known.push(("k", k as i128));
-    family.requirement =
-        each(keys.get("require"), |item| scope.requirements(source, item.scalar()?, &family.form))?
-            .into_iter()
-            .reduce(Requirement::and);
-    family.check_support().map_err(|error| keys.get("require").unwrap_or(code).blame_key(error))?;
+    let required = each(keys.get("require"), |it| scope.requirements(source, it.scalar()?, &family.form))?;
+    family.requirement = required.into_iter().reduce(Requirement::and);
+    family.check_support().at(keys.get("require").unwrap_or(code).key_spot())?;
     if let Some(words) = typed_words.filter(|_| family.needs_indeterminates()) {
         family.typed_checks = systematic::linear_checks(&words, k, &mut scope)?;
         family.program = scope.program.clone().into();
@@ -123,21 +108,23 @@ pub fn read(
     Ok((family, not_systematic))
 }
 
-fn each<T>(list: Option<Value>, read: impl FnMut(Value) -> Result<Vec<T>, Error>) -> Result<Vec<T>, Error> {
+fn each<T>(
+    list: Option<YamlValue>,
+    read: impl FnMut(YamlValue) -> Result<Vec<T>, Error>,
+) -> Result<Vec<T>, Error> {
     list.map_or(Ok(Vec::new()), |list| list.items()?.into_iter().map(read).flatten_ok().collect())
 }
 
-fn code_key<'a>(keys: &Keys<'a>, document: Value) -> Result<(&'static str, Value<'a>), Error> {
+fn code_key<'a>(keys: &Keys<'a>, document: YamlValue) -> Result<(&'static str, YamlValue<'a>), Error> {
     match keys.among(&CODE_KEYS)[..] {
         [only] => Ok(only),
-        [] => Err(document.blame(
-            Error::new("no code is given").help(format!("add one of the keys {}", CODE_KEYS.join(", "))),
-        )),
+        [] => Err(error!("no code is given")
+            .help(format!("add one of the keys {}", CODE_KEYS.join(", ")))
+            .at(document)),
         [(first, _), (second, value), ..] => {
             let help =
                 "keep one of them; to rename the field's generator, write `field: {order: 16, generator: w}`";
-            Err(value
-                .blame_key(Error::new(format!("both `{first}` and `{second}` give the code")).help(help)))
+            Err(error!("both `{first}` and `{second}` give the code").help(help).at(value.key_spot()))
         }
     }
 }
@@ -153,12 +140,8 @@ fn dimensions(
     let (mut found, is_polynomial) = ([None; 2], form == "polynomial");
     let is_declared = |name: &str| scope.names.get(name).is_some_and(|it| it.role == Role::Size);
     // Setting one of the two puts the other aside, since the degree ties them.
-    let set = overrides
-        .sizes
-        .iter()
-        .rev()
-        .find(|it| is_polynomial && ["k", "n"].contains(&&it.0[..]) && !is_declared(&it.0))
-        .cloned();
+    let is_length = |name: &str| is_polynomial && ["k", "n"].contains(&name) && !is_declared(name);
+    let set = overrides.sizes.iter().rfind(|it| is_length(&it.0)).cloned();
     for (found, name) in found.iter_mut().zip(["k", "n"]) {
         let limit = match name {
             _ if is_polynomial => limits::POLYNOMIAL_LENGTH,
@@ -182,7 +165,7 @@ fn dimensions(
             } else {
                 format!("`{name}` is past the limit of {limit}")
             });
-            return Err(keys.get(name).map_or(error.clone(), |value| value.blame(error)));
+            return Err(keys.get(name).map_or(error.clone(), |value| error.at(value)));
         }
         sizes.extend((is_polynomial && declared.is_none()).then(|| (name.to_string(), number)));
         scope.known.push((name, number));
@@ -195,7 +178,7 @@ fn dimensions(
 fn declare_message(
     keys: &Keys,
     form: &str,
-    code: Value,
+    code: YamlValue,
     given: &mut Dimensions,
     scope: &mut Scope,
 ) -> Result<Option<Vec<String>>, Error> {
@@ -207,42 +190,35 @@ fn declare_message(
             (1..=k).map(|i| (format!("x{i}"), origin.scalar().unwrap_or(origin.key).clone())).collect()
         }
         (None, None) => {
-            return Err(code.blame_key(
-                Error::new("`f` needs the message variables")
-                    .help("add `k: 2` for x1 and x2, or name them: `message: [u, v]`"),
-            ));
+            return Err(error!("`f` needs the message variables")
+                .help("add `k: 2` for x1 and x2, or name them: `message: [u, v]`")
+                .at(code.key_spot()));
         }
     };
     if names.is_empty() {
-        return Err(origin.blame(Error::new("a code needs at least one message variable")));
+        return Err(error!("a code needs at least one message variable").at(origin));
     }
     if let Some(k) = given.k.replace(names.len()).filter(|&k| k != names.len()) {
-        return Err(keys.get("k").unwrap_or(origin).blame(
-            Error::new(format!("`k` is {k}, but `message` has {} names", names.len()))
-                .help("keep one of the two"),
-        ));
+        let error = error!("`k` is {k}, but `message` has {} names", names.len()).help("keep one of the two");
+        return Err(error.at(keys.get("k").unwrap_or(origin)));
     }
     for (place, (name, origin)) in names.iter().enumerate() {
-        let variable = expression::Value::scalar(scope.program.variable(MESSAGE + place as Var));
-        scope
-            .names
-            .declare(name, Role::Variable, variable)
-            .map_err(|error| code.source.blame(error, origin))?;
+        let variable = Value::scalar(scope.program.variable(MESSAGE + place as Var));
+        scope.names.declare(name, Role::Variable, variable).at(code.source.spot(origin))?;
     }
     Ok(Some(names.into_iter().map(|entry| entry.0).collect()))
 }
 
-fn read_measure(symbol: Value, family: &Family, scope: &mut Scope) -> Result<Measure, Error> {
+fn read_measure(symbol: YamlValue, family: &Family, scope: &mut Scope) -> Result<Measure, Error> {
     let n = family.form.n();
     match usize::try_from(scope.whole_number(symbol.source, symbol.scalar()?)?) {
         Ok(1) => Ok(family.measure),
         _ if family.field.domain == Domain::Z4 => {
-            Err(symbol.blame_key(Error::new("over Z4 the distance is Lee's, and `symbol` does not apply")))
+            Err(error!("over Z4 the distance is Lee's, and `symbol` does not apply").at(symbol.key_spot()))
         }
         Ok(size @ 2..) if n.is_multiple_of(size) => Ok(Measure::Symbols(size)),
-        _ => Err(symbol.blame(
-            Error::new(format!("`symbol` must divide the length n = {n}"))
-                .help("it is the number of places in one symbol"),
-        )),
+        _ => Err(error!("`symbol` must divide the length n = {n}")
+            .help("it is the number of places in one symbol")
+            .at(symbol)),
     }
 }

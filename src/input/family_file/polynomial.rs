@@ -7,12 +7,12 @@ use crate::algebra::Var;
 use crate::algebra::program::Wire;
 use crate::algebra::spelling::notation::residue_polynomial;
 use crate::code::MESSAGE;
-use crate::error::{Error, excerpt};
+use crate::error::{Blame, Error, error, excerpt};
 use crate::family::Form;
 use crate::input::expression::{self, Scope};
 use crate::input::limits;
 use crate::input::yaml::Node;
-use crate::input::yaml::document::Value;
+use crate::input::yaml::document::YamlValue;
 
 /// The `x` of a generator polynomial.
 pub const INDETERMINATE: Var = 2 * MESSAGE - 1;
@@ -23,11 +23,11 @@ const WIDEST_CRC: u64 = 128;
 /// The ways to write a polynomial of degree `width` in `width` bits.
 #[derive(Clone, Copy, PartialEq)]
 enum Notation {
-    /// Without the leading term.
+    /// The bits without the leading term.
     Normal,
-    /// The same bits, the other way round.
+    /// The normal bits, the other way round.
     Reversed,
-    /// Without the constant term.
+    /// The bits without the constant term.
     Koopman,
 }
 
@@ -46,8 +46,7 @@ impl Notation {
     }
 }
 
-pub fn read(code: Value, k: Option<usize>, n: Option<usize>, scope: &mut Scope) -> Result<Form, Error> {
-    let refuse = |message: String, help: &str| Err(code.blame(Error::new(message).help(help)));
+pub fn read(code: YamlValue, k: Option<usize>, n: Option<usize>, scope: &mut Scope) -> Result<Form, Error> {
     let mut coefficients = coefficients(code, k.and(n).is_some(), scope)?;
     let lead = loop {
         match coefficients.pop() {
@@ -58,16 +57,14 @@ pub fn read(code: Value, k: Option<usize>, n: Option<usize>, scope: &mut Scope) 
                 break scope.program.inverse(Wire::Constant(lead));
             }
             Some(_) if !coefficients.is_empty() => {
-                return refuse(
-                    "the leading coefficient must be a constant that has an inverse".into(),
-                    "divide by it: the degree fixes n - k",
-                );
+                return Err(error!("the leading coefficient must be a constant that has an inverse")
+                    .help("divide by it: the degree fixes n - k")
+                    .at(code));
             }
             _ => {
-                return refuse(
-                    "this polynomial has no term in `x`".into(),
-                    "write it like `x^3 + x + 1`, or over GF(2) like `0xb`",
-                );
+                return Err(error!("this polynomial has no term in `x`")
+                    .help("write it like `x^3 + x + 1`, or over GF(2) like `0xb`")
+                    .at(code));
             }
         }
     };
@@ -75,89 +72,93 @@ pub fn read(code: Value, k: Option<usize>, n: Option<usize>, scope: &mut Scope) 
         (coefficients.iter().map(|&it| scope.program.mul(lead, it)).collect_vec(), coefficients.len());
     let n = match (k, n) {
         (Some(k), Some(n)) if n != k + degree => {
-            return refuse(
-                format!("the degree is {degree}, but n - k is {n} - {k}"),
-                "give one of `k` and `n`; in hexadecimal, give every bit, or `{normal: 0x1021, width: 16}`",
-            );
+            let help =
+                "give one of `k` and `n`; in hexadecimal, give every bit, or `{normal: 0x1021, width: 16}`";
+            return Err(error!("the degree is {degree}, but n - k is {n} - {k}").help(help).at(code));
         }
         (Some(k), _) => k + degree,
         (None, Some(n)) if n > degree => n,
         (None, Some(n)) => {
-            return refuse(
-                format!("the degree is {degree}, so n must be greater than {n}"),
-                "`n` counts the message and the check places",
-            );
+            return Err(error!("the degree is {degree}, so n must be greater than {n}")
+                .help("`n` counts the message and the check places")
+                .at(code));
         }
         (None, None) => {
-            return refuse(
-                "`polynomial` needs `k` or `n`".into(),
-                "add the length of the message, `k`, or of the word, `n`",
-            );
+            return Err(error!("`polynomial` needs `k` or `n`")
+                .help("add the length of the message, `k`, or of the word, `n`")
+                .at(code));
         }
     };
     if n > limits::POLYNOMIAL_LENGTH || (n - degree) * degree > 32 * limits::POLYNOMIAL_LENGTH {
-        return refuse(
-            format!(
-                "the code is past the limit of length {} and of 2^25 for k times the degree",
-                limits::POLYNOMIAL_LENGTH
-            ),
-            "shorten it",
-        );
+        return Err(error!(
+            "the code is past the limit of length {} and of 2^25 for k times the degree",
+            limits::POLYNOMIAL_LENGTH
+        )
+        .help("shorten it")
+        .at(code));
     }
     Ok(Form::Polynomial { lower, n })
 }
 
-/// Lowest first. If the degree `is_checked` against k and n, a bare number can mean only one thing.
-fn coefficients(code: Value, is_checked: bool, scope: &mut Scope) -> Result<Vec<Wire>, Error> {
+/// The coefficients, lowest first.
+/// If the degree `is_checked` against k and n, a bare number can mean only one thing.
+fn coefficients(code: YamlValue, is_checked: bool, scope: &mut Scope) -> Result<Vec<Wire>, Error> {
     let every_bit = match code.node {
         Node::Map(_) => in_a_notation(code, scope)?,
         _ if let Some((digits, number)) = hexadecimal(code, scope)? => {
-            bare(&digits, number, is_checked, scope).map_err(|error| code.blame(error))?
+            bare(&digits, number, is_checked, scope).at(code)?
         }
         _ => {
             let wire = scope.polynomial(code.source, code.scalar()?)?;
             let coefficients = scope.program.coefficients_in(wire, INDETERMINATE, &scope.budget);
-            return coefficients.map_err(|_| code.blame(expression::too_large()));
+            return coefficients.map_err(|_| expression::too_large().at(code));
         }
     };
     Ok(every_bit.to_radix_le(2).into_iter().map(|bit| Wire::Constant(bit.into())).collect())
 }
 
 /// The digits after `0x`, and their value.
-fn hexadecimal(value: Value, scope: &Scope) -> Result<Option<(String, BigUint)>, Error> {
+fn hexadecimal(value: YamlValue, scope: &Scope) -> Result<Option<(String, BigUint)>, Error> {
     let text = value.scalar()?.text.trim().to_lowercase();
     let digits = text.strip_prefix("0x").filter(|it| it.bytes().all(|digit| digit.is_ascii_hexdigit()));
     let found = digits.and_then(|it| Some((it.to_string(), BigUint::parse_bytes(it.as_bytes(), 16)?)));
     if found.is_some() && scope.field.characteristic() != 2u8.into() {
-        return Err(value.blame(Error::new("a polynomial in hexadecimal is binary").help("write it in `x`")));
+        return Err(error!("a polynomial in hexadecimal is binary").help("write it in `x`").at(value));
     }
     Ok(found)
 }
 
-fn in_a_notation(code: Value, scope: &mut Scope) -> Result<BigUint, Error> {
+fn in_a_notation(code: YamlValue, scope: &mut Scope) -> Result<BigUint, Error> {
     let keys = code.keys(&["normal", "reversed", "koopman", "width"])?;
     let usage = "write `{normal: 0x1021, width: 16}`, `{reversed: 0x8408, width: 16}` or `{koopman: 0x8810}`";
-    let refuse = |at: Value, message: String| Err(at.blame(Error::new(message).help(usage)));
     let given = NOTATIONS.iter().filter_map(|&(name, notation)| Some((name, notation, keys.get(name)?)));
     let Ok((name, notation, value)) = given.exactly_one() else {
-        return refuse(code, "a CRC needs exactly one of `normal`, `reversed` and `koopman`".into());
+        return Err(error!("a CRC needs exactly one of `normal`, `reversed` and `koopman`")
+            .help(usage)
+            .at(code));
     };
     let Some((digits, number)) = hexadecimal(value, scope)? else {
-        return refuse(value, format!("`{name}` needs a hexadecimal number, with its `0x`"));
+        return Err(error!("`{name}` needs a hexadecimal number, with its `0x`").help(usage).at(value));
     };
     let width = match keys.get("width") {
         Some(width) => scope.whole_number(code.source, width.scalar()?)?,
         None if notation == Notation::Koopman => number.bits().into(),
-        None => return refuse(code, format!("`{name}` needs the `width` of the CRC, which is its degree")),
+        None => {
+            return Err(error!("`{name}` needs the `width` of the CRC, which is its degree")
+                .help(usage)
+                .at(code));
+        }
     };
     let (bits, shown) = (i128::from(number.bits()), excerpt(&digits));
     if !(1..limits::POLYNOMIAL_LENGTH as i128).contains(&width) {
-        return refuse(
-            code,
-            format!("the width must be at least 1, and below the limit of {}", limits::POLYNOMIAL_LENGTH),
-        );
+        return Err(error!(
+            "the width must be at least 1, and below the limit of {}",
+            limits::POLYNOMIAL_LENGTH
+        )
+        .help(usage)
+        .at(code));
     } else if bits > width || (notation == Notation::Koopman && bits < width) {
-        return refuse(value, format!("0x{shown} has {bits} bits, and the width is {width}"));
+        return Err(error!("0x{shown} has {bits} bits, and the width is {width}").help(usage).at(value));
     }
     let every_bit = notation.with_every_bit(&number, width as u64);
     let reading = format!("The polynomial is {}.", described(&every_bit));
@@ -189,7 +190,7 @@ fn bare(digits: &str, number: BigUint, is_checked: bool, scope: &mut Scope) -> R
         (full_width <= WIDEST_CRC).then(|| normal.chain(others).join(", or ")).filter(|it| !it.is_empty());
     if digits.starts_with('0') {
         let help = forms.map_or("give every bit".into(), |forms| format!("give every bit, or write {forms}"));
-        return Err(Error::new("this looks like a CRC polynomial without its leading bit").help(help));
+        return Err(error!("this looks like a CRC polynomial without its leading bit").help(help));
     }
     let reading = format!("The polynomial is read with every bit given: {}.", described(&number));
     match forms

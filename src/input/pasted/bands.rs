@@ -1,7 +1,7 @@
 //! MATLAB and Octave print a wide matrix in bands of columns, each under a heading.
 
 use super::{Draft, Piece};
-use crate::error::{Error, excerpt};
+use crate::error::{Error, error, excerpt};
 use crate::input::text::pattern::pattern;
 
 pub fn is_heading(line: &str) -> bool {
@@ -20,26 +20,25 @@ pub(super) fn rows(lines: &[&str], draft: &Draft) -> Result<Vec<Vec<Piece>>, Err
     if !lines.iter().any(|line| is_heading(line)) {
         return Ok(lines.iter().map(|line| vec![draft.piece(line)]).collect());
     }
-    let refuse =
-        |message: String| Err(Error::new(message).help("paste every band of columns, each with its heading"));
     let (mut rows, mut next): (Vec<Vec<Piece>>, _) = (Vec::new(), 1);
     for band in lines.chunk_by(|_, line| !is_heading(line)) {
         let (heading, band) = (excerpt(band[0]), &band[1..]);
         let Some((first, last)) = columns(&heading).filter(|(first, last)| first <= last) else {
-            return refuse(format!(
-                "`{heading}` stands where a heading such as `Columns 1 through 8` should"
-            ));
+            return Err(error!("`{heading}` stands where a heading such as `Columns 1 through 8` should")
+                .help("paste every band of columns, each with its heading"));
         };
         if first != next {
-            return refuse(format!("the band that starts with column {next} is missing before `{heading}`"));
+            return Err(error!("the band that starts with column {next} is missing before `{heading}`")
+                .help("paste every band of columns, each with its heading"));
         } else if next == 1 {
             rows.resize_with(band.len(), Vec::new);
         } else if band.len() != rows.len() {
-            return refuse(format!(
+            return Err(error!(
                 "`{heading}` has {} rows, and the columns before it have {}",
                 band.len(),
                 rows.len()
-            ));
+            )
+            .help("paste every band of columns, each with its heading"));
         }
         rows.iter_mut()
             .zip(band)
@@ -47,9 +46,10 @@ pub(super) fn rows(lines: &[&str], draft: &Draft) -> Result<Vec<Vec<Piece>>, Err
         next = last + 1;
     }
     if rows.first().is_some_and(|row| row.len() == 1) {
-        return refuse(format!(
+        return Err(error!(
             "the band that starts with column {next} is missing: one band alone has no heading"
-        ));
+        )
+        .help("paste every band of columns, each with its heading"));
     }
     Ok(rows)
 }

@@ -4,11 +4,11 @@ use itertools::Itertools;
 
 use super::heading::{Size, Stated};
 use super::{Draft, Printed, bands};
-use crate::error::{Error, excerpt};
+use crate::error::{Error, error, excerpt};
 use crate::input::family_file::field_spec::StatedField;
+use crate::input::text::digits::is_digits;
 use crate::input::text::pattern::pattern;
 use crate::input::text::separators::split_outside_brackets;
-use crate::input::yaml::document::is_digits;
 
 /// The calls that a program prints around its rows.
 pub const WRAPPERS: [&str; 9] =
@@ -37,7 +37,7 @@ pub(super) fn split(mut draft: Draft, stated: &mut Stated) -> Result<Printed, Er
     let (breaks, blanks) =
         (gaps.clone().any(|gap| gap.contains('\n')), gaps.clone().any(|gap| gap.chars().all(|it| it == ' ')));
     if (breaks && blanks) || rows.iter().any(|row| has_row_ends(row)) {
-        return Err(Error::new("these are several matrices, beside or after each other")
+        return Err(error!("these are several matrices, beside or after each other")
             .help("give each a name under `let`, and join them with `*` or `block`"));
     }
     let is_rule = |row: &&str| row.contains("--") && row.chars().all(|it| "-+".contains(it));
@@ -51,31 +51,26 @@ fn has_row_ends(text: &str) -> bool {
     text.contains(';') && text.split(';').any(|part| part.trim().contains([',', ' ']))
 }
 
-/// The rows of a text in which they have no brackets of their own. Within brackets or on one line, `;` ends a row too.
+/// The rows of a text in which they have no brackets of their own.
+/// Within brackets or on one line, `;` ends a row too.
 fn lines(content: &str, is_bracketed: bool) -> Result<Vec<&str>, Error> {
     let lines = content.lines().map(str::trim).filter(|line| !line.is_empty()).collect_vec();
     if let Some(line) =
         lines.iter().find(|line| opens_a_row(line) && groups(line).is_none_or(|it| it.len() > 1))
     {
-        let error = Error::new(format!(
-            "in `{}`, something stands before or after the brackets of a matrix",
-            excerpt(line)
-        ));
+        let error =
+            error!("in `{}`, something stands before or after the brackets of a matrix", excerpt(line));
         return Err(error.help(
             "give the matrix alone a name under `let`, and then write its factor, power or transpose",
         ));
     } else if !is_bracketed && lines.len() != 1 {
         return Ok(lines);
     }
-    let rows = lines
-        .iter()
-        .flat_map(|line| line.split(';'))
-        .map(str::trim)
-        .filter(|row| !row.is_empty())
-        .collect_vec();
+    let rows = lines.iter().flat_map(|line| line.split(';')).map(str::trim);
+    let rows = rows.filter(|row| !row.is_empty()).collect_vec();
     let is_one_entry = |row: &&str| !(row.contains([' ', ',', '\t']) || (is_digits(row) && row.len() > 1));
     if lines.len() == 1 && rows.len() > 1 && rows.iter().all(is_one_entry) {
-        return Err(Error::new("this could be one row or one column")
+        return Err(error!("this could be one row or one column")
             .help("write each row on a line of its own, or as a list"));
     }
     Ok(rows)
@@ -92,21 +87,13 @@ fn opens_a_row(line: &str) -> bool {
     })
 }
 
-/// `array([...], dtype=uint8)` and `GF([...], order=2^8)`.
+/// Blanks out the call around the rows, as in `array([...], dtype=uint8)` or `GF([...], order=2^8)`.
 fn unwrap(draft: &mut Draft, stated: &mut Stated) -> Result<(), Error> {
-    let Some((name, rest)) = draft.text.split_once('(').filter(|parts| parts.1.trim_start().starts_with('['))
-    else {
-        return Ok(());
-    };
-    let Some(inside) =
-        rest.trim_end().trim_end_matches(';').strip_suffix(')').filter(|_| WRAPPERS.contains(&name.trim()))
-    else {
-        return if WRAPPERS.contains(&name.trim()) {
-            Err(unknown_part(rest.rsplit(')').next().unwrap_or(rest)))
-        } else {
-            Ok(())
-        };
-    };
+    let is_call =
+        |(name, rest): &(&str, &str)| WRAPPERS.contains(&name.trim()) && rest.trim_start().starts_with('[');
+    let Some((_, rest)) = draft.text.split_once('(').filter(is_call) else { return Ok(()) };
+    let inside = rest.trim_end().trim_end_matches(';').strip_suffix(')');
+    let inside = inside.ok_or_else(|| unknown_part(rest.rsplit(')').next().unwrap_or(rest)))?;
     let mut arguments = split_outside_brackets(inside, ",").map(str::trim).filter(|it| !it.is_empty());
     let rows = arguments.next().unwrap_or(inside);
     let keyword = pattern!(r"^(?:(?:dtype|copy|device|sparse) *= *['\x22]?[\w.:<]+['\x22]?|[A-Za-z][\w.]*)$");
@@ -129,11 +116,8 @@ fn unwrap(draft: &mut Draft, stated: &mut Stated) -> Result<(), Error> {
 }
 
 fn unknown_part(text: &str) -> Error {
-    Error::new(format!(
-        "`{}` stands after the rows of the matrix, and is not understood",
-        excerpt(text.trim())
-    ))
-    .help("give the matrix alone a name under `let`, and then write its factor, power or transpose")
+    error!("`{}` stands after the rows of the matrix, and is not understood", excerpt(text.trim()))
+        .help("give the matrix alone a name under `let`, and then write its factor, power or transpose")
 }
 
 /// The insides of `[...] [...]`, if the text is nothing else but commas and blanks.

@@ -2,13 +2,12 @@
 
 use itertools::Itertools;
 
-use crate::error::{Error, excerpt};
+use crate::error::{Error, error, excerpt};
 use crate::input::family_file::field_spec::StatedField;
-use crate::input::text::digits;
+use crate::input::text::digits::{self, is_digits};
 use crate::input::text::pattern::pattern;
-use crate::input::text::separators::split_row;
+use crate::input::text::separators::entries_of;
 use crate::input::text::source::offset_in;
-use crate::input::yaml::document::is_digits;
 
 /// A heading is short, and a longer line is not searched for one.
 const LONGEST_LINE: usize = 300;
@@ -44,11 +43,9 @@ impl Size {
             return Ok(());
         }
         let [rows, columns] = self.numbers;
-        let message = format!(
-            "`{}` gives the size as {rows} rows and {columns} columns, but the matrix is {height}x{width}",
-            self.text
-        );
-        Err(Error::new(message).help("paste the whole matrix, and no more"))
+        let stated = format!("`{}` gives the size as {rows} rows and {columns} columns", self.text);
+        Err(error!("{stated}, but the matrix is {height}x{width}")
+            .help("paste the whole matrix, and no more"))
     }
 }
 
@@ -58,7 +55,7 @@ impl Stated {
         if !self.is_generator || key == "generator" {
             return Ok(());
         }
-        Err(Error::new(format!("this matrix is headed as a generator matrix, but is given as `{key}`"))
+        Err(error!("this matrix is headed as a generator matrix, but is given as `{key}`")
             .help("give it as `generator`, or remove the heading"))
     }
 
@@ -124,29 +121,25 @@ pub(super) fn assignment_length(text: &str) -> Option<usize> {
     (is_name || pattern!(r"^Out\[\d+\]$").is_match(name)).then_some(before.len() + 1)
 }
 
-/// A first line such as `4 8`, which may follow the number of matrices in the file, and the bytes up to its end.
+/// A first line such as `4 8`, which may follow the number of matrices in the file,
+/// and the bytes up to its end.
 pub fn line_of_sizes(
     text: &str,
     q: Option<u32>,
     doubts: &mut Vec<String>,
 ) -> Result<Option<(Size, usize)>, Error> {
-    let mut lines = text
-        .lines()
-        .map(|line| line.split(['#', '%']).next().unwrap_or("").trim())
-        .filter(|it| !it.is_empty())
-        .peekable();
+    let lines = text.lines().map(|line| line.split(['#', '%']).next().unwrap_or("").trim());
+    let mut lines = lines.filter(|it| !it.is_empty()).peekable();
     let count = lines.next_if(|line| line.len() == 1 && is_digits(line));
     let Some((line, first_row)) = lines.next().zip(lines.peek().copied()) else { return Ok(None) };
     let is_size = |it: &&str| is_digits(it) && !it.starts_with('0');
-    let (numerals, entries) = (split_row(line).0, split_row(first_row).0);
-    let ([rows, columns], true) =
-        (&numerals[..], numerals.iter().all(is_size) && line.starts_with(char::is_numeric))
-    else {
-        return Ok(None);
-    };
+    let (numerals, entries) = (entries_of(line), entries_of(first_row));
+    let are_sizes = numerals.iter().all(is_size) && line.starts_with(char::is_numeric);
+    let ([rows, columns], true) = (&numerals[..], are_sizes) else { return Ok(None) };
     if let Some(count) = count.filter(|&it| it != "1") {
-        return Err(Error::new(format!("the first line says that {count} matrices follow"))
-            .help("give each a file of its own"));
+        return Err(
+            error!("the first line says that {count} matrices follow").help("give each a file of its own")
+        );
     }
     let (size, height) = (Size { may_be_swapped: true, ..Size::new(rows, columns, line) }, lines.count());
     let is_like_a_row =

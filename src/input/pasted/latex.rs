@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use super::heading::{Size, assignment_length};
 use super::{Body, Draft, Operand, Printed};
-use crate::error::{Error, excerpt};
+use crate::error::{Error, error, excerpt};
 use crate::input::text::pattern::pattern;
 use crate::input::text::separators::split_outside_brackets;
 use crate::input::text::source::Scalar;
@@ -15,7 +15,7 @@ use crate::input::text::source::Scalar;
 const OPERAND: char = 'Ϙ';
 
 struct Environment {
-    /// With its brackets, its stated size and its mark of transposition.
+    /// Its bytes, with its brackets, its stated size and its mark of transposition.
     whole: Range<usize>,
     matrix: Printed,
     has_brackets: bool,
@@ -42,15 +42,15 @@ pub(super) fn split(mut draft: Draft, doubts: &mut Vec<String>) -> Result<Body, 
     }
     let help = "give each matrix a name under `let`, and join them with `*` or `block`";
     if !is_alone && environments.iter().any(|it| !it.has_brackets) {
-        return Err(Error::new(
-            "beside a matrix without brackets, it is unclear whether this is a product or one more block",
+        return Err(error!(
+            "beside a matrix without brackets, it is unclear whether this is a product or one more block"
         )
         .help(help));
     } else if environments
         .windows(2)
         .any(|pair| pattern!(r"\$|\n\s*\n").is_match(&draft.text[pair[0].whole.end..pair[1].whole.start]))
     {
-        return Err(Error::new("these are two matrices, in formulas of their own").help(help));
+        return Err(error!("these are two matrices, in formulas of their own").help(help));
     }
     let operand = |(at, Environment { whole, matrix, is_transposed, .. }): (usize, Environment)| {
         let name = format!("{OPERAND}{at}");
@@ -88,14 +88,12 @@ fn next_environment(
     doubts: &mut Vec<String>,
 ) -> Result<Option<Environment>, Error> {
     let Some(start) = draft.text[from..].find("\\begin{").map(|at| from + at) else { return Ok(None) };
-    let refuse = |message: String, help: &str| Err(Error::new(message).help(help));
     let Some(begin) = pattern!(r"^\\begin\{(\w*[mM]atrix\*?|array|tabular)\}(?:\s*\[[lcrtb]\])?")
         .captures(&draft.text[start..])
     else {
         let shown = excerpt(draft.text[start..].split_inclusive('}').take(1).join("").as_str());
-        return refuse(
-            format!("`{shown}` is no matrix"),
-            "paste one of `pmatrix`, `bmatrix`, `matrix` and `array`",
+        return Err(
+            error!("`{shown}` is no matrix").help("paste one of `pmatrix`, `bmatrix`, `matrix` and `array`")
         );
     };
     let (name, mut body) = (begin[1].to_string(), start + begin[0].len());
@@ -103,32 +101,25 @@ fn next_environment(
     body += declared.map_or(0, |it| it.1);
     let closing = format!("\\end{{{name}}}");
     let Some(end) = draft.text[body..].find(&closing).map(|at| body + at) else {
-        return refuse(format!("`{closing}` is missing"), "paste the whole matrix");
+        return Err(error!("`{closing}` is missing").help("paste the whole matrix"));
     };
     if draft.text[body..end].contains("\\begin{") {
-        return refuse(
-            "one matrix stands within another".into(),
-            "give each a name under `let`, and join them with `block`",
-        );
+        return Err(error!("one matrix stands within another")
+            .help("give each a name under `let`, and join them with `block`"));
     }
     let (matrix, cells) = rows(draft, body..end)?;
     match declared.map(|it| it.0) {
         Some(columns) if cells > columns => {
-            return refuse(
-                format!("the array declares {columns} columns, and a row has {cells}"),
-                "a `\\\\` may be missing",
-            );
+            return Err(error!("the array declares {columns} columns, and a row has {cells}")
+                .help("a `\\\\` may be missing"));
         }
         Some(columns) if cells < columns => doubts
             .push(format!("The array declares {columns} columns, and is read with the {cells} that it has.")),
         _ => {}
     }
     let (whole, has_brackets) = (start..end + closing.len(), name.starts_with(['p', 'b', 'B']));
-    Ok(Some(with_surroundings(
-        Environment { whole, matrix, has_brackets, is_transposed: false },
-        &draft.text,
-        from,
-    )))
+    let environment = Environment { whole, matrix, has_brackets, is_transposed: false };
+    Ok(Some(with_surroundings(environment, &draft.text, from)))
 }
 
 /// Takes in the brackets around an environment, and the size and the mark of transposition that follow them.
@@ -166,7 +157,7 @@ fn columns(text: &str) -> Result<(usize, usize), Error> {
         r"|\*\s*\{?\s*(\d{1,6})\s*\}?\s*\{([lcr|\s]*)\})"
     );
     let unreadable = || {
-        Error::new("the columns of this array are not understood")
+        error!("the columns of this array are not understood")
             .help("declare them like `\\begin{array}{cc|c}`")
     };
     let (mut rest, mut count) = (text.trim_start().strip_prefix('{').ok_or_else(unreadable)?, 0);
@@ -197,15 +188,10 @@ fn rows(draft: &mut Draft, body: Range<usize>) -> Result<(Printed, usize), Error
         cuts.extend(ends_a_row.then_some(body.start + range.end));
     }
     let (mut printed, mut cells) = (Printed::default(), 0);
-    for row in cuts
-        .into_iter()
-        .chain([body.end])
-        .tuple_windows()
-        .map(|(start, end)| draft.text[start..end].trim())
-        .filter(|it| !it.is_empty())
-    {
+    cuts.push(body.end);
+    for row in cuts.windows(2).map(|cut| draft.text[cut[0]..cut[1]].trim()).filter(|it| !it.is_empty()) {
         if row.contains('&') && split_outside_brackets(row, ",;").nth(1).is_some() {
-            return Err(Error::new(format!("a cell of the row `{}` holds several entries", excerpt(row)))
+            return Err(error!("a cell of the row `{}` holds several entries", excerpt(row))
                 .help("put `&` between entries"));
         }
         let mut piece = draft.piece(row);

@@ -1,7 +1,7 @@
 //! Matrices as MATLAB, numpy, galois, Sage, GAP, Magma, Mathematica and LaTeX print them.
 //!
-//! Every part of a text is a heading, a bracket, a separator or an entry, and what is none of these is refused.
-//! Marks are blanked out in a copy of the text, so that each entry keeps its place in the source.
+//! Every part of a text is a heading, a bracket, a separator or an entry, and what is none of these is
+//! refused. Marks are blanked out in a copy of the text, so that each entry keeps its place in the source.
 
 mod bands;
 mod brackets;
@@ -10,8 +10,10 @@ mod latex;
 
 use std::ops::Range;
 
+use itertools::Itertools;
+
 use super::text::source::{Scalar, offset_in};
-use crate::error::Error;
+use crate::error::{Error, error};
 pub use brackets::WRAPPERS;
 pub use heading::Stated;
 
@@ -71,7 +73,7 @@ pub fn without_comments(text: &str) -> String {
         line.find(['#', '%'])
             .map_or(line.to_string(), |at| format!("{}{}", &line[..at], " ".repeat(line.len() - at)))
     };
-    text.split('\n').map(line).collect::<Vec<_>>().join("\n")
+    text.split('\n').map(line).join("\n")
 }
 
 fn start(text: &str) -> String {
@@ -103,7 +105,7 @@ pub fn split(block: &Scalar, q: Option<u32>, doubts: &mut Vec<String>) -> Result
     let is_dots =
         |word: &str| ["...", "\\dots", "\\ldots", "\\cdots", "\\vdots", "\\ddots", "⋮"].contains(&word);
     if (is_latex || draft.text.contains("[[")) && draft.text.split([',', '&', ' ', '\n']).any(is_dots) {
-        return Err(Error::new("the dots stand for entries that were left out")
+        return Err(error!("the dots stand for entries that were left out")
             .help("print the whole matrix; numpy does so after `set_printoptions(threshold=sys.maxsize)`"));
     } else if is_latex {
         return Ok((latex::split(draft, doubts)?, Stated::default()));
@@ -124,8 +126,7 @@ fn with_zeros_for_dots(row: &str) -> String {
             && (word.starts_with('.') || word.matches('.').count() > 1)
             && row == word
     };
-    row.split(' ')
-        .map(|word| if word == "." || is_compact(word) { word.replace('.', "0") } else { word.to_string() })
-        .collect::<Vec<_>>()
-        .join(" ")
+    let plain =
+        |word: &str| if word == "." || is_compact(word) { word.replace('.', "0") } else { word.into() };
+    row.split(' ').map(plain).join(" ")
 }

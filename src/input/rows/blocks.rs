@@ -3,23 +3,21 @@
 use itertools::Itertools;
 
 use super::RowReader;
-use crate::algebra::program::Wire;
 use crate::algebra::program::matrices::transposed;
-use crate::error::Error;
+use crate::error::{Blame, Error, error};
 use crate::family::Integers;
 use crate::input::expression::Value;
 use crate::input::pasted::{self, Body, Operand, Piece, Printed, Stated};
-use crate::input::text::digits;
+use crate::input::text::digits::{self, is_digits};
 use crate::input::text::separators::split_row;
 use crate::input::text::source::Scalar;
-use crate::input::yaml::document::is_digits;
 
 impl RowReader<'_> {
     /// Rows as people type them, or as a program prints them.
     pub fn block(&mut self, block: &Scalar) -> Result<(), Error> {
         let (source, mut doubts) = (self.source, Vec::new());
         let (body, stated) = pasted::split(block, self.scope.digit_base(), &mut doubts).map_err(|error| {
-            self.scope.unknown_function(source, block).unwrap_or(source.blame(error, block))
+            self.scope.unknown_function(source, block).unwrap_or(error.at(source.spot(block)))
         })?;
         doubts.into_iter().for_each(|doubt| self.scope.notes.doubt(doubt));
         let (integers, depth) = (self.scope.integers, self.scope.bound.len());
@@ -30,7 +28,7 @@ impl RowReader<'_> {
         });
         (self.scope.integers, self.scope.is_pasted) = (integers, false);
         self.scope.bound.truncate(depth);
-        outcome.and_then(|()| self.check_sizes(&stated)).map_err(|error| source.blame(error, block))
+        outcome.and_then(|()| self.check_sizes(&stated)).at(source.spot(block))
     }
 
     pub fn check_sizes(&self, stated: &Stated) -> Result<(), Error> {
@@ -40,10 +38,9 @@ impl RowReader<'_> {
     fn obey(&mut self, stated: &Stated) -> Result<(), Error> {
         stated.field.iter().try_for_each(|field| field.check(&self.scope.field))?;
         if let Some(name) = &stated.root {
-            let root = self.scope.conway_root(
-                self.scope.field.order().and_then(|it| it.try_into().ok()).unwrap_or(i128::MAX),
-            )?;
-            self.scope.bound.push((name.clone(), Value::scalar(Wire::Constant(root))));
+            let order = self.scope.field.order().and_then(|it| it.try_into().ok()).unwrap_or(i128::MAX);
+            let root = self.scope.conway_root(order)?;
+            self.scope.bound.push((name.clone(), Value::constant(root)));
         }
         if stated.is_packed {
             self.scope.integers = Some(Integers::Packed);
@@ -71,10 +68,9 @@ impl RowReader<'_> {
         self.text_entries(&piece.text, joins_operators)?;
         let found = self.cells.len() - before;
         piece.entries.filter(|&announced| announced != found).map_or(Ok(()), |announced| {
-            let error = Error::new(format!(
-                "this line has {found} entries, and the heading of its band has {announced} columns"
-            ));
-            Err(self.source.blame(error.help("paste every band of columns whole"), &piece.text))
+            let error =
+                error!("this line has {found} entries, and the heading of its band has {announced} columns");
+            Err(error.help("paste every band of columns whole").at(self.source.spot(&piece.text)))
         })
     }
 
@@ -82,18 +78,16 @@ impl RowReader<'_> {
         for Operand { name, matrix, is_transposed } in operands {
             let mut reader = RowReader { strict: self.strict, ..RowReader::new(self.source, self.scope) };
             reader.printed(&matrix)?;
-            let rows = Some(reader.finish().to_rows())
-                .filter(|rows| !rows.is_empty())
-                .ok_or_else(|| Error::new("a matrix has no rows"))?;
-            self.scope
-                .bound
-                .push((name, Value::matrix(if is_transposed { transposed(&rows) } else { rows })));
+            let rows = reader.finish().to_rows();
+            if rows.is_empty() {
+                return Err(error!("a matrix has no rows"));
+            }
+            let value = Value::matrix(if is_transposed { transposed(&rows) } else { rows });
+            self.scope.bound.push((name, value));
         }
-        let rows = self.scope.matrix(self.source, formula).map_err(|error| {
-            error
-                .within("outside the matrix")
-                .help("only factors, powers, sums and products of matrices may stand there")
-        })?;
+        let help = "only factors, powers, sums and products of matrices may stand there";
+        let rows = self.scope.matrix(self.source, formula);
+        let rows = rows.map_err(|error| error.within("outside the matrix").help(help))?;
         for row in rows {
             row.into_iter().try_for_each(|wire| self.push(wire, formula).map(drop))?;
             self.end_row(formula)?;

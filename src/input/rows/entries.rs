@@ -3,11 +3,11 @@
 use super::RowReader;
 use crate::algebra::program::Wire;
 use crate::code::MESSAGE;
-use crate::error::{Error, excerpt};
+use crate::error::{Blame, Error, error, excerpt};
 use crate::input::limits;
+use crate::input::text::digits::is_digits;
 use crate::input::text::source::Scalar;
 use crate::input::text::{digits, names};
-use crate::input::yaml::document::is_digits;
 
 impl RowReader<'_> {
     /// Reads `text`, a slice of `within`, as an entry or a range of names.
@@ -27,40 +27,33 @@ impl RowReader<'_> {
         let is_numeral = !text.is_empty() && text.chars().all(|it| it.is_digit(radix));
         if radix == 16 && is_numeral && self.bytes_of_an_element().is_some_and(|bytes| text.len() > 2 * bytes)
         {
-            let error = Error::new(format!(
-                "`{}` has more digits than an element of {}",
-                excerpt(text),
-                self.scope.field
-            ));
-            return Err(source.blame(
-                error.help("remove the offsets of a dump, and put blanks between its entries"),
-                &within.part(text),
-            ));
+            let error = error!("`{}` has more digits than an element of {}", excerpt(text), self.scope.field);
+            return Err(error
+                .help("remove the offsets of a dump, and put blanks between its entries")
+                .at(source.spot(&within.part(text))));
         }
         let exceeded =
             q.filter(|&q| is_numeral && !u32::from_str_radix(text, radix).is_ok_and(|number| number < q));
         if let Some(q) = exceeded.filter(|_| self.strict) {
-            let error = Error::new(format!("`{}` is not an element of GF({q})", excerpt(text)));
+            let error = error!("`{}` is not an element of GF({q})", excerpt(text));
             let help = format!(
                 "entries run from 0 to {}: check the field, and remove any row or column of numbering",
                 q - 1
             );
-            return Err(source.blame(error.help(help), &within.part(text)));
+            return Err(error.help(help).at(source.spot(&within.part(text))));
         }
         if let Some(names) = names::range(text).filter(|_| !text.contains('(')) {
-            let names = names.map_err(|error| source.blame(error, &within.part(text)))?;
+            let names = names.at(source.spot(&within.part(text)))?;
             let offset = within.part(text).offset;
             return names.into_iter().try_for_each(|text| self.new_entry(Scalar { text, offset }).map(drop));
         }
-        match self.by_text.get(text) {
-            Some(&cell) => self.cells.push(cell),
-            None => {
-                let cell = self.new_entry(within.part(text))?;
-                digit
-                    .into_iter()
-                    .filter(|_| exceeded.is_none())
-                    .for_each(|digit| self.by_digit[digit] = Some(cell));
-            }
+        if let Some(&cell) = self.by_text.get(text) {
+            self.cells.push(cell);
+            return Ok(());
+        }
+        let cell = self.new_entry(within.part(text))?;
+        if let Some(digit) = digit.filter(|_| exceeded.is_none()) {
+            self.by_digit[digit] = Some(cell);
         }
         Ok(())
     }
@@ -87,34 +80,27 @@ impl RowReader<'_> {
     }
 
     fn new_entry(&mut self, scalar: Scalar) -> Result<u32, Error> {
-        let refuse =
-            |message: String, help: &str| Err(self.source.blame(Error::new(message).help(help), &scalar));
         if scalar.text.trim().is_empty() {
-            return refuse("an entry is missing".into(), "write 0 for a zero, and remove doubled separators");
+            return Err(error!("an entry is missing")
+                .help("write 0 for a zero, and remove doubled separators")
+                .at(self.source.spot(&scalar)));
         } else if self.cells.len() >= limits::MATRIX_ENTRIES.max(self.source.text.len()) {
-            return refuse(
-                format!("there are more entries than the limit of {}", limits::MATRIX_ENTRIES),
-                "use shorter ranges",
-            );
+            return Err(error!("there are more entries than the limit of {}", limits::MATRIX_ENTRIES)
+                .help("use shorter ranges")
+                .at(self.source.spot(&scalar)));
         }
-        let wire = match self.scope.polynomial(self.source, &scalar) {
-            Err(error)
-                if self.scope.field.base() == Some(2)
-                    && scalar.text.len() == 2
-                    && scalar.text.bytes().all(|it| it.is_ascii_hexdigit())
-                    && !is_digits(&scalar.text) =>
-            {
-                return Err(error.help(format!(
-                    "write `0x{}` for a hexadecimal constant, or give the field `integers: hexadecimal`",
-                    scalar.text
-                )));
-            }
+        let text = &scalar.text;
+        let is_byte = text.len() == 2 && text.bytes().all(|it| it.is_ascii_hexdigit());
+        let wire = self.scope.polynomial(self.source, &scalar).map_err(|error| match is_digits(text) {
+            false if is_byte && self.scope.field.base() == Some(2) => error.help(format!(
+                "write `0x{text}` for a hexadecimal constant, or give the field `integers: hexadecimal`"
+            )),
             // A file of words has no keys, so the parser's advice about them would mislead.
-            Err(error) if self.strict && !is_digits(&scalar.text) => {
-                return Err(error.help("each cell must be a field element in plain digits or in `g`; remove other rows and columns"));
-            }
-            outcome => outcome?,
-        };
+            false if self.strict => error.help(
+                "each cell must be a field element in plain digits or in `g`; remove other rows and columns",
+            ),
+            _ => error,
+        })?;
         let size = scalar.text.trim_start_matches(['+', '-', '−']);
         if is_digits(size) {
             self.scope.note_entry(scalar.text.starts_with(['-', '−']), size);
@@ -126,11 +112,9 @@ impl RowReader<'_> {
 
     pub(super) fn push(&mut self, wire: Wire, origin: &Scalar) -> Result<u32, Error> {
         if self.scope.program.last_variable(wire) >= Some(MESSAGE) {
-            return Err(self.source.blame(
-                Error::new("an entry cannot depend on the message variables")
-                    .help("give such a code under `f`"),
-                origin,
-            ));
+            return Err(error!("an entry cannot depend on the message variables")
+                .help("give such a code under `f`")
+                .at(self.source.spot(origin)));
         }
         let cell = self.entries.insert_full(wire).0 as u32;
         self.cells.push(cell);

@@ -7,19 +7,19 @@ use indexmap::IndexSet;
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::expression::Scope;
+use super::expression::{Scope, Value};
 use super::limits;
-use super::text::digits;
+use super::text::digits::{self, is_digits};
 use super::text::separators::{
-    has_blank_between_operands, is_operator_gap, joined_at_operators, mixes_separators,
+    entries_of, has_blank_between_operands, is_operator_gap, joined_at_operators, mixes_separators,
     split_outside_brackets, split_row,
 };
 use super::text::source::{Scalar, Source};
 use super::yaml::Node;
-use super::yaml::document::{Value, is_digits};
+use super::yaml::document::YamlValue;
 use crate::algebra::program::Wire;
 use crate::algebra::program::matrices::{Matrix, width};
-use crate::error::{Error, excerpt};
+use crate::error::{Blame, Error, error, excerpt};
 
 /// Rows of one length. Each distinct entry is stored once, so a long list of words stays small.
 pub struct Grid {
@@ -32,24 +32,16 @@ pub struct Grid {
 }
 
 impl Grid {
-    /// Of rows that have no place of their own in the source.
+    /// The grid of rows that have no place of their own in the source.
     pub fn of_rows(rows: &Matrix, offset: usize) -> Grid {
         let entries = rows.concat();
-        Grid {
-            width: width(rows),
-            cells: (0..entries.len() as u32).collect(),
-            entries,
-            offsets: vec![offset; rows.len()],
-        }
+        let cells = (0..entries.len() as u32).collect();
+        Grid { width: width(rows), entries, cells, offsets: vec![offset; rows.len()] }
     }
 
     pub fn to_rows(&self) -> Matrix {
-        let row = |at: usize| {
-            self.cells[at * self.width..][..self.width]
-                .iter()
-                .map(|&cell| self.entries[cell as usize])
-                .collect()
-        };
+        let cells = |at: usize| &self.cells[at * self.width..][..self.width];
+        let row = |at: usize| cells(at).iter().map(|&cell| self.entries[cell as usize]).collect();
         (0..self.offsets.len()).map(row).collect()
     }
 }
@@ -71,31 +63,17 @@ pub struct RowReader<'a> {
 
 impl<'a> RowReader<'a> {
     pub fn new(source: &'a Source, scope: &'a mut Scope) -> RowReader<'a> {
-        let (entries, by_text, cells, offsets) = Default::default();
-        RowReader {
-            source,
-            scope,
-            strict: false,
-            entries,
-            by_text,
-            by_digit: [None; 10],
-            cells,
-            width: 0,
-            offsets,
-        }
+        let (strict, entries, by_text, by_digit, cells, width, offsets) = Default::default();
+        RowReader { source, scope, strict, entries, by_text, by_digit, cells, width, offsets }
     }
 
     pub fn finish(self) -> Grid {
-        Grid {
-            width: self.width,
-            entries: self.entries.into_iter().collect(),
-            cells: self.cells,
-            offsets: self.offsets,
-        }
+        let RowReader { width, entries, cells, offsets, .. } = self;
+        Grid { width, entries: entries.into_iter().collect(), cells, offsets }
     }
 
     /// A list of rows, or a block of text.
-    pub fn rows(&mut self, value: Value) -> Result<(), Error> {
+    pub fn rows(&mut self, value: YamlValue) -> Result<(), Error> {
         match value.node {
             Node::Scalar(block) => self.block(&self.source.unfolded(block)),
             _ => {
@@ -106,9 +84,10 @@ impl<'a> RowReader<'a> {
         }
     }
 
-    /// YAML joins the lines under one dash. Unless a row on one line shows the width, they could be rows themselves.
-    fn check_joined_lines(&mut self, items: &[Value]) -> Result<(), Error> {
-        let shape = |line: &str| match split_row(line).0[..] {
+    /// YAML joins the lines under one dash.
+    /// Unless a row on one line shows the width, they could be rows themselves.
+    fn check_joined_lines(&mut self, items: &[YamlValue]) -> Result<(), Error> {
+        let shape = |line: &str| match entries_of(line)[..] {
             [digits] if is_digits(digits) => digits.len(),
             ref entries => entries.len(),
         };
@@ -124,9 +103,9 @@ impl<'a> RowReader<'a> {
             joined.push((lines.iter().map(|it| shape(it)).all_equal(), typed));
         }
         if let Some((_, first)) = joined.first().filter(|_| joined.iter().all(|it| it.0)) {
-            let error = Error::new("these lines could be one row, or a row each")
+            let error = error!("these lines could be one row, or a row each")
                 .help("start each row with `- `; end a line with a comma if its row goes on");
-            return Err(self.source.blame(error, first));
+            return Err(error.at(self.source.spot(first)));
         } else if let [(_, only)] = &joined[..] {
             let line = self.source.line_at(only.offset);
             self.scope.notes.doubt(format!(
@@ -137,37 +116,34 @@ impl<'a> RowReader<'a> {
         Ok(())
     }
 
-    pub fn row(&mut self, value: Value) -> Result<(), Error> {
+    pub fn row(&mut self, value: YamlValue) -> Result<(), Error> {
         let items = match value.node {
             Node::Scalar(text) if text.text.trim().is_empty() => return Ok(()),
             Node::Scalar(text) if self.scope.is_compound(&text.text) => return self.computed_row(text),
             Node::Scalar(text) => return self.text_row(text),
             _ => value.items()?,
         };
-        let items: Vec<&Scalar> = items.iter().map(Value::scalar).collect::<Result<_, _>>()?;
+        let items: Vec<&Scalar> = items.iter().map(YamlValue::scalar).collect::<Result<_, _>>()?;
         let q = self.scope.digit_base();
         match items[..] {
-            [only] if only.text.contains([';', '\t']) && split_row(&only.text).0.len() > 1 => {
+            [only] if only.text.contains([';', '\t']) && entries_of(&only.text).len() > 1 => {
                 return self.text_row(only);
             }
             [only]
                 if has_blank_between_operands(&only.text)
                     && only.text.contains(|it: char| self.is_letter(it)) =>
             {
-                let error =
-                    Error::new(format!("`{}` could be one product or several entries", excerpt(&only.text)));
-                return Err(value.blame(error.help("put commas between entries, and `*` between factors")));
+                let error = error!("`{}` could be one product or several entries", excerpt(&only.text));
+                return Err(error.help("put commas between entries, and `*` between factors").at(value));
             }
             [only] if has_blank_between_operands(&only.text) || self.is_mixed_string(&only.text) => {
                 return self.text_row(only);
             }
-            [only] if digits::is_row(&only.text, q, self.width).map_err(|error| value.blame(error))? => {
+            [only] if digits::is_row(&only.text, q, self.width).at(value)? => {
                 return self.text_row(only);
             }
             [_] => {}
-            _ => self
-                .check_numerals(&items.iter().map(|it| &it.text[..]).collect_vec())
-                .map_err(|error| value.blame(error))?,
+            _ => self.check_numerals(&items.iter().map(|it| &it.text[..]).collect_vec()).at(value)?,
         }
         items.iter().try_for_each(|item| self.entry(item, &item.text))?;
         self.end_row(items.first().copied().unwrap_or(value.key))
@@ -194,14 +170,13 @@ impl<'a> RowReader<'a> {
             return self.text_row(text);
         }
         let value = self.scope.any_value(self.source, text)?;
-        if matches!(&value, super::expression::Value::Matrix(rows, _) if rows.len() > 1) {
-            let error = Error::new(format!("expected a row, but found {}", value.shape()));
-            return Err(self.source.blame(
-                error.help("give the matrix without `- ` or brackets; matrices are joined with `block`"),
-                text,
-            ));
+        if matches!(&value, Value::Matrix(rows, _) if rows.len() > 1) {
+            let error = error!("expected a row, but found {}", value.shape());
+            return Err(error
+                .help("give the matrix without `- ` or brackets; matrices are joined with `block`")
+                .at(self.source.spot(text)));
         }
-        for wire in self.scope.wires(&value).map_err(|error| self.source.blame(error, text))? {
+        for wire in self.scope.wires(&value).at(self.source.spot(text))? {
             self.push(wire, text)?;
         }
         self.end_row(text)
@@ -225,10 +200,9 @@ impl<'a> RowReader<'a> {
         let known = |byte: &u8| *self.by_digit.get(usize::from(byte.wrapping_sub(b'0')))?;
         self.cells.extend(bytes.iter().step_by(step).map_while(known));
         let is_plain = self.cells.len() == start + self.width;
-        if is_plain {
-            self.offsets.push(offset)
-        } else {
-            self.cells.truncate(start)
+        match is_plain {
+            true => self.offsets.push(offset),
+            false => self.cells.truncate(start),
         }
         is_plain
     }
@@ -252,23 +226,22 @@ impl<'a> RowReader<'a> {
                     || mixes_separators(&row.text)
             }
         };
-        let refuse = |message: &str, help: &str| Err(self.source.blame(Error::new(message).help(help), row));
         match entries[..] {
             _ if is_unclear && let Some(error) = self.scope.unknown_function(self.source, row) => Err(error),
-            _ if is_unclear => refuse(
-                "it is unclear where the entries of this row end",
-                "write it as a list, like `[a + b, c]`, with `*` between factors",
-            ),
+            _ if is_unclear => Err(error!("it is unclear where the entries of this row end")
+                .help("write it as a list, like `[a + b, c]`, with `*` between factors")
+                .at(self.source.spot(row))),
             [dump] if let Some(elements) = self.elements_of_a_dump(dump) => {
                 elements.into_iter().try_for_each(|it| self.entry(row, it))
             }
             [digits] if digits.len() > 1 && is_digits(digits) && !self.scope.is_hexadecimal() => {
                 self.digit_string(row, digits)
             }
-            [mixed] if self.is_mixed_string(mixed) => refuse(
-                "this could be one product, or digits and names side by side",
-                "put commas between entries, as in `[1, 1, a]`, and `*` between factors",
-            ),
+            [mixed] if self.is_mixed_string(mixed) => {
+                Err(error!("this could be one product, or digits and names side by side")
+                    .help("put commas between entries, as in `[1, 1, a]`, and `*` between factors")
+                    .at(self.source.spot(row)))
+            }
             _ if by_blanks
                 && entries.iter().all(|it| is_digits(it))
                 && q.is_some_and(|q| q <= 3)
@@ -278,7 +251,7 @@ impl<'a> RowReader<'a> {
             }
             _ => {
                 if entries.iter().any(|it| it.len() > 1) {
-                    self.check_numerals(&entries).map_err(|error| self.source.blame(error, row))?;
+                    self.check_numerals(&entries).at(self.source.spot(row))?;
                 }
                 entries.iter().try_for_each(|entry| self.entry(row, entry))
             }
@@ -298,10 +271,10 @@ impl<'a> RowReader<'a> {
         let is_element =
             self.scope.field.listed().is_none_or(|q| digits.parse().is_ok_and(|number: u32| number < q));
         if digits.len() > 1 && !digits.starts_with('0') && is_element && self.width != digits.len() {
-            let error = Error::new(format!("`{}` could be one entry or a string of digits", excerpt(digits)));
-            return Err(self
-                .source
-                .blame(error.help("write the row as a list, with commas between its entries"), row));
+            let error = error!("`{}` could be one entry or a string of digits", excerpt(digits));
+            return Err(error
+                .help("write the row as a list, with commas between its entries")
+                .at(self.source.spot(row)));
         }
         let strict = std::mem::replace(&mut self.strict, true);
         digits.split("").filter(|digit| !digit.is_empty()).try_for_each(|digit| self.entry(row, digit))?;
@@ -313,11 +286,11 @@ impl<'a> RowReader<'a> {
         let length = self.cells.len() - self.width * self.offsets.len();
         let error = match self.offsets.first() {
             _ if length > limits::LENGTH => {
-                Error::new(format!("this row is longer than the limit of {}", limits::LENGTH))
+                error!("this row is longer than the limit of {}", limits::LENGTH)
             }
             Some(&first) if length != self.width => {
                 let (width, line) = (self.width, self.source.line_at(first));
-                Error::new(format!("this row has {length} entries, but the one on line {line} has {width}"))
+                error!("this row has {length} entries, but the one on line {line} has {width}")
                     .help("all rows need the same length; a spreadsheet may have dropped leading zeros")
             }
             _ => {
@@ -326,7 +299,7 @@ impl<'a> RowReader<'a> {
                 return Ok(());
             }
         };
-        Err(self.source.blame(error, row))
+        Err(error.at(self.source.spot(row)))
     }
 
     pub fn height(&self) -> usize {

@@ -1,8 +1,8 @@
 //! The line of names above a table, and the column of labels beside it.
 
-use crate::error::Error;
+use crate::error::{Error, error};
 use crate::input::expression::Scope;
-use crate::input::text::separators::split_row;
+use crate::input::text::separators::{entries_of, split_row};
 use crate::input::text::source::{Scalar, Source};
 
 pub struct Header {
@@ -13,22 +13,16 @@ pub struct Header {
 }
 
 pub fn numbering() -> Error {
-    Error::new("the first column seems to be an index, which numbers the rows").help(
+    error!("the first column seems to be an index, which numbers the rows").help(
         "remove it, so that each row holds its entries and nothing else; in pandas, write with `index=False`",
     )
 }
 
 impl Header {
-    fn names(&self) -> Vec<&str> {
-        split_row(&self.text.text).0
-    }
-
     /// Whether it has a word in it, and so may name no columns at all.
     fn may_be_a_title(&self) -> bool {
-        self.names()
-            .iter()
-            .flat_map(|it| it.split(' '))
-            .any(|word| word.len() > 3 && word.chars().all(char::is_alphabetic))
+        let mut words = entries_of(&self.text.text).into_iter().flat_map(|it| it.split(' '));
+        words.any(|word| word.len() > 3 && word.chars().all(char::is_alphabetic))
     }
 
     /// Whether the rows have labels, as pandas prints them: each name stands above one of the other columns.
@@ -37,12 +31,13 @@ impl Header {
         let label_ends =
             first_row.len() - first_row.trim_start().len() + cells.first().map_or(0, |it| it.len());
         by_blanks
-            && cells.len() == self.names().len() + 1
+            && cells.len() == entries_of(&self.text.text).len() + 1
             && self.indent > label_ends
             && self.indent + self.text.text.len() == first_row.len()
     }
 
-    /// Refuses names that do not fit the rows, where they cannot be a title. `counts` if the first column does.
+    /// Refuses names that do not fit the rows, where they cannot be a title.
+    /// `counts` if the first column does.
     pub fn check(&self, width: usize, counts: bool) -> Result<String, Error> {
         let (names, by_blanks) = split_row(&self.text.text);
         let mismatch = format!("names {} columns and the words have {width}", names.len());
@@ -53,14 +48,16 @@ impl Header {
             }
             fewer if fewer + 1 == width && counts => Err(numbering()),
             _ if by_blanks => Ok(format!(", though it {mismatch}")),
-            _ => Err(Error::new(format!("the header {mismatch}"))
-                .help("write 0 for a zero, and remove any column of labels")),
+            _ => {
+                Err(error!("the header {mismatch}")
+                    .help("write 0 for a zero, and remove any column of labels"))
+            }
         }
     }
 }
 
 pub fn names_an_index(row: &Scalar) -> bool {
-    let names = split_row(&row.text).0;
+    let names = entries_of(&row.text);
     names.len() > 1
         && ["id", "idx", "index", "no", "no.", "row", "message", "unnamed: 0"]
             .contains(&&names[0].to_lowercase()[..])
@@ -68,7 +65,7 @@ pub fn names_an_index(row: &Scalar) -> bool {
 
 /// Whether a row is words or names, and not a word with a slip in it.
 pub fn is_names(row: &Scalar, source: &Source, scope: &Scope) -> bool {
-    let cells = split_row(&row.text).0;
+    let cells = entries_of(&row.text);
     let is_element =
         |cell: &str| scope.clone().polynomial(&Source::new(&source.name, cell), &row.part(cell)).is_ok();
     let is_label = |cell: &&&str| {
@@ -92,7 +89,7 @@ pub fn is_names(row: &Scalar, source: &Source, scope: &Scope) -> bool {
 
 /// Whether a line is the `0 1 2` that pandas prints above columns without names.
 pub fn counts_from_zero(row: &Scalar) -> bool {
-    split_row(&row.text).0.into_iter().zip(0..).all(|(cell, number): (_, usize)| cell == number.to_string())
+    entries_of(&row.text).into_iter().zip(0..).all(|(cell, number): (_, usize)| cell == number.to_string())
 }
 
 /// Whether a first row is `0,1,2,3`, the header that pandas writes, or `1,2,3,4`.
@@ -104,19 +101,15 @@ pub fn numbers_the_columns(row: &Scalar, source: &Source, scope: &Scope) -> Resu
             && cells.iter().zip(first..).all(|(cell, number)| *cell == number.to_string())
     };
     let Some(first) = [0, 1].into_iter().find(|&first| counts_from(first)) else { return Ok(false) };
-    let rows = source
-        .text
-        .lines()
-        .filter(|line| line.contains(|it: char| it.is_ascii_digit()) && !line.starts_with('#'))
-        .count();
+    let is_row = |line: &&str| line.contains(|it: char| it.is_ascii_digit()) && !line.starts_with('#');
+    let rows = source.text.lines().filter(is_row).count();
     let is_whole_code = q.is_some_and(|q| rows > cells.len() && q.pow(rows.ilog(q)) == rows);
     match q.is_some_and(|q| first + cells.len() > q) {
         false if first == 0 && !is_whole_code && cells.len() > 2 => {
-            let error = Error::new("this could be a header that numbers the columns, or the first row");
-            Err(source.blame(
-                error.help("remove a header; above a real first row, put a line of names such as `a,b,c`"),
-                row,
-            ))
+            let error = error!("this could be a header that numbers the columns, or the first row");
+            Err(error
+                .help("remove a header; above a real first row, put a line of names such as `a,b,c`")
+                .at(source.spot(row)))
         }
         is_beyond_the_field => Ok(is_beyond_the_field),
     }

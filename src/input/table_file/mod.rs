@@ -9,21 +9,16 @@ use super::assemble::systematic::words_encoder;
 use super::family_file::field_spec::FieldSpec;
 use super::family_file::forms;
 use super::{Input, Source, pasted};
-use crate::error::Error;
+use crate::error::{Error, error};
 use crate::family::{Family, Form, Overrides, RowsAs};
 
 pub fn read(source: &Source, field: Option<FieldSpec>, overrides: &Overrides) -> Result<Input, Error> {
-    let (is_market, is_alist) = (
-        sparse::is_market(source) || source.extension() == "mtx",
-        sparse::is_alist(source) || source.extension() == "alist",
-    );
+    let is_market = sparse::is_market(source) || source.extension() == "mtx";
+    let is_alist = sparse::is_alist(source) || source.extension() == "alist";
     let stated = pasted::stated(&source.text);
     let key = match overrides.rows_as {
         None | Some(RowsAs::Words) if is_market || is_alist => {
-            let error = Error::new(format!(
-                "{} holds a matrix, and does not say what it is to the code",
-                source.name
-            ));
+            let error = error!("{} holds a matrix, and does not say what it is to the code", source.name);
             return Err(error.help("add `--as generator`, `--as check`, `--as parity` or `--as layer`"));
         }
         None if stated.is_generator => "generator",
@@ -33,14 +28,9 @@ pub fn read(source: &Source, field: Option<FieldSpec>, overrides: &Overrides) ->
         Some(RowsAs::Parity) => "parity",
         Some(RowsAs::Layer) => "layer",
     };
-    let no_field = || {
-        Error::new(format!(
-            "{} is read as {}, which needs a field",
-            source.name,
-            if key == "words" { "a list of words" } else { "a matrix" }
-        ))
-        .help("add --field, as in `--field 2`; a family file has `field:` and a key such as `generator:`")
-    };
+    let content = if key == "words" { "a list of words" } else { "a matrix" };
+    let no_field = error!("{} is read as {content}, which needs a field", source.name)
+        .help("add --field, as in `--field 2`; a family file has `field:` and a key such as `generator:`");
     let entries = is_market.then(|| qdistrnd::Entries::read(source, overrides)).transpose()?.flatten();
     let field = stated.check_key(key).and_then(|()| {
         match entries.as_ref().map(|it| &it.field).or(stated.field.as_ref()) {
@@ -48,10 +38,8 @@ pub fn read(source: &Source, field: Option<FieldSpec>, overrides: &Overrides) ->
             None => Ok(field),
         }
     });
-    let mut scope = field
-        .map_err(|error| error.within(&source.name))?
-        .ok_or_else(no_field)?
-        .scope(overrides.integers, source.text.len());
+    let field = field.map_err(|error| error.within(&source.name))?.ok_or(no_field)?;
+    let mut scope = field.scope(overrides.integers, source.text.len());
     let (form, not_systematic, notes) = match key {
         _ if is_market => {
             (forms::of_matrix(key, sparse::market(source, entries.as_ref(), &mut scope)?)?, None, Vec::new())

@@ -7,7 +7,7 @@ use num_integer::Integer;
 use crate::algebra::field::arithmetic::Arithmetic;
 use crate::algebra::field::split_order;
 use crate::algebra::{Elem, Field};
-use crate::error::{Error, excerpt};
+use crate::error::{Error, error, excerpt};
 use crate::family::Overrides;
 use crate::input::family_file::field_spec::{StatedField, order_of};
 use crate::input::text::pattern::pattern;
@@ -42,50 +42,40 @@ impl Entries {
         else {
             return Ok(None);
         };
-        let refuse = |message: String, help: &str| {
-            let start = crate::input::text::source::offset_in(&source.text, line).unwrap_or(0);
-            Err(Error::new(message).help(help).at(&source.name, &source.text, start..start + line.len()))
-        };
+        let line_of_source = source.part(line);
+        let spot = source.spot(&line_of_source);
         let order = parts.iter().skip(1).flatten().map(|it| it.as_str()).collect::<String>();
         let Some((_, degree)) = order_of(&order).and_then(|it| split_order(&it).ok()) else {
-            return refuse(
-                format!("GF({}) is not a field that codefam has", excerpt(&order)),
-                "write it like `% Field: GF(4)`",
-            );
+            return Err(error!("GF({}) is not a field that codefam has", excerpt(&order))
+                .help("write it like `% Field: GF(4)`")
+                .at(spot));
         };
-        let (modulus, name) = (
-            pattern!(r"(?i)PrimitiveP\(x\)\s*[:=]?\s*([0-9x*^+\-\s]*[0-9x])").captures(line),
-            pattern!(r"(?i)Format:\s*(\w*)").captures(line),
-        );
+        let modulus = pattern!(r"(?i)PrimitiveP\(x\)\s*[:=]?\s*([0-9x*^+\-\s]*[0-9x])").captures(line);
+        let name = pattern!(r"(?i)Format:\s*(\w*)").captures(line);
         let format = match name.as_ref().map(|it| it[1].to_lowercase()).as_deref() {
             _ if modulus.is_none() && line.to_lowercase().contains("primitivep") => {
-                return refuse(
-                    "the primitive polynomial is not understood".into(),
-                    "write it like `PrimitiveP(x): x^2+x+1`",
-                );
+                return Err(error!("the primitive polynomial is not understood")
+                    .help("write it like `PrimitiveP(x): x^2+x+1`")
+                    .at(spot));
             }
             None if degree == 1 => Format::Additive,
             Some("additiveint") => Format::Additive,
             None | Some("powerint") => Format::Power,
             Some("vectorint") => Format::Vector,
             Some(other) => {
-                return refuse(
-                    format!("`{}` is no format", excerpt(other)),
-                    "it is `AdditiveInt`, `PowerInt` or `VectorInt`",
-                );
+                return Err(error!("`{}` is no format", excerpt(other))
+                    .help("it is `AdditiveInt`, `PowerInt` or `VectorInt`")
+                    .at(spot));
             }
         };
         if overrides.integers.is_some() && degree > 1 {
-            return refuse(
-                "this line says what the entries are, and so does --integers".into(),
-                "drop --integers; for packed entries, end the line with `Format: VectorInt`",
-            );
+            return Err(error!("this line says what the entries are, and so does --integers")
+                .help("drop --integers; for packed entries, end the line with `Format: VectorInt`")
+                .at(spot));
         }
         let moduli = Vec::from_iter(modulus.map(|it| it[1].to_string()));
-        Ok(Some(Entries {
-            field: StatedField { order, moduli, is_conway_by_default: format != Format::Additive },
-            format,
-        }))
+        let field = StatedField { order, moduli, is_conway_by_default: format != Format::Additive };
+        Ok(Some(Entries { field, format }))
     }
 
     /// `Err` says why a number is no entry.

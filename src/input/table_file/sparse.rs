@@ -5,15 +5,15 @@ use num_bigint::BigInt;
 
 use super::qdistrnd::Entries;
 use crate::algebra::program::Wire;
-use crate::algebra::program::matrices::Matrix;
+use crate::algebra::program::matrices::{Matrix, transposed};
 use crate::error::{Error, excerpt};
 use crate::input::expression::Scope;
 use crate::input::limits;
 use crate::input::text::digits;
-use crate::input::text::source::{Scalar, Source, offset_in};
+use crate::input::text::source::Source;
 
-const STORED_ZERO: &str = "A stored 0 is read as zero. For QDistRnd's powers of a primitive element, the file needs \
-    a second line such as `% Field: GF(4)`.";
+const STORED_ZERO: &str = "A stored 0 is read as zero. For QDistRnd's powers of a primitive element, \
+    the file needs a second line such as `% Field: GF(4)`.";
 
 /// The numbers of a file, in order.
 struct Numbers<'a> {
@@ -33,30 +33,20 @@ impl<'a> Numbers<'a> {
     }
 
     fn fault(&self, message: impl Into<String>) -> Error {
-        self.source.blame(
-            Error::new(message),
-            &Scalar { text: self.last.into(), offset: offset_in(&self.source.text, self.last).unwrap_or(0) },
-        )
+        Error::new(message).at(self.source.spot(&self.source.part(self.last)))
     }
 
     fn word(&mut self, what: &str) -> Result<&'a str, Error> {
-        self.last = self
-            .rest
-            .next()
-            .ok_or_else(|| self.fault(format!("the file ends where {what} should follow")))?;
+        let word = self.rest.next();
+        self.last = word.ok_or_else(|| self.fault(format!("the file ends where {what} should follow")))?;
         Ok(self.last)
     }
 
     fn within(&mut self, what: &str, range: std::ops::RangeInclusive<usize>) -> Result<usize, Error> {
         let word = self.word(what)?;
-        word.parse().ok().filter(|it| range.contains(it)).ok_or_else(|| {
-            self.fault(format!(
-                "{what} must be from {} to {}, not `{}`",
-                range.start(),
-                range.end(),
-                excerpt(word)
-            ))
-        })
+        let (least, most) = (range.start(), range.end());
+        let misfit = || self.fault(format!("{what} must be from {least} to {most}, not `{}`", excerpt(word)));
+        word.parse().ok().filter(|it| range.contains(it)).ok_or_else(misfit)
     }
 
     /// The two sizes, and a matrix of zeros with the first as its height.
@@ -99,14 +89,12 @@ impl<'a> Numbers<'a> {
 }
 
 pub fn is_market(source: &Source) -> bool {
-    source
-        .text
-        .trim_start_matches([' ', '\n', '"'])
-        .get(..14)
-        .is_some_and(|it| it.eq_ignore_ascii_case("%%MatrixMarket"))
+    let start = source.text.trim_start_matches([' ', '\n', '"']).get(..14);
+    start.is_some_and(|it| it.eq_ignore_ascii_case("%%MatrixMarket"))
 }
 
-/// NIST's format: entries by their places, or all of them column by column. Of a symmetric matrix, the lower triangle.
+/// NIST's format: entries by their places, or all of them column by column.
+/// Of a symmetric matrix, the lower triangle.
 pub fn market(source: &Source, entries: Option<&Entries>, scope: &mut Scope) -> Result<Matrix, Error> {
     let banner = source.text.trim_start().lines().next().unwrap_or("").to_lowercase();
     let mut numbers = Numbers::new(source);
@@ -196,7 +184,7 @@ pub fn alist(source: &Source) -> Result<Matrix, Error> {
         }
     }
     while numbers.rest.next_if_eq(&"0").is_some() {}
-    if by_rows != crate::algebra::program::matrices::transposed(&by_columns) {
+    if by_rows != transposed(&by_columns) {
         return Err(numbers
             .fault("the lists for the rows and for the columns do not describe one matrix")
             .help("only alist files of zeros and ones are read"));

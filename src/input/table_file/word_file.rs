@@ -3,12 +3,12 @@
 use itertools::Itertools;
 
 use super::header::{self, Header};
-use crate::error::Error;
+use crate::error::{Blame, Error, error};
 use crate::input::expression::Scope;
 use crate::input::pasted::{self, Stated, heading};
 use crate::input::rows::{Grid, RowReader};
 use crate::input::text::digits;
-use crate::input::text::separators::split_row;
+use crate::input::text::separators::entries_of;
 use crate::input::text::source::{Scalar, Source, offset_in};
 
 /// These would otherwise pass for comments, and take their rows with them.
@@ -30,7 +30,7 @@ struct Top {
 
 /// A line that is no comment.
 struct Line<'a> {
-    /// With its indentation.
+    /// The line with its indentation, and without its comment.
     content: &'a str,
     row: Scalar,
     empty_columns: usize,
@@ -48,17 +48,17 @@ pub fn read(source: &Source, scope: &mut Scope) -> Result<(Grid, Vec<String>), E
         return Ok((reader.finish(), Vec::new()));
     }
     for text in source.text[top.end..].lines() {
-        if top.margin == Some(0)
-            && !top.has_index
-            && reader.plain_row(text, offset_in(&source.text, text).unwrap_or(0))
-        {
+        let may_be_plain = top.margin == Some(0) && !top.has_index;
+        if may_be_plain && reader.plain_row(text, offset_in(&source.text, text).unwrap_or(0)) {
             continue;
         }
         let Some(Line { row, empty_columns, .. }) = Line::read(text, source)? else { continue };
         // Empty columns on the left are a margin only if every row has them.
         if *top.margin.get_or_insert(empty_columns) != empty_columns {
-            let missing = Error::new("an entry is missing at the start of a row").help("write 0 for a zero");
-            return Err(source.blame(if reader.height() == 0 { header::numbering() } else { missing }, &row));
+            let missing = error!("an entry is missing at the start of a row").help("write 0 for a zero");
+            return Err(
+                (if reader.height() == 0 { header::numbering() } else { missing }).at(source.spot(&row))
+            );
         }
         let entries =
             row.text.split_once(' ').filter(|_| top.has_index).map(|it| row.part(it.1.trim_start()));
@@ -72,11 +72,9 @@ pub fn read(source: &Source, scope: &mut Scope) -> Result<(Grid, Vec<String>), E
 impl Top {
     fn read(source: &Source, scope: &Scope) -> Result<Top, Error> {
         let mut top = Top::default();
-        let mut lines = source
-            .text
-            .lines()
-            .enumerate()
-            .filter_map(|(at, text)| Some(Line::read(text, source).transpose()?.map(|it| (at + 1, it))));
+        let numbered =
+            |(line, text): (usize, _)| Some(Line::read(text, source).transpose()?.map(|it| (line, it)));
+        let mut lines = (1..).zip(source.text.lines()).filter_map(numbered);
         while let Some((line, Line { content, row, empty_columns })) = lines.next().transpose()? {
             let start = offset_in(&source.text, content).unwrap_or(0);
             if start < top.end {
@@ -89,9 +87,7 @@ impl Top {
                 has_index && header::counts_from_zero(&row) && next.is_some_and(|it| it.starts_with("0 "));
             let rest = if top.stated.sizes.is_empty() { &source.text[start..] } else { "" };
             let sizes = heading::line_of_sizes(rest, scope.digit_base(), &mut top.doubts);
-            if let Some((size, length)) =
-                sizes.map_err(|error| source.blame(error, &row))?.filter(|_| empty_columns == 0)
-            {
+            if let Some((size, length)) = sizes.at(source.spot(&row))?.filter(|_| empty_columns == 0) {
                 top.stated.sizes.push(size);
                 top.end = start + length;
             } else if top.stated.take(&row.text) {
@@ -101,10 +97,10 @@ impl Top {
                 || header::is_names(&row, source, scope)
             {
                 if header::names_an_index(&row) {
-                    return Err(source.blame(header::numbering(), &row));
+                    return Err(header::numbering().at(source.spot(&row)));
                 }
                 top.margin =
-                    Some(empty_columns).filter(|&columns| columns > 0 && split_row(&row.text).0.len() > 1);
+                    Some(empty_columns).filter(|&columns| columns > 0 && entries_of(&row.text).len() > 1);
                 (top.has_index, top.end) = (has_index, start + content.len());
                 top.headers.push(header);
             } else {
@@ -127,7 +123,7 @@ impl Top {
         // Those above the last are titles.
         let note = |(above, header): (usize, &Header)| {
             let mismatch = if above == 0 { header.check(width, counts) } else { Ok(String::new()) };
-            let mismatch = mismatch.map_err(|error| source.blame(error, &header.text))?;
+            let mismatch = mismatch.at(source.spot(&header.text))?;
             Ok(format!("line {} of {} is taken for a header{mismatch}", header.line, source.name))
         };
         let index =
@@ -142,11 +138,9 @@ impl<'a> Line<'a> {
         let offset = offset_in(&source.text, text).unwrap_or(0);
         let content = text.split('#').next().unwrap_or("");
         if let Some(mark) = SPREADSHEET_ERRORS.iter().find(|&mark| text[content.len()..].starts_with(mark)) {
-            let error = Error::new(format!("`{mark}` is a spreadsheet's mark for a failed cell"))
+            let error = error!("`{mark}` is a spreadsheet's mark for a failed cell")
                 .help("mend the cell, and export again");
-            return Err(
-                source.blame(error, &Scalar { text: mark.to_string(), offset: offset + content.len() })
-            );
+            return Err(error.at(source.spot(&Scalar::new(*mark, offset + content.len()))));
         }
         let (content, is_filler) = (content.trim_end(), |it: char| it.is_whitespace() || ",;\"".contains(it));
         if content.chars().all(is_filler)

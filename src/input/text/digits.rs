@@ -1,8 +1,11 @@
 //! Numerals that may be something else: a row of digits, or hexadecimal bytes.
 
-use crate::error::{Error, excerpt};
+use crate::error::{Error, error, excerpt};
 use crate::family::Integers;
-use crate::input::yaml::document::is_digits;
+
+pub fn is_digits(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
 
 /// Whether a numeral, standing alone where a row should, is a row of digits. `width` is that of earlier rows.
 pub fn is_row(text: &str, q: Option<u32>, width: usize) -> Result<bool, Error> {
@@ -24,7 +27,7 @@ fn could_be_row(text: &str, q: u32) -> bool {
 pub fn two_readings(text: &str) -> Error {
     let (shown, spelled) =
         (excerpt(text), excerpt(&text.chars().map(String::from).collect::<Vec<_>>().join(", ")));
-    Error::new(format!("`{shown}` could be one entry or a string of digits"))
+    error!("`{shown}` could be one entry or a string of digits")
         .help(format!("write `[{spelled}]` for a row of digits, or `[+{shown}]` for one entry"))
 }
 
@@ -54,10 +57,7 @@ pub fn check_numerals(
     if integers == Some(Integers::Packed)
         && let Some((padded, long)) = numerals.iter().find(is_byte).zip(numerals.iter().find(differs))
     {
-        let error = Error::new(format!(
-            "`{padded}` looks hexadecimal, but `{}` would be read as decimal",
-            excerpt(long)
-        ));
+        let error = error!("`{padded}` looks hexadecimal, but `{}` would be read as decimal", excerpt(long));
         return Err(error.help(format!(
             "write `0x{}` or `integers: hexadecimal`, or drop the leading zeros of decimal numbers",
             excerpt(long)
@@ -99,7 +99,8 @@ pub fn whole_float(text: &str) -> Option<String> {
         .then(|| format!("{sign}{whole}{}", &fraction[..exponent]))
 }
 
-/// The digits of the whole number that `12`, `12.0` or `1.2E1` is, after its sign. A float beyond 2^53 may have been rounded.
+/// The digits of the whole number that `12`, `12.0` or `1.2E1` is, after its sign.
+/// A float beyond 2^53 may have been rounded.
 pub fn exact_integer(text: &str) -> Option<(bool, String)> {
     let size = text.strip_prefix(['-', '+']).unwrap_or(text);
     let (mantissa, exponent) = size

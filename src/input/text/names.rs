@@ -1,11 +1,12 @@
 //! Names as people write them: `λ₁`, `\lambda_1`, `lambda[1]` and `λ1` are one name.
 
 use indexmap::IndexMap;
+use itertools::Itertools;
 
 use crate::algebra::spelling::greek::{greek_letter, greek_spelling};
-use crate::error::{Error, excerpt, suggest};
+use crate::error::{Error, error, excerpt, suggest};
 use crate::input::limits;
-use crate::input::yaml::document::is_digits;
+use crate::input::text::digits::is_digits;
 
 fn subscript_digit(it: char) -> Option<char> {
     char::from_digit(u32::from(it).checked_sub('₀'.into())?, 10)
@@ -54,10 +55,10 @@ pub fn whole(text: &str) -> Result<String, Error> {
     let text = text.trim().trim_matches('$');
     match scan(text) {
         Some((name, _)) if name.chars().count() > limits::NAME_LENGTH => {
-            Err(Error::new(format!("a name is longer than the limit of {} characters", limits::NAME_LENGTH)))
+            Err(error!("a name is longer than the limit of {} characters", limits::NAME_LENGTH))
         }
         Some((name, length)) if length == text.len() => Ok(name),
-        _ => Err(Error::new(format!("`{}` is not a name", excerpt(text)))
+        _ => Err(error!("`{}` is not a name", excerpt(text))
             .help("a name is a letter and then letters, digits or `_`, as in `a`, `m1` or `λ_2`")),
     }
 }
@@ -75,7 +76,7 @@ pub fn range(text: &str) -> Option<Result<Vec<String>, Error>> {
             .then(|| numbers.map(|number| format!("{stem}{number:0width$}")).collect())
     };
     Some(expand().ok_or_else(|| {
-        Error::new(format!("`{}` is not a range of names", excerpt(text)))
+        error!("`{}` is not a range of names", excerpt(text))
             .help(format!("write it like `m1..m15`; the limit is {} names", limits::PARAMETERS))
     }))
 }
@@ -89,7 +90,7 @@ pub fn key(name: &str) -> String {
     letters.iter().enumerate().filter(|&(at, &it)| it != '_' || !is_joint(at)).map(|entry| *entry.1).collect()
 }
 
-/// The same key with its Greek letter spelt out, or the other way round.
+/// A key with its Greek letter spelt out, or the other way round.
 fn other_key(key: &str) -> Option<String> {
     let (stem, rest) = key.split_at(key.find(|it| !is_letter(it)).unwrap_or(key.len()));
     match stem.parse::<char>() {
@@ -189,9 +190,7 @@ impl<T> Names<T> {
                 readings[start].truncate(2);
             }
         }
-        let spell = |reading: &[&Meaning<T>]| {
-            excerpt(&reading.iter().rev().map(|it| &it.name[..]).collect::<Vec<_>>().join("*"))
-        };
+        let spell = |reading: &[&Meaning<T>]| excerpt(&reading.iter().rev().map(|it| &it.name[..]).join("*"));
         match &readings[0][..] {
             [] => Err(self.unknown(run)),
             [only] => Ok(only.iter().rev().copied().collect()),
@@ -205,19 +204,17 @@ impl<T> Names<T> {
 
     pub fn unknown(&self, name: &str) -> Error {
         let known = || self.meanings.iter().map(|meaning| &meaning.name[..]);
-        let help = match suggest(name, known()) {
-            Some(near) => format!(
-                "did you mean `{near}`? A new name must be declared under `parameters`, `message` or `let`"
-            ),
-            None if let Some(near) = suggest(name, FUNCTIONS).filter(|_| name.len() > 3) => format!(
-                "did you mean the function `{near}`? A new name must be declared under `parameters`, `message` or `let`"
-            ),
+        let declared = "under `parameters`, `message` or `let`";
+        let function =
+            suggest(name, FUNCTIONS).filter(|_| name.len() > 3).map(|it| format!("the function `{it}`"));
+        let help = match suggest(name, known()).map(|near| format!("`{near}`")).or(function) {
+            Some(near) => format!("did you mean {near}? A new name must be declared {declared}"),
             None => format!(
-                "declare it under `parameters`, `message` or `let`; the names so far are: {}",
-                excerpt(&known().take(30).collect::<Vec<_>>().join(", "))
+                "declare it {declared}; the names so far are: {}",
+                excerpt(&known().take(30).join(", "))
             ),
         };
-        Error::new(format!("unknown name `{}`", excerpt(name))).help(help)
+        error!("unknown name `{}`", excerpt(name)).help(help)
     }
 }
 
@@ -228,8 +225,10 @@ pub fn unknown_function(name: &str) -> Error {
         (!starts_alike, (1e6 * (1.0 - strsim::jaro_winkler(&typed, &known.to_lowercase()))) as u32)
     };
     let nearest = FUNCTIONS.into_iter().min_by_key(remoteness).unwrap_or_default();
-    Error::new(format!("unknown function `{}`", excerpt(name)))
-        .help(format!("the nearest known one is `{nearest}`; a factor must be declared under `parameters`, `message` or `let`"))
+    error!("unknown function `{}`", excerpt(name)).help(format!(
+        "the nearest known one is `{nearest}`; a factor must be declared under `parameters`, \
+            `message` or `let`"
+    ))
 }
 
 /// The built-in functions. A name that the file declares wins over each.

@@ -32,6 +32,10 @@ pub fn split_row(text: &str) -> (Vec<&str>, bool) {
     (split_outside_brackets(text, " \t").filter(|it| !it.is_empty()).collect(), true)
 }
 
+pub fn entries_of(text: &str) -> Vec<&str> {
+    split_row(text).0
+}
+
 /// Whether blanks stand between two operands, as they do between the entries of a row.
 pub fn has_blank_between_operands(text: &str) -> bool {
     let words: Vec<&str> = split_outside_brackets(text, " ").filter(|it| !it.is_empty()).collect();

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::error::Error;
+use crate::error::{Culprit, Error, error};
 use crate::input::limits;
 
 /// Decoded text with `\n` line ends and plain spaces, and the name to show for it.
@@ -25,9 +25,26 @@ pub struct Scalar {
 }
 
 impl Scalar {
+    pub fn new(text: impl Into<String>, offset: usize) -> Scalar {
+        Scalar { text: text.into(), offset }
+    }
     /// `part`, which is a slice of this scalar's text, with its own offset.
     pub fn part(&self, part: &str) -> Scalar {
         Scalar { text: part.to_string(), offset: self.offset + offset_in(&self.text, part).unwrap_or(0) }
+    }
+}
+
+/// A scalar in its source, for an error to point at.
+#[derive(Clone, Copy)]
+pub struct Spot<'a> {
+    source: &'a Source,
+    scalar: &'a Scalar,
+}
+
+impl Culprit for Spot<'_> {
+    type Blamed = Error;
+    fn blame(self, error: Error) -> Error {
+        self.source.blame_part(error, self.scalar, 0..self.scalar.text.len())
     }
 }
 
@@ -49,20 +66,16 @@ impl Source {
 
     pub fn open(path: &Path) -> Result<Source, Error> {
         let name = path.display().to_string();
-        let file =
-            std::fs::File::open(path).map_err(|cause| Error::new(format!("cannot open {name}: {cause}")))?;
+        let file = std::fs::File::open(path).map_err(|cause| error!("cannot open {name}: {cause}"))?;
         Source::read(&name, file)
     }
 
     pub fn read(name: &str, input: impl Read) -> Result<Source, Error> {
         let mut bytes = Vec::new();
         let read = input.take(limits::LIST_BYTES as u64 + 1).read_to_end(&mut bytes);
-        read.map_err(|cause| Error::new(format!("cannot read {name}: {cause}")))?;
+        read.map_err(|cause| error!("cannot read {name}: {cause}"))?;
         if bytes.len() > limits::LIST_BYTES {
-            return Err(Error::new(format!(
-                "{name} is larger than the limit of {} MiB",
-                limits::LIST_BYTES >> 20
-            )));
+            return Err(error!("{name} is larger than the limit of {} MiB", limits::LIST_BYTES >> 20));
         }
         let (encoding, mark) = Encoding::for_bom(&bytes).unwrap_or((guess_encoding(&bytes), 0));
         let (text, legacy_encoding) =
@@ -74,7 +87,7 @@ impl Source {
                 text => (text, None),
             };
         let Some(text) = text.filter(|text| !text.contains('\0')) else {
-            return Err(Error::new(format!("{name} is not text in UTF-8, UTF-16 or Windows-1252"))
+            return Err(error!("{name} is not text in UTF-8, UTF-16 or Windows-1252")
                 .help("save it as plain text in UTF-8; a spreadsheet, as CSV"));
         };
         Ok(Source { legacy_encoding, ..Source::new(name, &text) })
@@ -88,24 +101,27 @@ impl Source {
             _ => Some(if it.is_whitespace() { ' ' } else { it }),
         };
         let is_plain = text.bytes().all(|byte| matches!(byte, b'\t' | b'\n' | b' '..=b'~'));
-        let text = if is_plain {
-            text.to_string()
+        let mut text: String = if is_plain {
+            text.into()
         } else {
             text.replace("\r\n", "\n").chars().filter_map(plain).collect()
         };
         // A file copied from a web page may keep its Markdown fence.
-        let unfenced = |line: &str| if line.starts_with("```") { "\n".to_string() } else { line.to_string() };
-        let text = if text.trim_start().starts_with("```") {
-            text.split_inclusive('\n').map(unfenced).collect()
-        } else {
-            text
-        };
-        let text = if text.contains("\\u") && text.trim_start().starts_with('{') {
-            with_surrogates_joined(&text)
-        } else {
-            text
-        };
+        if text.trim_start().starts_with("```") {
+            text = text
+                .split_inclusive('\n')
+                .map(|line| if line.starts_with("```") { "\n" } else { line })
+                .collect();
+        }
+        if text.contains("\\u") && text.trim_start().starts_with('{') {
+            text = with_surrogates_joined(&text);
+        }
         Source { name: name.to_string(), text, legacy_encoding: None }
+    }
+
+    /// `part`, which is a slice of the text, with its offset.
+    pub fn part(&self, part: &str) -> Scalar {
+        Scalar::new(part, offset_in(&self.text, part).unwrap_or(0))
     }
 
     /// The whole text as one scalar, for values given on the command line.
@@ -113,9 +129,8 @@ impl Source {
         Scalar { text: self.text.clone(), offset: 0 }
     }
 
-    /// Points an error at a scalar.
-    pub fn blame(&self, error: Error, scalar: &Scalar) -> Error {
-        self.blame_part(error, scalar, 0..scalar.text.len())
+    pub fn spot<'a>(&'a self, scalar: &'a Scalar) -> Spot<'a> {
+        Spot { source: self, scalar }
     }
 
     /// Points an error at some bytes of a scalar.
@@ -125,7 +140,7 @@ impl Source {
         let searched = || rest.find(scalar.text.get(part.clone())?);
         let start =
             scalar.offset + if rest.starts_with(&scalar.text) { part.start } else { searched().unwrap_or(0) };
-        error.at(&self.name, &self.text, start..start + part.len())
+        error.at_bytes(&self.name, &self.text, start..start + part.len())
     }
 
     pub fn line_at(&self, offset: usize) -> usize {
@@ -139,10 +154,7 @@ impl Source {
         let end = scalar.text.chars().filter(|it| !it.is_whitespace()).try_fold(0, |_, wanted| {
             typed.next().filter(|entry| entry.1 == wanted).map(|(at, it)| at + it.len_utf8())
         });
-        end.map_or_else(
-            || scalar.clone(),
-            |end| Scalar { text: rest[..end].to_string(), offset: scalar.offset },
-        )
+        end.map_or_else(|| scalar.clone(), |end| Scalar::new(&rest[..end], scalar.offset))
     }
 }
 
@@ -151,12 +163,10 @@ fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
     let zeros =
         |first: usize| bytes.iter().take(512).skip(first).step_by(2).filter(|&&byte| byte == 0).count();
     let many = bytes.len().min(512) / 4;
-    if zeros(1) > many {
-        UTF_16LE
-    } else if zeros(0) > many {
-        UTF_16BE
-    } else {
-        UTF_8
+    match [0, 1].map(|first| zeros(first) > many) {
+        [_, true] => UTF_16LE,
+        [true, false] => UTF_16BE,
+        [false, false] => UTF_8,
     }
 }
 
@@ -177,10 +187,8 @@ fn from_legacy(bytes: &[u8]) -> (String, &'static str) {
     let has_wide_run = bytes.windows(4).any(|run| run[0] >= 0x80 && run[2] >= 0x80);
     let wide = [guess, encoding_rs::SHIFT_JIS].into_iter().filter(|it| !it.is_single_byte() && has_wide_run);
     let decoded = |encoding: &'static Encoding| {
-        Some((
-            encoding.decode_without_bom_handling_and_without_replacement(bytes)?.into_owned(),
-            encoding.name(),
-        ))
+        let text = encoding.decode_without_bom_handling_and_without_replacement(bytes)?;
+        Some((text.into_owned(), encoding.name()))
     };
     let fallback = with_windows_1252(bytes);
     wide.filter(|&it| it == guess || fallback.contains(|it: char| ('\u{80}'..'\u{a0}').contains(&it)))

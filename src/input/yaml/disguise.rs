@@ -29,7 +29,8 @@ pub fn subscripts(text: &str) -> String {
     text.chars().map(disguised).collect()
 }
 
-/// All that stands in a pair of parentheses on one line, as in `[recovers(1, 2), sum(c) = 1]`, and the list in `a in [1, 2]`.
+/// All that stands in a pair of parentheses on one line, as in `[recovers(1, 2), sum(c) = 1]`,
+/// and the list in `a in [1, 2]`.
 pub fn commas_in_calls(text: &str) -> String {
     let line = |line: &str| {
         let (mut bytes, mut starts, mut groups) = (line.as_bytes().to_vec(), Vec::new(), Vec::new());
@@ -43,49 +44,31 @@ pub fn commas_in_calls(text: &str) -> String {
                 }
                 b':' | b'"' | b'\'' | b'#' => starts.clear(),
                 _ => {
-                    if let Some((start, _)) =
-                        starts.pop_if(|open| open.1 == byte).filter(|_| starts.is_empty())
-                    {
-                        groups.push(start..at + 1)
-                    }
+                    let outermost = starts.pop_if(|open| open.1 == byte).filter(|_| starts.is_empty());
+                    groups.extend(outermost.map(|(start, _)| start..at + 1));
                 }
             }
         }
-        groups
-            .into_iter()
-            .flatten()
-            .filter(|&at| line.is_char_boundary(at))
-            .for_each(|at| bytes[at] = stand_in(bytes[at].into()) as u8);
+        for at in groups.into_iter().flatten().filter(|&at| line.is_char_boundary(at)) {
+            bytes[at] = stand_in(bytes[at].into()) as u8;
+        }
         String::from_utf8(bytes).unwrap_or(line.to_string())
     };
     text.split_inclusive('\n').map(line).collect()
 }
 
-/// A value in brackets that is no YAML: Mathematica's `{{1, 0}, {0, 1}}`, MATLAB's `[1 0; 0 1]`, rows on lines of their own, or an expression.
+/// A value in brackets that is no YAML: Mathematica's `{{1, 0}, {0, 1}}`, MATLAB's `[1 0; 0 1]`, rows on
+/// lines of their own, or an expression.
 pub fn pasted_matrices(text: &str) -> String {
     let (mut disguised, mut done) = (String::new(), 0);
     for (colon, _) in text.match_indices(':') {
         let Some(before) = text.get(done..colon) else { continue };
-        let (key, rest) = (
-            before.rsplit(|it: char| !it.is_alphanumeric() && it != '_').next().unwrap_or(""),
-            text[colon + 1..].trim_start(),
-        );
-        let takes_a_list = [
-            "f",
-            "assume",
-            "require",
-            "parameters",
-            "message",
-            "circulant",
-            "hadamard",
-            "toeplitz",
-            "column",
-            "companion",
-        ]
-        .contains(&key);
-        if let Some(length) = pasted_length(rest)
-            .filter(|_| !takes_a_list && text[colon + 1..].starts_with(char::is_whitespace))
-        {
+        let key = before.rsplit(|it: char| !it.is_alphanumeric() && it != '_').next().unwrap_or("");
+        let rest = text[colon + 1..].trim_start();
+        let takes_a_list = ["f", "assume", "require", "parameters", "message"].contains(&key)
+            || ["circulant", "hadamard", "toeplitz", "column", "companion"].contains(&key);
+        let may_be_pasted = !takes_a_list && text[colon + 1..].starts_with(char::is_whitespace);
+        if let Some(length) = pasted_length(rest).filter(|_| may_be_pasted) {
             let start = text.len() - rest.len();
             disguised += &text[done..start];
             disguised.extend(rest[..length].chars().map(stand_in));
@@ -131,15 +114,12 @@ fn bracket_length(text: &str, [open, close]: [u8; 2]) -> Option<usize> {
         depth += i32::from(byte == open) - i32::from(byte == close);
         depth == 0 || byte == b':'
     };
-    text.starts_with(char::from(open))
-        .then(|| text.bytes().position(closes))
-        .flatten()
-        .filter(|&end| text.as_bytes()[end] == close)
-        .map(|end| end + 1)
+    let end = text.strip_prefix(char::from(open)).and_then(|_| text.bytes().position(closes))?;
+    (text.as_bytes()[end] == close).then_some(end + 1)
 }
 
-/// YAML takes the indentation of a block from its first line, which in rows aligned to the right may be the shortest.
-/// So that line is moved to the left, and its blanks to its end.
+/// YAML takes the indentation of a block from its first line, which in rows aligned to the right may be the
+/// shortest. So that line is moved to the left, and its blanks to its end.
 pub fn aligned_blocks(text: &str) -> String {
     let indentation = |line: &str| line.len() - line.trim_start_matches(' ').len();
     let (mut lines, mut at) = (text.split('\n').map(String::from).collect::<Vec<_>>(), 0);

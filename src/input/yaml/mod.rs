@@ -14,7 +14,7 @@ use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visit
 
 use super::limits;
 use super::text::source::{Scalar, Source, offset_in};
-use crate::error::Error;
+use crate::error::{Error, error};
 
 #[derive(Clone, Debug)]
 pub enum Node {
@@ -31,6 +31,10 @@ impl Node {
             Node::List(items) => items.iter().find_map(Node::first_scalar),
             Node::Map(entries) => entries.first().map(|entry| &entry.0),
         }
+    }
+
+    pub fn as_scalar(&self) -> Option<&Scalar> {
+        if let Node::Scalar(scalar) = self { Some(scalar) } else { None }
     }
 
     pub fn is_blank(&self) -> bool {
@@ -55,7 +59,7 @@ pub fn parse(source: &Source) -> Result<Node, Error> {
             Err(refused) => refusal = refusal.or(Some(refused)),
         }
     }
-    Err(refusal.map_or(Error::new("the file is not readable YAML"), |it| explain(&it, source)))
+    Err(refusal.map_or(error!("the file is not readable YAML"), |it| explain(&it, source)))
 }
 
 /// Refuses what would take the YAML parser long or much memory, before it starts.
@@ -64,10 +68,8 @@ fn check_size(source: &Source) -> Result<(), Error> {
     let separators = text.bytes().filter(|byte| b",\n:[{".contains(byte)).count();
     if text.len() > limits::YAML_BYTES || separators > limits::YAML_VALUES {
         let (size, values) = (limits::YAML_BYTES >> 20, limits::YAML_VALUES);
-        return Err(Error::new(format!(
-            "{name} is past the limit for YAML of {size} MiB and {values} values"
-        ))
-        .help("give a long list of words as a text file, one word a line"));
+        return Err(error!("{name} is past the limit for YAML of {size} MiB and {values} values")
+            .help("give a long list of words as a text file, one word a line"));
     }
     let (mut depth, mut dashes) = (0usize, 0);
     for (at, byte) in text.bytes().enumerate() {
@@ -80,7 +82,7 @@ fn check_size(source: &Source) -> Result<(), Error> {
         }
         if depth.max(dashes) > limits::NESTING {
             let message = format!("brackets or lists are nested past the limit of {}", limits::NESTING);
-            return Err(Error::new(message).at(name, text, at..at + 1));
+            return Err(Error::new(message).at_bytes(name, text, at..at + 1));
         }
     }
     Ok(())
@@ -96,17 +98,12 @@ fn explain(refused: &serde_yaml::Error, source: &Source) -> Error {
     } else if line.starts_with('\t') || line.trim_start_matches(' ').starts_with('\t') {
         "indent with spaces: YAML does not allow tabs there"
     } else {
-        "check the indentation and the brackets, and put quotes around a value that holds `: `, `#` or brackets"
+        "check the indentation and the brackets, \
+         and put quotes around a value that holds `: `, `#` or brackets"
     };
-    let error = Error::new(format!(
-        "{} is not readable YAML: {}",
-        source.name,
-        cause.chars().take(200).collect::<String>()
-    ));
-    match offset {
-        Some(at) => error.help(help).at(&source.name, &source.text, at..at + 1),
-        None => error.help(help),
-    }
+    let cause: String = cause.chars().take(200).collect();
+    let error = error!("{} is not readable YAML: {cause}", source.name).help(help);
+    offset.into_iter().fold(error, |error, at| error.at_bytes(&source.name, &source.text, at..at + 1))
 }
 
 /// Reads `text`; scalars take their characters from `typed`, which has the same offsets.

@@ -26,12 +26,9 @@ fn safe_names<'a>(names: impl Iterator<Item = &'a String>) -> Vec<String> {
     let safe = |name: &String| {
         let is_plain = name.starts_with(|it: char| it.is_ascii_lowercase())
             && name[1..].bytes().all(|it| it.is_ascii_digit());
-        let spelled = |it: char| {
-            if it.is_ascii_alphanumeric() || it == '_' {
-                it.to_string()
-            } else {
-                greek_spelling(it).unwrap_or("u").to_string()
-            }
+        let spelled = |it: char| match it.is_ascii_alphanumeric() || it == '_' {
+            true => it.to_string(),
+            false => greek_spelling(it).unwrap_or("u").to_string(),
         };
         let mut safe: String =
             name.chars().map(spelled).chain((!is_plain).then(|| "_".to_string())).collect();
@@ -53,7 +50,8 @@ fn field_definition(family: &Family, system: System) -> String {
             format!("field := GF({q});;\ng := Z({q});;")
         }
         System::Gap => format!(
-            "field := GF({q});;\ng := RootsOfUPol(field, UnivariatePolynomial(GF({p}), [{digits}] * One(GF({p}))))[1];;"
+            "field := GF({q});;\n\
+             g := RootsOfUPol(field, UnivariatePolynomial(GF({p}), [{digits}] * One(GF({p}))))[1];;"
         ),
         System::Sage if field.degree() == 1 => format!("field = GF({p})"),
         System::Sage => format!(
@@ -87,19 +85,15 @@ pub fn script(family: &Family, system: System, budget: &Budget) -> Limited<Strin
         System::Magma => (include_str!("magma.txt"), "//"),
     };
     let modulus = (field.degree() > 1).then(|| residue_polynomial(&field.modulus, "g"));
+    let cleared = "Each place is multiplied by its denominators, which keeps every distance.";
     let about = [
         Some(family.name.clone()),
         family.description.clone(),
         modulus.as_ref().map(|it| format!("g is a root of {it}.")),
-        family
-            .program
-            .divides()
-            .then(|| "Each place is multiplied by its denominators, which keeps every distance.".into()),
+        family.program.divides().then(|| cleared.into()),
     ];
-    let about = about
-        .into_iter()
-        .flatten()
-        .map(|line| format!("{comment} {}\n", line.replace(|it: char| it.is_control() || it == '\\', " ")));
+    let inert = |line: String| line.replace(|it: char| it.is_control() || it == '\\', " ");
+    let about = about.into_iter().flatten().map(|line| format!("{comment} {}\n", inert(line)));
     let from_lists =
         names.iter().enumerate().map(|(at, name)| format!("  {name} := values[{}];", at + 1)).join("\n");
     let fillings = [
@@ -128,20 +122,14 @@ fn relation(clause: &Clause, field: &Field, budget: &Budget) -> Limited<(Poly, b
     if let Some(literal) = clause.as_unit() {
         return Ok((literal.atom.poly().clone(), literal.zero));
     }
-    // P^(q-1) - 1 vanishes exactly where P does not.
-    let vanishing = |literal: &Literal| match literal.zero {
-        true => Ok(literal.atom.poly().clone()),
-        false => literal
-            .atom
-            .poly()
-            .pow((field.q() - 1).into(), field, budget)
-            .map(|power| power.sub(&Poly::constant(1), field)),
-    };
-    Ok((
-        clause
-            .literals
-            .iter()
-            .try_fold(Poly::constant(1), |product, it| product.mul_reduced(&vanishing(it)?, field, budget))?,
-        true,
-    ))
+    let mut product = Poly::constant(1);
+    for Literal { atom, zero } in &clause.literals {
+        // P^(q-1) - 1 vanishes exactly where P does not.
+        let vanishing = match zero {
+            true => atom.poly().clone(),
+            false => atom.poly().pow((field.q() - 1).into(), field, budget)?.sub(&Poly::constant(1), field),
+        };
+        product = product.mul_reduced(&vanishing, field, budget)?;
+    }
+    Ok((product, true))
 }

@@ -29,9 +29,8 @@ pub fn render(subject: &Subject, nodes: &[Node]) -> String {
         out += &match &node.test {
             Some(test) => format!("  n{at} [label={}, group=tests];\n", label([format!("{test}?")])),
             None => {
-                let label = label(
-                    [verdict(node)].into_iter().chain(node.members.as_ref().map(|it| counted(it, "member"))),
-                );
+                let members = node.members.as_ref().map(|it| counted(it, "member"));
+                let label = label([verdict(node)].into_iter().chain(members));
                 format!("  n{at} [label={label}, style=\"rounded,filled\", fillcolor=\"#dce6f7\"];\n")
             }
         };

@@ -6,6 +6,7 @@ use super::formula::{Token, tokens};
 use super::markup::escape;
 use super::svg;
 use crate::report::document::{Block, Chain, Inline, Line, Side, TreeTest};
+use crate::report::phrases::counted;
 
 /// A longer list is folded after this many items.
 const UNFOLDED: usize = 24;
@@ -50,11 +51,8 @@ fn typeset(math: &str) -> String {
 }
 
 fn formula(math: &str) -> String {
-    format!(
-        "<span class=\"{}\">{}</span>",
-        if math.len() <= 40 { "math short" } else { "math" },
-        typeset(math)
-    )
+    let class = if math.len() <= 40 { "math short" } else { "math" };
+    format!("<span class=\"{class}\">{}</span>", typeset(math))
 }
 
 fn line(line: &Line) -> String {
@@ -85,34 +83,23 @@ fn block(block: &Block) -> String {
             None => list(items),
         },
         Block::Table { header, rows, numeric } => {
-            let cell = |tag: &str, column: usize, content: String| {
-                format!(
-                    "<{tag}{}>{content}</{tag}>",
-                    if column < *numeric { " class=\"number\"" } else { "" }
-                )
+            let row = |tag: &str, cells: Vec<String>| {
+                let class = |column: usize| if column < *numeric { " class=\"number\"" } else { "" };
+                let mut cells =
+                    cells.iter().enumerate().map(|(at, it)| format!("<{tag}{}>{it}</{tag}>", class(at)));
+                format!("<tr>{}</tr>\n", cells.join(""))
             };
-            let header =
-                header.iter().enumerate().map(|(column, it)| cell("th", column, escape(it))).join("");
-            let row = |row: &Vec<Line>| {
-                format!(
-                    "<tr>{}</tr>\n",
-                    row.iter().enumerate().map(|(column, it)| cell("td", column, line(it))).join("")
-                )
-            };
-            format!("<table>\n<tr>{header}</tr>\n{}</table>\n", rows.iter().map(row).join(""))
+            let body = rows.iter().map(|cells| row("td", cells.iter().map(line).collect())).join("");
+            format!("<table>\n{}{body}</table>\n", row("th", header.iter().map(|it| escape(it)).collect()))
         }
         Block::Pair([first, second]) => {
             let cell = |(a, b): (&String, &String)| {
                 format!("<td{}>{}</td>", if a == b { "" } else { " class=\"differs\"" }, formula(a))
             };
-            let row = |word: &[String], other: &[String]| {
-                format!("<tr>{}</tr>\n", word.iter().zip(other).map(cell).join(""))
-            };
-            format!(
-                "<div class=\"wide\"><table class=\"pair\">\n{}{}</table></div>\n",
-                row(first, second),
-                row(second, first)
-            )
+            let rows = [(first, second), (second, first)]
+                .map(|(word, other)| word.iter().zip(other).map(cell).join(""));
+            let rows = rows.map(|cells| format!("<tr>{cells}</tr>\n")).concat();
+            format!("<div class=\"wide\"><table class=\"pair\">\n{rows}</table></div>\n")
         }
         Block::Tree(chain) => tree(chain),
         Block::Section(heading) => format!("<hr>\n<h2 class=\"section\">{}</h2>\n", line(heading)),
@@ -131,12 +118,10 @@ fn tree(Chain { steps, last }: &Chain) -> String {
         format!("<li>{}?<div class=\"leaf\">no: {}</div></li>\n", line(&step.test), fails)
     };
     let group = |group: &[TreeTest]| {
-        let tests = crate::report::phrases::counted(&group.len().to_string(), "test");
+        let tests = counted(group.len(), "test");
         let summary = format!("{tests}; for a member that fails: {}", escape(&group[0].verdict));
-        format!(
-            "<details><summary>{summary}</summary>\n<ol>\n{}</ol></details>\n",
-            group.iter().map(step).join("")
-        )
+        let steps = group.iter().map(step).join("");
+        format!("<details><summary>{summary}</summary>\n<ol>\n{steps}</ol></details>\n")
     };
     let groups = steps.chunk_by(|a, b| a.verdict == b.verdict).map(group).join("");
     format!("<div class=\"tree\">\n{groups}<p class=\"last\">What is left: {}</p>\n</div>\n", line(last))

@@ -10,7 +10,8 @@ pub fn render(report: &impl serde::Serialize) -> String {
     out + "\n"
 }
 
-/// The same for a report whose last field is an empty list, with these items in it. Only one of them is held twice.
+/// The JSON of a report whose last field is an empty list, with these items in it.
+/// Only one of them is held twice.
 pub fn render_with(report: &impl serde::Serialize, items: &[impl serde::Serialize]) -> String {
     let mut out = render(report);
     if let Some(end) = out.rfind(']').filter(|_| !items.is_empty()) {
@@ -44,13 +45,9 @@ fn write(value: &Value, depth: usize, out: &mut String) {
         |depth: usize| if on_one_line { String::new() } else { format!("\n{}", "  ".repeat(depth)) };
     out.push(brackets[0]);
     for (at, (key, item)) in entries.into_iter().enumerate() {
-        *out += if at == 0 {
-            ""
-        } else if on_one_line {
-            ", "
-        } else {
-            ","
-        };
+        if at > 0 {
+            *out += if on_one_line { ", " } else { "," };
+        }
         *out += &line_break(depth + 1);
         *out += &key.map_or(String::new(), |key| format!("{}: ", Value::from(&key[..])));
         write(item, depth + 1, out);

@@ -142,14 +142,10 @@ fn table(header: &[String], rows: &[Vec<Line>], numeric: usize) -> String {
         width(column)
             > if column < numeric { LONG_COUNT } else { LONG_COUNT + 14 - width(column - 1).min(LONG_COUNT) }
     };
-    let alignment = |column: usize| {
-        if is_long(column) {
-            "p{0.38\\linewidth}"
-        } else if column < numeric {
-            "r"
-        } else {
-            "l"
-        }
+    let alignment = |column: usize| match column < numeric {
+        _ if is_long(column) => "p{0.38\\linewidth}",
+        true => "r",
+        false => "l",
     };
     let cell = |(column, cell): (usize, &Line)| {
         if is_long(column) { format!("\\raggedright {}", line(cell)) } else { line(cell) }
@@ -160,27 +156,21 @@ fn table(header: &[String], rows: &[Vec<Line>], numeric: usize) -> String {
         .collect();
     let (columns, header) =
         ((0..header.len()).map(alignment).join(""), header.iter().map(|it| escape(it)).join(" & "));
-    format!(
-        "\\begin{{center}}\\begin{{tabular}}{{{columns}}}\n  \\hline {header} \\\\ \\hline\n{body}  \\hline\n\\end{{tabular}}\\end{{center}}\n"
-    )
+    let rows = format!("  \\hline {header} \\\\ \\hline\n{body}  \\hline\n");
+    format!("\\begin{{center}}\\begin{{tabular}}{{{columns}}}\n{rows}\\end{{tabular}}\\end{{center}}\n")
 }
 
 fn pair([first, second]: &[Vec<String>; 2]) -> String {
     let widest = first.iter().chain(second).map(String::len).max().unwrap_or(1);
     let length = (ARRAY_CHARACTERS / (widest + 1)).max(1);
-    let row = |word: &[String], other: &[String]| {
-        word.iter()
-            .zip(other)
-            .map(|(a, b)| if a == b { formula(a) } else { format!("\\underline{{{}}}", formula(a)) })
-            .join(" & ")
+    let cell = |(a, b): (&String, &String)| {
+        if a == b { formula(a) } else { format!("\\underline{{{}}}", formula(a)) }
     };
     let array = |(a, b): (&[String], &[String])| {
-        format!(
-            "\\[\\setlength{{\\arraycolsep}}{{3pt}}\\begin{{array}}{{{}}}\n  {} \\\\\n  {}\n\\end{{array}}\\]\n",
-            "c".repeat(a.len()),
-            row(a, b),
-            row(b, a)
-        )
+        let rows = [(a, b), (b, a)].map(|(word, other)| word.iter().zip(other).map(cell).join(" & "));
+        let (columns, rows) = ("c".repeat(a.len()), rows.join(" \\\\\n  "));
+        let array = format!("\\begin{{array}}{{{columns}}}\n  {rows}\n\\end{{array}}");
+        format!("\\[\\setlength{{\\arraycolsep}}{{3pt}}{array}\\]\n")
     };
     first.chunks(length).zip(second.chunks(length)).map(array).collect()
 }

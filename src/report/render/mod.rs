@@ -4,17 +4,18 @@ mod csv;
 mod dot;
 mod formula;
 mod html;
-mod json;
+pub(super) mod json;
 mod latex;
 mod markup;
 mod svg;
 mod text;
 
-use super::basis::BasisReport;
-use super::distribution::DistributionReport;
+use super::answers::count_text;
+use crate::budget::Stop;
+
 use super::document::Document;
-use super::sweep::SweepReport;
-use super::{Report, narrative};
+
+use super::{DistributionReport, Report, SweepReport, narrative};
 
 /// How a report is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,6 +46,9 @@ pub struct Style {
 pub trait Printable {
     fn tell(&self, document: &mut Document);
     fn json(&self) -> String;
+
+    /// Why it is not complete, if it is not.
+    fn stopped(&self) -> Option<Stop>;
 
     /// `None` if there is no tree to draw.
     fn dot(&self) -> Option<String> {
@@ -105,56 +109,21 @@ impl Printable for Report {
         json::render(self)
     }
 
+    fn stopped(&self) -> Option<Stop> {
+        (!self.complete).then(|| self.stopped.unwrap_or(Stop::OutOfReach))
+    }
+
     fn table(&self) -> Vec<Vec<String>> {
         let row = |it: &super::Stratum| {
-            vec![
-                it.distance.to_string(),
-                it.members.clone().or(it.formula.as_ref().map(|it| it.count.clone())).unwrap_or_default(),
-                it.example.to_string(),
-            ]
+            let members = count_text(&it.members, &it.formula).unwrap_or_default();
+            vec![it.distance.to_string(), members, it.example.to_string()]
         };
-        [["distance", "members", "example"].map(String::from).into()]
-            .into_iter()
-            .chain(self.strata.iter().flatten().map(row))
-            .collect()
+        let header = ["distance", "members", "example"].map(String::from).into();
+        [header].into_iter().chain(self.strata.iter().flatten().map(row)).collect()
     }
 
     fn dot(&self) -> Option<String> {
         self.tree.as_ref().map(|nodes| dot::render(&self.subject, nodes))
-    }
-}
-
-impl Printable for DistributionReport {
-    fn tell(&self, document: &mut Document) {
-        DistributionReport::tell(self, document);
-    }
-
-    fn json(&self) -> String {
-        json::render(self)
-    }
-}
-
-impl Printable for SweepReport {
-    fn tell(&self, document: &mut Document) {
-        SweepReport::tell(self, document);
-    }
-
-    fn json(&self) -> String {
-        json::render_with(&self.without_rows(), &self.rows)
-    }
-
-    fn table(&self) -> Vec<Vec<String>> {
-        SweepReport::table(self)
-    }
-}
-
-impl Printable for BasisReport {
-    fn tell(&self, document: &mut Document) {
-        BasisReport::tell(self, document);
-    }
-
-    fn json(&self) -> String {
-        json::render(self)
     }
 }
 

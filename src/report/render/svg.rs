@@ -11,25 +11,21 @@ const BAR_PITCH: usize = 26;
 const MAP_SIDE: f64 = 480.0;
 const MAP_MARGIN: f64 = 70.0;
 
-/// From light for the least distance to dark for the greatest.
+/// The colour of a distance: from light for the least distance to dark for the greatest.
 fn shade(rank: usize, ranks: usize) -> String {
     format!("hsl(217 62% {:.0}%)", 86.0 - 62.0 * rank as f64 / (ranks.max(2) - 1) as f64)
 }
 
 fn figure(class: &str, [width, height]: [f64; 2], body: &str, caption: &str) -> String {
     let size = format!("width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\"");
-    format!(
-        "<figure class=\"{class}\"><svg {size} role=\"img\" aria-label=\"{caption}\">\n{body}</svg>\n<figcaption>{caption}</figcaption></figure>\n"
-    )
+    let picture = format!("<svg {size} role=\"img\" aria-label=\"{caption}\">\n{body}</svg>");
+    format!("<figure class=\"{class}\">{picture}\n<figcaption>{caption}</figcaption></figure>\n")
 }
 
 pub fn chart(strata: &[Stratum]) -> String {
     let counts = strata.iter().map(|stratum| stratum.members.as_deref().unwrap_or("1")).collect_vec();
-    let logs = counts
-        .iter()
-        .map(|count| magnitude(count))
-        .map(|(head, exponent)| head.max(1.0).log10() + f64::from(exponent))
-        .collect_vec();
+    let log = |(head, exponent): (f64, i32)| head.max(1.0).log10() + f64::from(exponent);
+    let logs = counts.iter().map(|count| log(magnitude(count))).collect_vec();
     let (least, most) =
         logs.iter().fold((f64::INFINITY, 0f64), |(least, most), &log| (least.min(log), most.max(log)));
     let is_logarithmic = most - least > 2.0;
@@ -42,22 +38,15 @@ pub fn chart(strata: &[Stratum]) -> String {
             format!("about {:.2}e{}", head / 1e14, exponent + 14)
         };
         let (top, length, fill) = (at * BAR_PITCH + 3, length.max(2.0), shade(at, strata.len()));
-        format!(
-            "<text x=\"0\" y=\"{0}\">distance {1}</text><rect x=\"92\" y=\"{top}\" width=\"{length:.1}\" height=\"20\" fill=\"{fill}\"/>\
-             <text x=\"{2:.1}\" y=\"{0}\">{label}</text>\n",
-            top + 15,
-            stratum.distance,
-            length + 98.0,
-        )
+        let (y, x, distance) = (top + 15, length + 98.0, stratum.distance);
+        format!("<text x=\"0\" y=\"{y}\">distance {distance}</text>")
+            + &format!("<rect x=\"92\" y=\"{top}\" width=\"{length:.1}\" height=\"20\" fill=\"{fill}\"/>")
+            + &format!("<text x=\"{x:.1}\" y=\"{y}\">{label}</text>\n")
     };
     let caption =
         if is_logarithmic { "Members by distance, on a logarithmic scale" } else { "Members by distance" };
-    figure(
-        "chart",
-        [BAR_LENGTH + 250.0, (strata.len() * BAR_PITCH) as f64],
-        &strata.iter().enumerate().map(bar).join(""),
-        caption,
-    )
+    let size = [BAR_LENGTH + 250.0, (strata.len() * BAR_PITCH) as f64];
+    figure("chart", size, &strata.iter().enumerate().map(bar).join(""), caption)
 }
 
 pub fn map([first, second]: &[String; 2], map: &Map) -> String {
@@ -80,27 +69,18 @@ pub fn map([first, second]: &[String; 2], map: &Map) -> String {
                 }
             }
         }
-        body += &format!(
-            "<path fill=\"{}\" d=\"{path}\"><title>distance {distance}</title></path>\n",
-            fill(distance)
-        );
+        let fill = fill(distance);
+        body += &format!("<path fill=\"{fill}\" d=\"{path}\"><title>distance {distance}</title></path>\n");
     }
-    body += &format!(
-        "</g>\n<rect x=\"{MAP_MARGIN}\" y=\"6\" width=\"{MAP_SIDE}\" height=\"{MAP_SIDE}\" fill=\"none\" stroke=\"#566074\"/>\n"
-    );
+    let frame = format!("x=\"{MAP_MARGIN}\" y=\"6\" width=\"{MAP_SIDE}\" height=\"{MAP_SIDE}\"");
+    body += &format!("</g>\n<rect {frame} fill=\"none\" stroke=\"#566074\"/>\n");
     let labels = if map.values.iter().all(|value| value.len() <= 5) { 10 } else { 4 };
     for (at, value) in map.values.iter().enumerate().step_by(side.div_ceil(labels)) {
         let (along, value) = ((at as f64 + 0.5) * cell, escape(&value.replace(' ', "")));
-        body += &format!(
-            "<text x=\"{:.1}\" y=\"{}\" text-anchor=\"middle\">{value}</text>",
-            MAP_MARGIN + along,
-            MAP_SIDE + 22.0
-        );
-        body += &format!(
-            "<text x=\"{}\" y=\"{:.1}\" text-anchor=\"end\">{value}</text>\n",
-            MAP_MARGIN - 5.0,
-            MAP_SIDE + 10.0 - along
-        );
+        let (x, y) = (MAP_MARGIN + along, MAP_SIDE + 22.0);
+        body += &format!("<text x=\"{x:.1}\" y=\"{y}\" text-anchor=\"middle\">{value}</text>");
+        let (x, y) = (MAP_MARGIN - 5.0, MAP_SIDE + 10.0 - along);
+        body += &format!("<text x=\"{x}\" y=\"{y:.1}\" text-anchor=\"end\">{value}</text>\n");
     }
     for (at, &distance) in distances.iter().rev().enumerate() {
         let (x, y) = (MAP_MARGIN + MAP_SIDE + 18.0, 6 + at * BAR_PITCH);
@@ -108,15 +88,9 @@ pub fn map([first, second]: &[String; 2], map: &Map) -> String {
             &format!("<rect x=\"{x}\" y=\"{y}\" width=\"18\" height=\"18\" fill=\"{}\"/>", fill(distance));
         body += &format!("<text x=\"{}\" y=\"{}\">distance {distance}</text>\n", x + 24.0, y + 14);
     }
-    let gaps = if map.distances.iter().flatten().any(Option::is_none) {
-        " White points are not members."
-    } else {
-        ""
-    };
-    let caption = format!(
-        "The distance for {side} values each of {} (across) and {} (up).{gaps}",
-        escape(first),
-        escape(second)
-    );
+    let has_gaps = map.distances.iter().flatten().any(Option::is_none);
+    let (gaps, across, up) =
+        (if has_gaps { " White points are not members." } else { "" }, escape(first), escape(second));
+    let caption = format!("The distance for {side} values each of {across} (across) and {up} (up).{gaps}");
     figure("map", [MAP_MARGIN + MAP_SIDE + 140.0, MAP_SIDE + 30.0], &body, &caption)
 }

@@ -17,10 +17,8 @@ struct Page {
 }
 
 pub fn render(blocks: &[Block], colour: bool) -> String {
-    let mut page = Page {
-        out: String::new(),
-        bold: if colour { anstyle::Style::new().bold() } else { anstyle::Style::new() },
-    };
+    let bold = if colour { anstyle::Style::new().bold() } else { anstyle::Style::new() };
+    let mut page = Page { out: String::new(), bold };
     blocks.iter().for_each(|block| page.block(block));
     page.out
 }
@@ -94,12 +92,9 @@ impl Page {
             .collect_vec();
         self.out.push('\n');
         for row in &rows {
-            let numbers: String = row
-                .iter()
-                .zip(&widths)
-                .map(|(cell, width)| format!("{}{cell}", " ".repeat(2 + width - display_width(cell))))
-                .collect();
-            let start = numbers + "  ";
+            let padded =
+                |(cell, width): (&String, &usize)| " ".repeat(2 + width - display_width(cell)) + cell;
+            let start = row.iter().zip(&widths).map(padded).join("") + "  ";
             match row.get(numeric) {
                 Some(rest) => self.wrap(rest, &start, &" ".repeat(start.len())),
                 None => self.out += &format!("{}\n", start.trim_end()),

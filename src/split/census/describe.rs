@@ -1,4 +1,5 @@
-//! A condition from a list of members. It is exact: it holds at every point of the list, and at no other member.
+//! A condition from a list of members.
+//! It is exact: it holds at every point of the list, and at no other member.
 
 use fixedbitset::FixedBitSet;
 use itertools::Itertools;
@@ -33,10 +34,8 @@ pub fn describe(
         let by_facts = |budget: &Budget| {
             passing.as_ref().map(|passing| values.excluding(passing, failing.clone(), budget)).transpose()
         };
-        let exclusions = budget
-            .attempt(allowance::DESCRIBING_A_LIST, by_facts)?
-            .flatten()
-            .or_else(|| (failing.len() <= most).then(|| values.none_of(failing)));
+        let exclusions = budget.attempt(allowance::DESCRIBING_A_LIST, by_facts)?.flatten();
+        let exclusions = exclusions.or_else(|| (failing.len() <= most).then(|| values.none_of(failing)));
         options.extend(exclusions.map(|it| within.and(&it)));
     }
     if let Some(passing) = passing.filter(|it| {
@@ -46,11 +45,8 @@ pub fn describe(
         let (equations, free) = hull(&passing, field);
         let mut listed = Condition::default();
         equations.into_iter().for_each(|it| listed.require(it));
-        let rows = passing
-            .iter()
-            .map(|point| free.iter().map(|&var| point[var as usize]).collect_vec())
-            .sorted()
-            .collect_vec();
+        let on_free = |point: &Point| free.iter().map(|&var| point[var as usize]).collect_vec();
+        let rows = passing.iter().map(on_free).sorted().collect_vec();
         if values.only(&rows, &free, 0, &mut listed, most.saturating_add(1), budget)? {
             options.push(listed);
         }
@@ -70,14 +66,9 @@ fn hull(points: &[Point], field: &Field) -> (Vec<Claim>, Vec<Var>) {
         }
     }
     let monomials = || [Monomial::default()].into_iter().chain((0..).map(|var| Monomial::power(var, 1)));
-    let equations = span
-        .kernel(dimension + 1, field)
-        .into_iter()
-        .map(|it| Claim::zero(Poly::from_terms(monomials().zip(it), field), field));
-    (
-        equations.collect(),
-        span.pivots.iter().filter_map(|pivot| Some(pivot.checked_sub(1)? as Var)).sorted().collect(),
-    )
+    let equation = |it: Vec<Elem>| Claim::zero(Poly::from_terms(monomials().zip(it), field), field);
+    let free = span.pivots.iter().filter_map(|pivot| Some(pivot.checked_sub(1)? as Var)).sorted().collect();
+    (span.kernel(dimension + 1, field).into_iter().map(equation).collect(), free)
 }
 
 /// The literals `x = v`, each made once.
@@ -88,10 +79,7 @@ struct Values<'a> {
 
 impl Values<'_> {
     fn is(&mut self, var: Var, value: Elem) -> Claim {
-        self.known
-            .entry((var, value))
-            .or_insert_with(|| Claim::zero(Poly::offset(var, value, self.field), self.field))
-            .clone()
+        self.known.entry((var, value)).or_insert_with(|| Claim::equals(var, value, self.field)).clone()
     }
 
     fn none_of(&mut self, points: &[Point]) -> Condition {
@@ -102,7 +90,8 @@ impl Values<'_> {
         condition
     }
 
-    /// After each start of the sorted `rows`, only the values that they have may follow. False if that takes `most` clauses.
+    /// After each start of the sorted `rows`, only the values that they have may follow.
+    /// False if that takes `most` clauses.
     fn only(
         &mut self,
         rows: &[Point],
@@ -137,7 +126,8 @@ impl Values<'_> {
         Ok(condition.len() < most)
     }
 
-    /// Simple facts about the passing points, and then for each failing one that is left as few of its values as rule it out.
+    /// Simple facts about the passing points,
+    /// and then for each failing one that is left as few of its values as rule it out.
     fn excluding(
         &mut self,
         passing: &[Point],
@@ -151,21 +141,18 @@ impl Values<'_> {
                 + passing.len() * (field.q() as usize).min(passing.len()) * dimension as usize / 64,
         )?;
         for (at, point) in passing.iter().enumerate() {
-            (0..).zip(point).for_each(|(var, &value)| {
+            for setting in (0..).zip(point.iter().copied()) {
                 holders
-                    .entry((var, value))
+                    .entry(setting)
                     .or_insert_with(|| FixedBitSet::with_capacity(passing.len()))
-                    .insert(at)
-            });
+                    .insert(at);
+            }
         }
         let pairs = (0..dimension).array_combinations().flat_map(|[a, b]| {
             [field.neg(1), 1].map(|sign| Poly::variable(a).add_scaled(sign, &Poly::variable(b), field))
         });
-        for fact in hull(passing, field)
-            .0
-            .into_iter()
-            .chain(pairs.filter(|_| field.q() > 2).map(|it| Claim::nonzero(it, field)))
-        {
+        let differences = pairs.filter(|_| field.q() > 2).map(|it| Claim::nonzero(it, field));
+        for fact in hull(passing, field).0.into_iter().chain(differences) {
             let mut tried = 0;
             let is_true = passing.iter().inspect(|_| tried += 1).all(|point| fact.holds(point, field));
             budget.spend(cost::evaluating(2) * (10 + tried + if is_true { failing.len() } else { 0 }))?;
@@ -178,12 +165,11 @@ impl Values<'_> {
                 cost::scan(failing.len()) / 4 + (dimension as usize).pow(2) * (20 + passing.len() / 128),
             )?;
             let is_met = |values: &[(Var, Elem)]| {
-                let sets = values.iter().map(|value| holders.get(value)).collect::<Option<Vec<_>>>();
-                sets.is_some_and(|sets| {
-                    sets.is_empty()
-                        || (0..sets[0].as_slice().len())
-                            .any(|at| sets.iter().fold(!0, |all, set| all & set.as_slice()[at]) != 0)
-                })
+                let sets: Option<Vec<&[_]>> =
+                    values.iter().map(|it| Some(holders.get(it)?.as_slice())).collect();
+                let share =
+                    |sets: &[&[usize]], at: usize| sets.iter().fold(!0, |all, set| all & set[at]) != 0;
+                sets.is_some_and(|sets| sets.is_empty() || (0..sets[0].len()).any(|at| share(&sets, at)))
             };
             let mut values = (0..).zip(point.iter().copied()).collect_vec();
             if let Some(&alone) = values.iter().find(|value| !holders.contains_key(value)) {

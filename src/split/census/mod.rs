@@ -73,11 +73,8 @@ impl Census<'_> {
             group.canonical()
         );
         let job = Job { question, cut, pieces, steps: *steps, steps_vary: false };
-        let done = job.run(
-            budget,
-            || Member::new(family),
-            |member, piece| self.piece(member, piece, kept, listed, &inner),
-        )?;
+        let piece = |member: &mut Member, piece| self.piece(member, piece, kept, listed, &inner);
+        let done = job.run(budget, || Member::new(family), piece)?;
         let mut lists: BTreeMap<Verdict, MemberList> = BTreeMap::new();
         for (verdict, part) in done.results.into_iter().flatten() {
             let list = lists.entry(verdict).or_default();

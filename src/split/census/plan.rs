@@ -1,4 +1,5 @@
-//! Planning a census: what a member costs, which symmetries there are, and which clauses are worth deriving first.
+//! Planning a census: what a member costs, which symmetries there are,
+//! and which clauses are worth deriving first.
 
 use std::sync::Arc;
 
@@ -37,7 +38,7 @@ impl<'a> Census<'a> {
         Ok(census)
     }
 
-    /// With the cost of a member taken from a few of them.
+    /// A census whose cost for one member is taken from a few of them.
     fn sampled(
         family: &'a Family,
         case: &[Literal],
@@ -54,27 +55,15 @@ impl<'a> Census<'a> {
         budget.check()?;
         // A member that is refused outright costs more than the whole allowance.
         let spent = if outcome.is_err() { 2 * allowance::SAMPLING_MEMBERS } else { trial.used() };
-        let judging = if lister.sample.is_empty() {
-            cost::UNSEEN_MEMBER
-        } else {
-            spent as f64 / f64::from(judged.max(1))
-        };
-        let (case, each, group) = (case.to_vec(), member.cost() as f64 + judging, Arc::<Group>::default());
-        let census = Census {
-            family,
-            case,
-            sorting,
-            region,
-            lister,
-            group: group.clone(),
-            each,
-            steps: 0.0,
-            is_pruned: false,
-        };
-        Ok(census.modulo(group))
+        let is_unseen = lister.sample.is_empty();
+        let judging = if is_unseen { cost::UNSEEN_MEMBER } else { spent as f64 / f64::from(judged.max(1)) };
+        let (case, each) = (case.to_vec(), member.cost() as f64 + judging);
+        let (group, steps, is_pruned) = Default::default();
+        Ok(Census { family, case, sorting, region, lister, group, each, steps, is_pruned }
+            .modulo(Arc::default()))
     }
 
-    /// With one member for each orbit of a group.
+    /// This census with one member for each orbit of a group.
     fn modulo(mut self, group: Arc<Group>) -> Census<'a> {
         let (order, lister) = (group.order() as f64, &mut self.lister);
         if order > 1.0 {
@@ -85,7 +74,8 @@ impl<'a> Census<'a> {
         Census { group, steps, ..self }
     }
 
-    /// Within the clauses for distance `t`, a weight of messages at a time, for as long as that saves work.
+    /// This census within the clauses for distance `t`, a weight of messages at a time,
+    /// for as long as that saves work.
     fn pruned(mut self, t: usize, problem: &Arc<Problem>, budget: &Budget) -> Limited<Census<'a>> {
         let eliminator =
             budget.attempt(allowance::EXPANDING_FOR_MEMBERS, |it| Eliminator::new(problem, it))?;
@@ -104,10 +94,8 @@ impl<'a> Census<'a> {
             let narrower = |it: &Budget| {
                 Census::sampled(self.family, &self.case, region.clone().sorted(), self.sorting, it)
             };
-            match budget
-                .attempt(steps + allowance::SAMPLING_MEMBERS, narrower)?
-                .map(|it| it.modulo(self.group.clone()))
-            {
+            let narrower = budget.attempt(steps + allowance::SAMPLING_MEMBERS, narrower)?;
+            match narrower.map(|it| it.modulo(self.group.clone())) {
                 Some(narrower) if narrower.steps < self.steps => {
                     self = Census { is_pruned: true, ..narrower }
                 }

@@ -92,7 +92,7 @@ impl Sorting<'_> {
     }
 }
 
-/// As keys of saved state have it.
+/// The text that keys of saved state have.
 impl fmt::Display for Sorting<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Sorting::Grades { question, low } = self else { return out.write_str("distribution") };

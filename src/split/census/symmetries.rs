@@ -7,6 +7,7 @@ use crate::algebra::symmetry::Symmetry;
 use crate::algebra::symmetry::automorphism::Graph;
 use crate::algebra::{Elem, Field, Monomial, Poly, Var};
 use crate::budget::{Budget, Limited};
+use crate::count::grading::weighted_degree;
 use crate::count::{add_condition, grading};
 use crate::eliminate::Problem;
 use crate::family::{Family, Form};
@@ -34,38 +35,25 @@ impl Symmetries {
         if !field.domain.is_listed() {
             return Ok(Symmetries::default());
         }
-        let unexpanded = family
-            .assumptions
-            .iter()
-            .filter(|it| it.condition.is_none())
-            .flat_map(|it| it.clauses.iter().flatten())
-            .map(|it| it.0);
-        let mut constants = [
-            family.program.constants(&family.form.wires().into_iter().chain(unexpanded).collect_vec()),
-            assumed.constants(),
-        ]
-        .concat();
+        let unexpanded = family.assumptions.iter().filter(|it| it.condition.is_none());
+        let wires = unexpanded.flat_map(|it| it.clauses.iter().flatten()).map(|it| it.0);
+        let mut constants =
+            family.program.constants(&family.form.wires().into_iter().chain(wires).collect_vec());
+        constants.extend(assumed.constants());
         if let Form::Expanded(encoder) = &family.form {
             constants.extend(encoder.polys().into_iter().flat_map(Poly::terms).map(|term| term.1));
         }
         // A table of words is no polynomial in the message, and Frobenius's map need not permute it.
         let is_table = matches!(&family.form, Form::Expanded(crate::code::Encoder::Words { .. }));
-        let mut found = Symmetries {
-            frobenius: Symmetry::fixing(&constants, dimension, field).filter(|_| !is_table),
-            ..Symmetries::default()
-        };
-        let Some(rows) = problem
-            .and_then(|it| it.linear_part.as_ref())
-            .filter(|_| family.is_linear() && !family.has_unexpanded_assumptions())
-        else {
+        let frobenius = Symmetry::fixing(&constants, dimension, field).filter(|_| !is_table);
+        let mut found = Symmetries { frobenius, ..Symmetries::default() };
+        let is_plain = family.is_linear() && !family.has_unexpanded_assumptions();
+        let Some(rows) = problem.and_then(|it| it.linear_part.as_ref()).filter(|_| is_plain) else {
             return Ok(found);
         };
         if field.is_small() && family.measure.goes_by_support() {
-            found.scalings = budget
-                .attempt(allowance::FINDING_SYMMETRIES, |budget| {
-                    scalings(rows, &assumed, dimension, field, budget)
-                })?
-                .unwrap_or_default();
+            let find = |budget: &Budget| scalings(rows, &assumed, dimension, field, budget);
+            found.scalings = budget.attempt(allowance::FINDING_SYMMETRIES, find)?.unwrap_or_default();
         }
         if moves_places {
             found.permutations =
@@ -79,7 +67,8 @@ impl Symmetries {
     }
 }
 
-/// Weights of the parameters, rows and columns, modulo q - 1, under which each entry has the weight of its row and column.
+/// Weights of the parameters, rows and columns, modulo q - 1,
+/// under which each entry has the weight of its row and column.
 fn scalings(
     rows: &[Vec<Poly>],
     assumed: &Condition,
@@ -94,9 +83,7 @@ fn scalings(
     budget.spend(cost::new_vector(size * size))?;
     let mut weights: Vec<Vec<u64>> =
         (0..size).map(|at| (0..size).map(|i| u64::from(i == at)).collect()).collect();
-    let degree = |it: &Monomial, weight: &[u64]| {
-        it.powers().iter().fold(0, |sum, &(var, e)| (sum + weight[var as usize] * u64::from(e)) % units)
-    };
+    let degree = |it: &Monomial, weight: &[u64]| weighted_degree(it, |var| weight[var as usize], units);
     for (i, j) in itertools::iproduct!(0..rows.len(), 0..rows[0].len()) {
         for (monomial, _) in rows[i][j].terms() {
             budget.spend(cost::scan(2 * size))?;
@@ -114,13 +101,8 @@ fn scalings(
     let scale = |weight: &Vec<u64>| {
         weight[..dimension].iter().map(|&it| field.pow(field.primitive, it)).collect::<Vec<Elem>>()
     };
-    Ok(weights
-        .iter()
-        .map(scale)
-        .filter(|it| it.iter().any(|&it| it != 1))
-        .unique()
-        .map(|scale| Symmetry { scale, ..Symmetry::identity(dimension) })
-        .collect())
+    let scales = weights.iter().map(scale).filter(|it| it.iter().any(|&it| it != 1)).unique();
+    Ok(scales.map(|scale| Symmetry { scale, ..Symmetry::identity(dimension) }).collect())
 }
 
 /// Permutations of the parameters that permute the rows, the symbols and the places within them.
@@ -140,12 +122,8 @@ fn permutations(
     (0..n).for_each(|j| graph.link(column(n) + j / width, column(j), 0));
     let mut vertices = rustc_hash::FxHashMap::default();
     for (i, j) in itertools::iproduct!(0..k, 0..n).filter(|&(i, j)| !rows[i][j].is_zero()) {
-        let (entry, poly) = (
-            graph.vertex("entry"),
-            *vertices
-                .entry(&rows[i][j])
-                .or_insert_with(|| graph.polynomial(&rows[i][j], |var| var as usize, field)),
-        );
+        let (entry, poly) = (graph.vertex("entry"), &rows[i][j]);
+        let poly = *vertices.entry(poly).or_insert_with(|| graph.polynomial(poly, |var| var as usize, field));
         [row(i), column(j), poly].into_iter().for_each(|other| graph.link(entry, other, 0));
     }
     add_condition(&mut graph, assumed, |var| var as usize, field);

@@ -56,11 +56,8 @@ impl Spine<'_, '_> {
         if let Some(level) = self.derived.remove(&t) {
             return Ok(level);
         }
-        let (test, within, stage) = (
-            self.question.test(t),
-            self.within(),
-            format!("{}: deriving the condition", self.question.name(t)),
-        );
+        let (test, within) = (self.question.test(t), self.within());
+        let stage = format!("{}: deriving the condition", self.question.name(t));
         tracing::info!("{stage}");
         self.driver.announce(stage, budget);
         self.prepare(budget)?.level(&test, &within, budget)
@@ -112,8 +109,8 @@ impl Spine<'_, '_> {
         Ok(found)
     }
 
-    /// Looks for a member on each side of the tip's split. If one has none the split is undone, and else the side
-    /// that passes becomes the tip.
+    /// Looks for a member on each side of the tip's split. If one has none the split is undone, and else the
+    /// side that passes becomes the tip.
     fn search_both_sides(&mut self, ration: &Budget, budget: &Budget) -> Limited<()> {
         let (tip, tree, within) = (self.tip, &self.driver.found.tree, self.within());
         let sides = tree.child(tip, true).zip(tree.child(tip, false));
@@ -136,10 +133,8 @@ impl Spine<'_, '_> {
             return Ok(());
         }
         self.tree()[holds].presence = passing;
-        let failing = or_unknown(
-            self.presence_in(level.condition.outside(&within), &level, ration),
-            may_miss_failures,
-        )?;
+        let failing = self.presence_in(level.condition.outside(&within), &level, ration);
+        let failing = or_unknown(failing, may_miss_failures)?;
         if !matches!(failing, Presence::Empty) {
             (self.tree()[fails].presence, self.tip) = (failing, holds);
             return Ok(());
@@ -153,7 +148,8 @@ impl Spine<'_, '_> {
         Ok(())
     }
 
-    /// Adds what a partial report should have of a finished level: two words of its example, and a quick count.
+    /// Adds what a partial report should have of a finished level:
+    /// two words of its example, and a quick count.
     fn finish_split(&mut self, node: NodeIndex, ration: &Budget, budget: &Budget) -> Limited<()> {
         let leaf = self.tree().leaf_beside(node);
         // Words that are out of reach are tried again at the end, and reported there.

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 use petgraph::graph::NodeIndex;
 
+use super::Driver;
 use super::spine::Spine;
 use crate::budget::{Budget, Limited};
 use crate::count::{Count, Point, Presence};
@@ -15,8 +16,8 @@ use crate::policy::choice;
 use crate::split::Level;
 use crate::split::census::{Census, MemberList, Sorting, describe};
 
-/// The members by their grades. With a target, those who reach it count as having it, and the others as having the
-/// least that they could.
+/// The members by their grades. With a target, those who reach it count as having it, and the others as
+/// having the least that they could.
 pub type Lists = BTreeMap<usize, MemberList>;
 
 fn joined<'l>(lists: impl Iterator<Item = (&'l usize, &'l MemberList)>) -> MemberList {
@@ -26,11 +27,8 @@ fn joined<'l>(lists: impl Iterator<Item = (&'l usize, &'l MemberList)>) -> Membe
 impl<'d> Spine<'d, '_> {
     /// The members of a case of the spine, in the family's own parameters.
     fn region_of(&self, node: NodeIndex) -> Condition {
-        self.driver
-            .family
-            .frame(&self.part.literals)
-            .assumed
-            .and(&self.driver.found.tree.level(node).shown.all_of)
+        let Driver { family, found, .. } = &self.driver;
+        family.frame(&self.part.literals).assumed.and(&found.tree.level(node).shown.all_of)
     }
 
     pub fn census_of(&self, node: NodeIndex, budget: &Budget) -> Limited<Census<'d>> {

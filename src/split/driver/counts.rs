@@ -43,7 +43,8 @@ impl Spine<'_, '_> {
         Ok(())
     }
 
-    /// Makes the counts that were put off by a census, where that is sooner than counting the points of the levels.
+    /// Makes the counts that were put off by a census,
+    /// where that is sooner than counting the points of the levels.
     pub fn count_by_members(&mut self, budget: &Budget) -> Limited<()> {
         self.driver.recall_counts(budget);
         let found = &self.driver.found;
@@ -64,11 +65,8 @@ impl Spine<'_, '_> {
         let (lists, _) = self.take_census(census, spine[first - 1], budget)?;
         for count in waiting {
             let reaching = lists.range(self.case(count.node).grades.start()..);
-            self.driver.settle(
-                &count,
-                Count::Number(reaching.map(|it| it.1.members).sum::<u64>().into()),
-                budget,
-            );
+            let members: u64 = reaching.map(|it| it.1.members).sum();
+            self.driver.settle(&count, Count::Number(members.into()), budget);
         }
         Ok(())
     }
@@ -108,18 +106,12 @@ impl Driver<'_> {
         Ok(Some(Count::Number(members.into())))
     }
 
-    /// Makes the counts that were put off, the cheapest first, and of equal ones the highest level. If one is out of
-    /// reach, so that the report will be partial anyway, only those that take a moment are made.
+    /// Makes the counts that were put off, the cheapest first, and of equal ones the highest level. If one is
+    /// out of reach, so that the report will be partial anyway, only those that take a moment are made.
     pub fn finish_counts(&mut self, budget: &Budget) -> Limited<()> {
         self.recall_counts(budget);
-        let waiting = self
-            .found
-            .put_off
-            .iter()
-            .rev()
-            .cloned()
-            .sorted_by(|a, b| a.steps.total_cmp(&b.steps))
-            .collect_vec();
+        let mut waiting = self.found.put_off.iter().rev().cloned().collect_vec();
+        waiting.sort_by(|a, b| a.steps.total_cmp(&b.steps));
         let mut outcome = waiting.iter().try_for_each(|it| budget.afford(it.steps));
         let most = if outcome.is_ok() { f64::INFINITY } else { choice::IN_A_PARTIAL_REPORT };
         for count in waiting.iter().filter(|it| it.steps <= most) {

@@ -48,7 +48,8 @@ impl<'a> Driver<'a> {
         *self.checkpoint.lock() = Some(self.found.clone());
     }
 
-    /// Makes the root, and below it the parts: the cases of whether each of `polys` vanishes that have members.
+    /// Makes the root, and below it the parts:
+    /// the cases of whether each of `polys` vanishes that have members.
     pub fn plant(&mut self, polys: &[Poly], budget: &Budget) -> Limited<()> {
         budget.announce("looking for a member".into());
         let Some(root) = self.case_of(&[], budget)? else { return Ok(()) };
@@ -72,12 +73,8 @@ impl<'a> Driver<'a> {
         let parts = match (self.case_of(&with, budget)?, self.case_of(&without, budget)?) {
             (Some(holds), Some(fails)) => {
                 let test = Arc::new(Condition::default().with(literal.claim()).into());
-                self.found
-                    .tree
-                    .split(part.root, test, holds, fails)
-                    .into_iter()
-                    .zip([with, without])
-                    .collect()
+                let roots = self.found.tree.split(part.root, test, holds, fails);
+                roots.into_iter().zip([with, without]).collect()
             }
             (Some(_), None) => vec![(part.root, with)],
             (None, Some(_)) => vec![(part.root, without)],

@@ -105,7 +105,8 @@ impl<'d, 'a> Spine<'d, 'a> {
             (Interval { floor: *case.grades.start(), closest: None }, *case.grades.end());
         let enough = self.question.target().unwrap_or(usize::MAX);
         let outcome = closest::close_in(&family.member(&[], budget)?, enough, &mut known, budget);
-        // A stopped search may hold a word that is heavier than the classical bounds allow the lightest to be.
+        // A stopped search may hold a word that is heavier than the classical bounds allow the lightest to
+        // be.
         let (low, high) = match known.closest.as_ref().map(|pair| pair.distance) {
             Some(weight) if outcome.is_ok() => (weight, weight),
             Some(weight) if weight < ceiling => (known.floor, weight),

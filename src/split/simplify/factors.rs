@@ -1,10 +1,10 @@
-//! The zeros of some polynomials, as a union of simpler sets: by factoring, and by Buchberger's algorithm with it.
+//! The zeros of some polynomials, as a union of simpler sets:
+//! by factoring, and by Buchberger's algorithm with it.
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use crate::algebra::factor::Factorisation;
-use crate::algebra::univariate::roots::append_roots;
 use crate::algebra::{Field, Poly};
 use crate::budget::{Budget, Limited, Stop};
 use crate::logic::reduced_basis;
@@ -22,7 +22,8 @@ impl<'a> Factoring<'a> {
         Factoring { field, known: FxHashMap::default(), gave_up: false }
     }
 
-    /// The distinct irreducible factors that can vanish. Over the integers, the primes of the content are among them.
+    /// The distinct irreducible factors that can vanish.
+    /// Over the integers, the primes of the content are among them.
     pub fn factors(&mut self, poly: &Poly, budget: &Budget) -> Limited<Vec<Poly>> {
         let field = self.field;
         if poly.degree() == 1 && field.domain.divides() {
@@ -32,12 +33,13 @@ impl<'a> Factoring<'a> {
         }
         let factors = match poly.variables()[..] {
             [var] if !field.domain.is_many_fields() => {
-                let (terms, mut roots) = (poly.univariate_terms(), Vec::new());
-                let find = |budget: &Budget| budget.spend(append_roots(&terms, field, budget, &mut roots)?);
-                let is_finished = budget.attempt(allowance::factoring_one(false), find)?.is_some();
-                self.gave_up |= !is_finished;
-                let linear = roots.into_iter().sorted().dedup().map(|root| Poly::offset(var, root, field));
-                if is_finished { linear.collect() } else { vec![poly.clone().monic(field)] }
+                let roots = budget.attempt(allowance::factoring_one(false), |it| poly.roots(field, it))?;
+                self.gave_up |= roots.is_none();
+                let linear = |root| Poly::offset(var, root, field);
+                match roots {
+                    Some(roots) => roots.into_iter().sorted().dedup().map(linear).collect(),
+                    None => vec![poly.clone().monic(field)],
+                }
             }
             _ => {
                 let Factorisation { mut factors, is_finished, primes, resisting } =
@@ -55,8 +57,8 @@ impl<'a> Factoring<'a> {
         Ok(self.known.entry(poly.clone()).or_insert(factors).clone())
     }
 
-    /// Lists of products whose common zeros together are those of `polys`, wherever no `is_unit` factor vanishes:
-    /// each factor that all have, and what is left without those. It needs no division.
+    /// Lists of products whose common zeros together are those of `polys`, wherever no `is_unit` factor
+    /// vanishes: each factor that all have, and what is left without those. It needs no division.
     pub fn by_common_factors(
         &mut self,
         polys: &[Poly],

@@ -9,7 +9,6 @@ mod hull;
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
-use crate::algebra::univariate::roots::append_roots;
 use crate::algebra::{Elem, Field, Poly, Span, Var};
 use crate::budget::{Budget, Limited};
 use crate::count::{Pruned, Space};
@@ -42,7 +41,8 @@ pub fn simplify(
     let unfactored = simplifier.solve_linear_equations(condition, budget)?;
     let mut condition = simplifier.factor(unfactored.clone(), &budget.metered())?;
     if !field.is_small() {
-        // No search will prune these clauses, so algebra must see what the others and the branch make of each.
+        // No search will prune these clauses,
+        // so algebra must see what the others and the branch make of each.
         condition = branch.reduce(simplifier.cancel_factors(condition, &budget.metered())?, field, budget)?;
     }
     let condition = simplifier.decompose(condition, &budget.metered())?;
@@ -145,16 +145,12 @@ impl Simplifier<'_> {
                 self.factoring.gave_up |= !is_irreducible;
                 factored.push(clause);
             } else if let Some(poly) = clause.as_unit().and_then(|literal| literal.as_inequation(field)) {
-                self.factoring
-                    .factors(&poly, effort)?
-                    .into_iter()
-                    .for_each(|it| factored.require(Claim::nonzero(it, field)));
+                for factor in self.factoring.factors(&poly, effort)? {
+                    factored.require(Claim::nonzero(factor, field));
+                }
             } else {
-                let claims: Vec<Vec<Claim>> = clause
-                    .literals
-                    .iter()
-                    .map(|it| self.alternatives(it, clause.need, effort))
-                    .try_collect()?;
+                let claims = clause.literals.iter().map(|it| self.alternatives(it, clause.need, effort));
+                let claims: Vec<Vec<Claim>> = claims.try_collect()?;
                 factored.require_at_least(clause.need, claims.into_iter().flatten());
             }
         }
@@ -165,17 +161,12 @@ impl Simplifier<'_> {
     fn by_values(&self, clause: &Clause, var: Var, budget: &Budget) -> Limited<Condition> {
         let (field, mut roots) = (self.field, Vec::new());
         for literal in &clause.literals {
-            budget.spend(append_roots(
-                &literal.atom.poly().univariate_terms(),
-                field,
-                budget,
-                &mut roots,
-            )?)?;
+            roots.extend(literal.atom.poly().roots(field, budget)?);
         }
         let usually = clause.literals.iter().filter(|literal| !literal.zero).count() >= clause.need;
         let is_exception = |&root: &Elem| clause.holds(&vec![root; var as usize + 1], field) != usually;
         let exceptions = roots.into_iter().sorted().dedup().filter(is_exception);
-        let equalities = exceptions.map(|root| Claim::zero(Poly::offset(var, root, field), field));
+        let equalities = exceptions.map(|root| Claim::equals(var, root, field));
         let mut condition = Condition::default();
         match usually {
             true => equalities.for_each(|equality| condition.require(equality.negated())),
@@ -201,7 +192,8 @@ impl Simplifier<'_> {
         Ok(vec![if is_shorter { Claim::new(radical, literal.zero, field) } else { literal.claim() }])
     }
 
-    /// Drops the factors that are known not to vanish, and splits off those that all of a clause's polynomials have.
+    /// Drops the factors that are known not to vanish,
+    /// and splits off those that all of a clause's polynomials have.
     fn cancel_factors(&mut self, condition: Condition, effort: &Budget) -> Limited<Condition> {
         let (field, mut units, mut cancelled) = (self.field, FxHashSet::default(), Condition::default());
         for poly in self.given.units().filter_map(|it| it.as_inequation(field)) {
@@ -251,10 +243,8 @@ impl Simplifier<'_> {
             match polys.map(components).transpose()?.flatten().filter(is_simpler) {
                 None => decomposed.push(clause),
                 Some(components) => components.into_iter().for_each(|component| {
-                    decomposed.require_at_least(
-                        1,
-                        component.iter().map(|poly| Claim::nonzero(poly.reduced(field), field)),
-                    );
+                    let claims = component.iter().map(|poly| Claim::nonzero(poly.reduced(field), field));
+                    decomposed.require_at_least(1, claims);
                 }),
             }
         }

@@ -1,5 +1,5 @@
-//! Brouwer and Zimmermann's search. Once all messages of weight up to w have been seen on an information set, every
-//! other word has more than w symbols there, and disjoint sets add up.
+//! Brouwer and Zimmermann's search. Once all messages of weight up to w have been seen on an information set,
+//! every other word has more than w symbols there, and disjoint sets add up.
 
 use itertools::Itertools;
 

@@ -47,7 +47,8 @@ pub fn round_cost(code: &Linear, measure: Measure, groups: usize, weight: usize)
 pub struct Messages {
     packing: Packing,
     groups: Vec<Range<usize>>,
-    /// For each group: the coefficients of its values, those that stand for their multiples first, and how many those are.
+    /// For each group: the coefficients of its values, those that stand for their multiples first,
+    /// and how many those are.
     values: Vec<std::sync::Arc<(Vec<Vec<Elem>>, usize)>>,
     /// The words of all values, group after group, and where each group starts.
     words: Vec<u64>,

@@ -126,7 +126,8 @@ struct MinorWalk<'a, A> {
     k: usize,
     /// The rows that a minor must start with.
     start: &'a [usize],
-    /// Whether rotating the rows is a symmetry. Then the widest gap between the rows of a minor may be the last.
+    /// Whether rotating the rows is a symmetry.
+    /// Then the widest gap between the rows of a minor may be the last.
     rotates: bool,
     /// The largest minors to make.
     sizes: usize,

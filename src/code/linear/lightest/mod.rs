@@ -1,7 +1,9 @@
-//! The lightest word of a linear code. Provers raise the lower bound or find words, and the cheapest goes next.
+//! The lightest word of a linear code.
+//! Provers raise the lower bound or find words, and the cheapest goes next.
 //!
-//! `information_sets` sees all light messages (Brouwer and Zimmermann). `syndromes` rules out one weight at a time,
-//! `minors` all below Singleton's bound at once, and `luck` only finds words. The [`Measure`] says which may run.
+//! `information_sets` sees all light messages (Brouwer and Zimmermann). `syndromes` rules out one weight at a
+//! time, `minors` all below Singleton's bound at once, and `luck` only finds words.
+//! The [`Measure`] says which may run.
 
 mod information_sets;
 mod luck;
@@ -54,8 +56,8 @@ pub struct ProverKind {
     glance: Option<Glance>,
 }
 
-/// Meets a goal straight from a member's entries, where the prover is sure to be chosen and building the code would
-/// take longer than its step. `None` for any other member.
+/// Meets a goal straight from a member's entries, where the prover is sure to be chosen and building the code
+/// would take longer than its step. `None` for any other member.
 type Glance = fn(Sketch, Goal, &Field, &mut Vec<Elem>, &Budget) -> Limited<Option<usize>>;
 
 /// The entries that a code is given by.
@@ -63,7 +65,7 @@ type Glance = fn(Sketch, Goal, &Field, &mut Vec<Elem>, &Budget) -> Limited<Optio
 pub enum Sketch<'a> {
     /// The A of [I A], row by row.
     Parity { k: usize, entries: &'a [Elem] },
-    /// As for [`Linear::of_polynomial`].
+    /// A polynomial code, given as to [`Linear::of_polynomial`].
     Polynomial { lower: &'a [Elem], n: usize },
 }
 
@@ -103,8 +105,8 @@ pub fn search(code: &Linear, measure: Measure, query: &mut Query, budget: &Budge
     search.finish(&answer)
 }
 
-/// The offer to take, with its steps. Until there is a word or a distance to aim at, the bound that will have to
-/// be proved is unknown, and the shortest round goes first.
+/// The offer to take, with its steps. Until there is a word or a distance to aim at, the bound that will have
+/// to be proved is unknown, and the shortest round goes first.
 fn choose(offers: &[Option<Offer>], has_a_target: bool) -> Option<(usize, f64)> {
     let (mut shortest, mut soonest_settled, mut best) = (f64::INFINITY, f64::INFINITY, None);
     for (at, offer) in offers.iter().enumerate() {

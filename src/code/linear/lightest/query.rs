@@ -43,7 +43,8 @@ pub struct Query {
 #[derive(Serialize, Deserialize)]
 struct Saved {
     floor: usize,
-    /// The places at which the word is not zero, each with the number of its entry. Empty if there is no word.
+    /// The places at which the word is not zero, each with the number of its entry.
+    /// Empty if there is no word.
     word: Vec<(usize, BigUint)>,
 }
 

@@ -8,7 +8,7 @@ use crate::code::Measure;
 use crate::code::linear::systematic::Linear;
 use crate::ledger::{Format, Question, format_1};
 use crate::policy::choice;
-use crate::work::Job;
+use crate::work::{Done, Job};
 
 /// A weight, and a word that has it or the places of one that is no heavier.
 pub type Found = Option<(usize, Vec<u32>)>;
@@ -48,6 +48,11 @@ impl Way {
     }
 }
 
+/// A search among the subsets that have a given start. It improves on what was found, if it can.
+type FromStart<'a> = &'a (dyn Fn(&[usize], &mut Found, &Budget) -> Limited<()> + Sync);
+/// A search from a start, for words that are lighter than a limit.
+type BelowLimit<'a> = &'a (dyn Fn(&[usize], usize, &mut Found, &Budget) -> Limited<()> + Sync);
+
 pub struct Cut {
     pub way: Way,
     pub items: usize,
@@ -63,14 +68,14 @@ impl Cut {
         !budget.is_inner && choice::pieces(steps / 4.0) > 1
     }
 
-    /// The lightest word that `search` finds from any start. It gets the best of its piece so far, to improve on.
+    /// The lightest word that `search` finds from any start.
     /// A saved find counts only if it `is_sound`.
     pub fn run(
         &self,
         question: Question,
         is_sound: &(dyn Fn(usize, &[u32], Format) -> bool + Sync),
         budget: &Budget,
-        search: &(dyn Fn(&[usize], &mut Found, &Budget) -> Limited<()> + Sync),
+        search: FromStart,
     ) -> Limited<Searched> {
         if !Cut::is_needed(self.steps, budget) {
             let mut found = None;
@@ -95,17 +100,11 @@ impl Cut {
         };
         let (name, version) = self.way.label();
         let cut = &format_args!("{name} {version} by {depth} of {}", self.items);
-        let done = Job { question, cut, pieces, steps: self.steps, steps_vary: true }.run_until(
-            budget,
-            || (),
-            piece,
-            is_final,
-            |found, format| found.as_ref().is_none_or(|(weight, find)| is_sound(*weight, find, format)),
-        )?;
-        Ok(Searched {
-            found: done.results.into_iter().flatten().min_by_key(|found| found.0),
-            is_whole: done.is_whole,
-        })
+        let is_sound =
+            |found: &Found, format| found.as_ref().is_none_or(|(weight, it)| is_sound(*weight, it, format));
+        let job = Job { question, cut, pieces, steps: self.steps, steps_vary: true };
+        let Done { results, is_whole } = job.run_until(budget, || (), piece, is_final, is_sound)?;
+        Ok(Searched { found: results.into_iter().flatten().min_by_key(|found| found.0), is_whole })
     }
 }
 
@@ -116,7 +115,8 @@ pub struct Round {
     /// Only lighter words are wanted, and one of weight `enough` ends the round.
     pub limit: usize,
     pub enough: usize,
-    /// If not, no word is lighter than `enough`, and a piece that ends early has its lightest word all the same.
+    /// Whether any word of weight `enough` will do. If not, no word is lighter, and a piece that ends early
+    /// has its lightest word all the same.
     pub takes_any: bool,
     /// No shard of the same search can have ended a piece at a word of this weight or more.
     pub beyond_any_floor: usize,
@@ -127,15 +127,10 @@ pub struct Round {
 }
 
 impl Round {
-    /// Runs this round of a code, in pieces if it is long. `search` gets a start, and a weight that wanted words are below.
-    pub fn run(
-        &self,
-        cut: &Cut,
-        code: &Linear,
-        budget: &Budget,
-        search: &(dyn Fn(&[usize], usize, &mut Found, &Budget) -> Limited<()> + Sync),
-    ) -> Limited<Searched> {
-        // A piece that may be kept must not depend on what the run has found so far, which differs between shards.
+    /// Runs this round of a code, in pieces if it is long.
+    pub fn run(&self, cut: &Cut, code: &Linear, budget: &Budget, search: BelowLimit) -> Limited<Searched> {
+        // A piece that may be kept must not depend on what the run has found so far,
+        // which differs between shards.
         let is_kept = Cut::is_needed(self.steps, budget) && self.steps >= choice::WORTH_KEEPING;
         let limit = if is_kept { self.measure.most(code.n()) + 1 } else { self.limit };
         let search = |start: &[usize], found: &mut Found, budget: &Budget| {

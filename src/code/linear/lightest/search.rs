@@ -18,7 +18,8 @@ pub struct Search<'a> {
     query: &'a mut Query,
     /// The weight of the lightest word so far, or what is enough.
     pub bound: usize,
-    /// The floor if other shards find nothing lighter. The rounds go by it, so that a shard does its share of each.
+    /// The floor if other shards find nothing lighter.
+    /// The rounds go by it, so that a shard does its share of each.
     pub floor: usize,
     /// It divides every weight.
     pub divisor: usize,
@@ -100,7 +101,8 @@ impl<'a> Search<'a> {
         self.found_in(searched).into_iter().for_each(|(_, word)| self.keep(word));
     }
 
-    /// Takes the result of a round that gives the places of a word. If it found none, no word is below `proved`.
+    /// Takes the result of a round that gives the places of a word.
+    /// If it found none, no word is below `proved`.
     pub fn take_places(&mut self, searched: Searched, proved: usize) -> Limited<()> {
         let Some((_, places)) = self.found_in(searched) else {
             self.raise_floor(proved);

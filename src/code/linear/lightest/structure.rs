@@ -39,7 +39,8 @@ pub fn is_cyclic(code: &Linear) -> bool {
     code.torsion.is_empty() && (0..code.k()).all(stays)
 }
 
-/// Whether a matrix with `height` rows consists of square circulant blocks. Then rotating the rows is a symmetry.
+/// Whether a matrix with `height` rows consists of square circulant blocks.
+/// Then rotating the rows is a symmetry.
 pub fn is_circulant(entries: &[Elem], height: usize) -> bool {
     let width = entries.len() / height.max(1);
     let follows =

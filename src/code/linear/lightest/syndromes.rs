@@ -1,4 +1,5 @@
-//! Words of one weight, from the columns of a check matrix, where no word is lighter. This is the way at high rates.
+//! Words of one weight, from the columns of a check matrix, where no word is lighter.
+//! This is the way at high rates.
 
 use itertools::Itertools;
 
@@ -84,7 +85,8 @@ fn cost(code: &Linear, measure: Measure, weight: usize) -> f64 {
     (1.0 + starts * width as f64 + sets * (width - 1) as f64) * one_column
 }
 
-/// The words of a weight that a random code of this size has, up to scaling, and up to shifts if it is anchored.
+/// The words of a weight that a random code of this size has, up to scaling,
+/// and up to shifts if it is anchored.
 fn expected_words(code: &Linear, measure: Measure, weight: usize) -> f64 {
     // A large field counts as the largest small one, in which words are already too rare to matter.
     let q = f64::from(code.field.listed().unwrap_or(u32::MAX));
@@ -146,7 +148,8 @@ struct DependenceWalk<'a, A> {
 }
 
 impl<A: Arithmetic> DependenceWalk<'_, A> {
-    /// Whether the chosen symbols extend to a set with dependent columns. `checks` are those that vanish on them.
+    /// Whether the chosen symbols extend to a set with dependent columns.
+    /// `checks` are those that vanish on them.
     fn extend(&mut self, checks: &[Vec<A::Value>]) -> Limited<bool> {
         let (width, left) = (self.round.measure.width(), self.round.weight - self.chosen.len());
         let any = self.chosen.last().map_or(0, |last| last + 1)..(self.symbols + 1).saturating_sub(left);
