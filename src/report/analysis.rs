@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::{Classes, ExampleField, Exceptions, Formula, Member, Requirement, RowSpace, Subject};
 use crate::budget::Stop;
 use crate::eliminate::Method;
+use Relation::{Equal, Membership, Unequal};
 
 /// Which members of a family have which minimum distance. All that it states is proved.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -290,12 +291,19 @@ pub struct Clause {
     pub of: Vec<String>,
 }
 
-/// `left = right`, or `left != right`.
 #[derive(Clone, Copy)]
 pub(super) struct Literal<'a> {
     pub left: &'a str,
-    pub is_equation: bool,
+    pub relation: Relation,
     pub right: &'a str,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Relation {
+    Equal,
+    Unequal,
+    /// In or not in a subfield, as a restated clause may say.
+    Membership,
 }
 
 impl Clause {
@@ -308,11 +316,13 @@ impl Clause {
 
 impl Literal<'_> {
     fn of(spelled: &str) -> Option<Literal<'_>> {
-        let (head, right) = spelled.split_once("= ")?;
-        Some(Literal { left: head.trim_end_matches([' ', '!']), is_equation: !head.ends_with('!'), right })
+        let relations = [(" = ", Equal), (" != ", Unequal), (" not in ", Membership), (" in ", Membership)];
+        relations.into_iter().find_map(|(sign, relation)| {
+            spelled.split_once(sign).map(|(left, right)| Literal { left, relation, right })
+        })
     }
     pub fn says_nonzero(&self) -> bool {
-        !self.is_equation && self.right == "0"
+        self.relation == Unequal && self.right == "0"
     }
 }
 

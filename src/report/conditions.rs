@@ -2,7 +2,7 @@
 
 use itertools::{Either, Itertools};
 
-use super::analysis::Literal;
+use super::analysis::{Literal, Relation};
 use super::document::{Document, Line, left_out, math, text};
 use super::phrases::{self, tuple};
 use super::{Clause, Values};
@@ -52,7 +52,7 @@ pub fn clause_list(claim: Option<Line>, clauses: &[Clause], minimal: bool, docum
     });
     let (factors, rest): (Vec<Unit>, Vec<Unit>) = units.iter().partition(|unit| unit.0.says_nonzero());
     let mut items = Vec::new();
-    if factors.len() > 3 && rest.iter().all(|unit| unit.0.is_equation) {
+    if factors.len() > 3 && rest.iter().all(|unit| unit.0.relation != Relation::Unequal) {
         let sides = document.cut(factors.iter().map(|unit| math(unit.0.left)).collect(), SHOWN_FACTORS);
         items.push(text(format!("these {} are not 0: ", factors.len())).then(Line::joined(sides, ", ")));
         items.extend(unit_line(&rest, document));
@@ -75,7 +75,8 @@ type Unit<'a> = (Literal<'a>, &'a String);
 
 /// Single literals on one line, with a run of parameters that have one value as a chain.
 fn unit_line(units: &[Unit], document: &Document) -> Option<Line> {
-    let is_setting = |it: &Literal| it.is_equation && it.left.chars().all(char::is_alphanumeric);
+    let is_setting =
+        |it: &Literal| it.relation == Relation::Equal && it.left.chars().all(char::is_alphanumeric);
     let part = |group: &[Unit]| match group[0] {
         (first, _) if is_setting(&first) => {
             let names = phrases::runs(&group.iter().map(|unit| unit.0.left).collect_vec());

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::analysis::Literal;
+use super::analysis::{Literal, Relation};
 use super::document::{Block, Document, Line, math, text};
 use super::{Clause, Member, Subject};
 use crate::budget::Stop;
@@ -124,7 +124,7 @@ fn left_sides(clause: &Clause, is_alike: impl Fn(&Literal) -> bool) -> Option<Ve
 pub fn clause(clause: &Clause) -> Line {
     let listed = |items: Vec<&str>| Line::joined(runs(&items).into_iter().map(math), ", ");
     let nonzero = left_sides(clause, |it| it.says_nonzero());
-    let ones = left_sides(clause, |it| it.is_equation && it.right == "1");
+    let ones = left_sides(clause, |it| it.relation == Relation::Equal && it.right == "1");
     let (need, verb) = (clause.at_least, if clause.at_least == 1 { "is" } else { "are" });
     match (nonzero, ones) {
         _ if clause.of.is_empty() => text("never"),

@@ -11,6 +11,8 @@ mod driver;
 mod question;
 mod refine;
 mod simplify;
+#[cfg(test)]
+mod tests;
 mod tree;
 mod turns;
 

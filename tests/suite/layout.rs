@@ -1,7 +1,8 @@
-//! Data flows one way: a folder of `src` uses only those above it in `docs/architecture.md`.
+//! The shape of the source, as `docs/architecture.md` states it.
 
 use std::collections::BTreeSet;
 use std::fs;
+use std::path::PathBuf;
 
 use itertools::Itertools;
 
@@ -17,6 +18,11 @@ fn named_after<'a>(prefix: &str, code: &'a str) -> BTreeSet<&'a str> {
         None => vec![name(rest)],
     };
     code.split(prefix).skip(1).flat_map(names).collect()
+}
+
+fn rust_files(folder: &str) -> impl Iterator<Item = PathBuf> + use<> {
+    let paths = walkdir::WalkDir::new(project(folder)).into_iter().map(|entry| entry.unwrap().into_path());
+    paths.filter(|path| path.extension().is_some_and(|it| it == "rs"))
 }
 
 fn code_of(path: &std::path::Path) -> String {
@@ -56,12 +62,34 @@ fn a_folder_uses_only_those_above_it() {
     assert!(checked > 300);
 }
 
+/// rustfmt leaves a whole function as it is if one line of it cannot be made to fit, and `--check` passes.
+#[test]
+fn no_line_is_too_long_for_rustfmt() {
+    let settings = fs::read_to_string(project(".rustfmt.toml")).unwrap();
+    let width = settings.lines().find_map(|line| line.strip_prefix("max_width = ")).unwrap().parse().unwrap();
+    for path in rust_files("src").chain(rust_files("tests")) {
+        for (number, line) in (1..).zip(fs::read_to_string(&path).unwrap().lines()) {
+            assert!(line.chars().count() <= width, "{}:{number} is too long", path.display());
+            assert!(!line.starts_with("let "), "{}:{number} is not indented", path.display());
+        }
+    }
+}
+
+#[test]
+fn only_its_own_file_the_reader_and_the_audit_tell_the_measures_apart() {
+    let may_tell = |path: &PathBuf| {
+        ["code/measure.rs", "tests.rs"].iter().any(|name| path.ends_with(name))
+            || ["src/input", "src/audit"].iter().any(|folder| path.starts_with(project(folder)))
+    };
+    for path in rust_files("src").filter(|path| !may_tell(path)) {
+        let named = named_after("Measure::", &code_of(&path)).into_iter().map(String::from).collect_vec();
+        assert!(named.iter().all(|it| it == "Hamming"), "{} names {named:?}", path.display());
+    }
+}
+
 #[test]
 fn no_two_files_of_a_folder_use_each_other() {
-    let files = walkdir::WalkDir::new(project("src")).into_iter().map(|entry| entry.unwrap().into_path());
-    for path in
-        files.filter(|path| path.extension().is_some_and(|it| it == "rs") && !path.ends_with("mod.rs"))
-    {
+    for path in rust_files("src").filter(|path| !path.ends_with("mod.rs")) {
         let (own, code) = (path.file_stem().unwrap().to_str().unwrap(), code_of(&path));
         for other in
             named_after("super::", &code).into_iter().map(|name| path.with_file_name(format!("{name}.rs")))

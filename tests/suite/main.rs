@@ -12,6 +12,7 @@ mod layout;
 mod limits;
 mod long_runs;
 mod loops;
+mod one_tree;
 mod paper;
 mod pasted;
 mod peers;
