@@ -94,11 +94,7 @@ impl Circuit {
 
 #[inline(always)]
 pub fn evaluate(horner: &[(u32, Node)], x: Elem, values: &[Elem], field: &Field) -> Elem {
-    let power = |exponent: u32| match exponent {
-        1 => x,
-        2 => field.mul(x, x),
-        _ => field.pow(x, exponent.into()),
-    };
+    let power = |exponent: u32| if exponent == 1 { x } else { field.pow(x, exponent.into()) };
     let (mut above, mut value) = (horner[0].0, values[horner[0].1 as usize]);
     for &(exponent, node) in &horner[1..] {
         value = field.add(field.mul(value, power(above - exponent)), values[node as usize]);

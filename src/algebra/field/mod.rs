@@ -139,10 +139,10 @@ impl Tables {
 
     #[inline(always)]
     pub fn neg(&self, a: Elem) -> Elem {
-        if self.addition == Addition::Bitwise || a == 0 {
+        if self.addition == Addition::Modular {
+            (self.p - a).min(a.wrapping_neg())
+        } else if self.addition == Addition::Bitwise || a == 0 {
             a
-        } else if self.addition == Addition::Modular {
-            self.p - a
         } else if let Some(wide) = &self.wide {
             wide.neg(a)
         } else {
