@@ -34,6 +34,7 @@ struct Place {
 macro_rules! error {
     ($($message:tt)+) => { $crate::error::Error::new(format!($($message)+)) };
 }
+
 pub(crate) use error;
 
 /// A part of the input that an error can point at.

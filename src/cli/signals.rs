@@ -17,6 +17,7 @@ pub fn watch() -> Arc<AtomicBool> {
     for (signal, flag) in [(SIGINT, &cancel), (SIGTERM, &cancel), (SIGINT, &interrupted)] {
         let _ = register(signal, flag.clone());
     }
+
     #[cfg(unix)]
     {
         use signal_hook::consts::{SIGHUP, SIGXFSZ};

@@ -321,6 +321,7 @@ impl Literal<'_> {
             spelled.split_once(sign).map(|(left, right)| Literal { left, relation, right })
         })
     }
+
     pub fn says_nonzero(&self) -> bool {
         self.relation == Unequal && self.right == "0"
     }

@@ -30,6 +30,7 @@ macro_rules! natively {
         }
     }};
 }
+
 pub(crate) use natively;
 
 impl Field {

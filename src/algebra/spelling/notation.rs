@@ -38,6 +38,7 @@ impl Notation {
     pub fn new(field: &Field, names: impl IntoIterator<Item = String>) -> Notation {
         Notation { field: field.clone(), generator: "g".into(), names: (0..).zip(names).collect() }
     }
+
     /// A residue; else a power of `g` where `g` is primitive, else a polynomial in `g`.
     pub fn element(&self, value: Elem) -> String {
         let field = &self.field;

@@ -93,6 +93,7 @@ impl ByRoots<'_> {
         let values = self.cursor.search.order.iter().zip(&self.cursor.assignment);
         values.for_each(|(&var, &value)| point[var as usize] = value);
     }
+
     /// Takes each of some options, and then all later steps one after another.
     fn visit(
         &mut self,

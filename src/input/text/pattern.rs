@@ -9,4 +9,5 @@ macro_rules! pattern {
         &*PATTERN
     }};
 }
+
 pub(crate) use pattern;

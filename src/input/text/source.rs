@@ -28,6 +28,7 @@ impl Scalar {
     pub fn new(text: impl Into<String>, offset: usize) -> Scalar {
         Scalar { text: text.into(), offset }
     }
+
     /// `part`, which is a slice of this scalar's text, with its own offset.
     pub fn part(&self, part: &str) -> Scalar {
         Scalar { text: part.to_string(), offset: self.offset + offset_in(&self.text, part).unwrap_or(0) }
