@@ -37,9 +37,9 @@ impl std::ops::Deref for Problem {
 }
 
 impl Problem {
-    /// This problem, reduced by its equations and in the coordinates that suit it.
-    pub fn prepared(&self, budget: &Budget) -> Limited<Problem> {
-        let reduced = self.on_branch(&Condition::default(), budget)?;
+    /// This problem, reduced by the `branch` of its assumptions and in the coordinates that suit it.
+    pub fn prepared(&self, branch: Branch, budget: &Budget) -> Limited<Problem> {
+        let reduced = self.reduced_by(self.assumed.clone(), branch, budget)?;
         if !self.field().is_small() {
             return Ok(reduced);
         }
@@ -51,9 +51,14 @@ impl Problem {
 
     /// The members at which `more` holds too, with the family reduced by all equations that hold there.
     pub fn on_branch(&self, more: &Condition, budget: &Budget) -> Limited<Problem> {
+        let assumed = self.assumed.and(more);
+        let branch = Branch::root().with(&assumed, self.field(), budget)?;
+        self.reduced_by(assumed, branch, budget)
+    }
+
+    fn reduced_by(&self, assumed: Condition, branch: Branch, budget: &Budget) -> Limited<Problem> {
         let (field, mut problem) = (self.field(), self.clone());
-        problem.frame.assumed = self.assumed.and(more);
-        problem.frame.branch = Branch::root().with(&problem.assumed, field, budget)?;
+        problem.frame = Frame { assumed, branch, ..problem.frame };
         if problem.branch.is_usable() {
             let mut reduced = problem.branch.reduce_all(&self.encoder.polys(), field, budget)?.into_iter();
             problem.encoder =

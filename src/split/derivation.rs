@@ -9,7 +9,7 @@ use crate::budget::{Budget, Limited};
 use crate::eliminate::{Deriver, Frame, Method};
 use crate::family::property::AnyProperty;
 use crate::family::{Family, Requirement};
-use crate::logic::{Condition, Literal, Region};
+use crate::logic::{Branch, Condition, Literal, Region};
 use crate::policy::choice;
 
 pub struct Derivation {
@@ -20,8 +20,15 @@ pub struct Derivation {
 
 impl Derivation {
     /// Expands the family, for the members at which the literals of a `case` hold.
-    pub fn new(family: &Family, case: &[Literal], method: Method, budget: &Budget) -> Limited<Derivation> {
-        let problem = family.problem(case, budget)?.prepared(budget)?;
+    /// `branch` has the equations among those and the assumptions.
+    pub fn new(
+        family: &Family,
+        case: &[Literal],
+        branch: Branch,
+        method: Method,
+        budget: &Budget,
+    ) -> Limited<Derivation> {
+        let problem = family.problem(case, budget)?.prepared(branch, budget)?;
         Ok(Derivation { frame: Arc::new(problem.frame.clone()), deriver: Deriver::new(method, problem) })
     }
 

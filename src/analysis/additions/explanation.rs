@@ -6,7 +6,7 @@ use crate::analysis::Wording;
 use crate::budget::{Budget, Limited};
 use crate::eliminate::Method;
 use crate::family::{Family, Requirement};
-use crate::logic::Condition;
+use crate::logic::{Branch, Condition};
 use crate::policy::allowance;
 use crate::report::{Explanation, Report};
 use crate::split::Derivation;
@@ -45,7 +45,8 @@ fn condition_of(family: &Family, t: usize, budget: &Budget) -> Limited<Condition
     } else if !family.measure.goes_by_support() {
         return Err(budget.refuse("this measure has no clauses"));
     }
-    let mut derivation = Derivation::new(family, &[], Method::Clauses, budget)?;
+    let branch = Branch::root().with(&family.assumed(), &family.field, budget)?;
+    let mut derivation = Derivation::new(family, &[], branch, Method::Clauses, budget)?;
     derivation.deriver.afford_distance(t, budget)?;
     let assumed = derivation.frame.assumed.clone();
     Ok(derivation.level(&Requirement::distance(t), &assumed, budget)?.shown.all_of.clone())

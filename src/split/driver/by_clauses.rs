@@ -39,7 +39,8 @@ impl Spine<'_, '_> {
             Some(derivation) => derivation,
             None => {
                 let (root, family) = (self.part.root, self.driver.family);
-                let derivation = Derivation::new(family, &self.part.literals, self.method, budget)?;
+                let branch = self.case(root).branch.clone();
+                let derivation = Derivation::new(family, &self.part.literals, branch, self.method, budget)?;
                 self.tree()[root].level = Some(Arc::new(Level::whole(derivation.frame.clone())));
                 derivation
             }

@@ -10,6 +10,7 @@ mod spine;
 use std::sync::Arc;
 
 use parking_lot::Mutex;
+use petgraph::graph::NodeIndex;
 
 use super::question::{Question, Settings};
 use super::refine::{Refined, refine};
@@ -76,8 +77,8 @@ impl<'a> Driver<'a> {
                 let roots = self.found.tree.split(part.root, test, holds, fails);
                 roots.into_iter().zip([with, without]).collect()
             }
-            (Some(_), None) => vec![(part.root, with)],
-            (None, Some(_)) => vec![(part.root, without)],
+            (Some(holds), None) => vec![(self.narrowed(part.root, holds), with)],
+            (None, Some(fails)) => vec![(self.narrowed(part.root, fails), without)],
             (None, None) if !self.found.tree[part.root].presence.is_certain() => {
                 vec![(part.root, part.literals)]
             }
@@ -85,6 +86,12 @@ impl<'a> Driver<'a> {
         };
         self.found.parts.extend(parts.into_iter().map(|(root, literals)| Part { root, literals }));
         Ok(())
+    }
+
+    /// Gives a node the equations of the `case` in which all its members lie.
+    fn narrowed(&mut self, node: NodeIndex, case: Case) -> NodeIndex {
+        self.found.tree[node].branch = case.branch;
+        node
     }
 
     /// The members at which some literals hold, unless there are none.
