@@ -279,6 +279,9 @@ pub struct Level {
     /// Over many fields: that of the example.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub example_field: Option<ExampleField>,
+    /// Over many fields: whether some field is proved to have one, though there is no `example`.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub exists_unseen: bool,
 }
 
 /// Holds when at least so many of its literals do. A literal that is listed twice counts twice.

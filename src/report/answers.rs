@@ -34,6 +34,9 @@ pub struct Requirement {
     /// Over many fields: that of the example.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub example_field: Option<ExampleField>,
+    /// Over many fields: whether some field is proved to have one, though there is no `example`.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub exists_unseen: bool,
 }
 
 /// The code that some dependent rows span.

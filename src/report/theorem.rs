@@ -32,14 +32,14 @@ pub fn tell(report: &Report, bounds: &Bounds, is_restricted: bool, document: &mu
     if !report.cases.is_empty() {
         return;
     }
-    report.conditions.iter().for_each(|it| level(report, it, it.at_least <= bounds.some_at_least, document));
+    report.conditions.iter().for_each(|it| level(report, it, document));
     if let Some(it) = &report.requirement {
         document.heading(text("Required: ").then(further::asks(it)));
         further::condition(it, document);
         if !is_never(&it.all_of) {
             let example = it.example.as_ref().zip(it.example_field.as_ref());
             let (formula, except) = (&it.formula, &it.reached_except);
-            Consequences { formula, except, example, exist: report.complete }.tell(report, document);
+            Consequences { formula, except, example, exist: it.exists_unseen }.tell(report, document);
         }
     }
     for stratum in report.strata.iter().flatten().filter(|_| has_parameters) {
@@ -54,7 +54,7 @@ fn is_never(all_of: &Option<Vec<Clause>>) -> bool {
     matches!(all_of.as_deref(), Some([only]) if only.of.is_empty())
 }
 
-fn level(report: &Report, level: &Level, exist: bool, document: &mut Document) {
+fn level(report: &Report, level: &Level, document: &mut Document) {
     let (subject, t) = (&report.subject, level.at_least);
     document.heading(format!("Distance at least {t}"));
     let who = if subject.parameters.is_empty() { "the code" } else { "a member of the family" };
@@ -72,8 +72,8 @@ fn level(report: &Report, level: &Level, exist: bool, document: &mut Document) {
             .say(format!("The condition has {} clauses; raise --max-clauses to get them.", level.clauses)),
     }
     let example = level.example.as_ref().zip(level.example_field.as_ref());
-    Consequences { formula: &level.formula, except: &level.reached_except, example, exist }
-        .tell(report, document);
+    let (formula, except) = (&level.formula, &level.reached_except);
+    Consequences { formula, except, example, exist: level.exists_unseen }.tell(report, document);
 }
 
 /// A condition that is only that the characteristic divides none of some integers.

@@ -67,23 +67,39 @@ fn assumed_equations_leave_the_condition_in_every_domain() {
     }
 }
 
+/// Two ways to ask for the MDS members of a [4, 2] family: the arguments, and a line for its file.
+const ONE_LEVEL: [(&str, &str); 2] =
+    [("analyse - --at-least 3", ""), ("analyse -", "\nrequire: [dual_distance >= 3]")];
+
 /// x^17 + x^3 + 1 is irreducible, so the members are its 17 roots in GF(2^17), and none of them is 0 or 1.
 #[test]
 fn a_distance_is_proved_where_no_small_field_has_a_member() {
     let family = "{field: 2^r, parameters: [a], assume: [a^17 + a^3 + 1 = 0], parity: [[1, 1], [1, a]]}";
     assert_eq!(json("analyse -", family)["distance"], json!({"min": 3, "max": 3}));
+
+    // These roots lie in GF(2^131), which is too large to search.
+    let family =
+        "field: 2^r\nparameters: [a]\nassume: [a^131 + a^8 + a^3 + a^2 = 1]\nparity: [[1, 1], [1, a]]";
+    for (arguments, required) in ONE_LEVEL {
+        let theorem = stdout(arguments, format!("{family}{required}"));
+        assert!(theorem.contains("Some field has such a member"), "{theorem}");
+    }
 }
 
 /// Every member lies over GF(2^17) or beyond, and the formula for those of distance 3 has a curve in it.
 #[test]
 fn a_distance_that_is_left_open_is_named() {
     let assumed = "[a^17 = a^3 + 1, b^3 + c^3 + a*b*c = 1]";
-    let run = run(
-        "analyse -",
-        format!("field: 2^r\nparameters: [a, b, c]\nassume: {assumed}\nparity: [[1, b], [1, c]]"),
-    );
+    let family = format!("field: 2^r\nparameters: [a, b, c]\nassume: {assumed}\nparity: [[1, b], [1, c]]");
+    let run = run("analyse -", &family);
     assert_eq!(run.status, 3);
     assert!(run.stdout.contains("undecided: whether any member has distance 3"), "{}", run.stdout);
+
+    // The condition of one level is a whole answer, whether or not a member is known.
+    for (arguments, required) in ONE_LEVEL {
+        let theorem = stdout(arguments, format!("{family}{required}"));
+        assert!(theorem.contains("it is not proved that any field has one"), "{theorem}");
+    }
 }
 
 #[test]

@@ -72,6 +72,10 @@ impl View<'_> {
         self.reader.exceptions.iter().find(|it| it.0 == *formula).map(|it| it.1.clone())
     }
 
+    fn exists_unseen(&self, nodes: &[NodeIndex]) -> bool {
+        self.example(nodes).is_none() && nodes.iter().any(|&node| self.tree()[node].presence.is_certain())
+    }
+
     pub(super) fn level(&self, t: usize) -> Option<report::Level> {
         let (nodes, statement, wording) = (self.reaching(t)?, self.statement(t), &self.reader.wording);
         let (count, values, listed) = (self.count(&nodes), self.values(&nodes), self.listed(&statement));
@@ -96,6 +100,7 @@ impl View<'_> {
             formula: self.reader.formula(&count),
             reached_except: self.exceptions(&count),
             example_field: example_field.flatten(),
+            exists_unseen: self.exists_unseen(&nodes),
         })
     }
 
@@ -114,6 +119,7 @@ impl View<'_> {
             formula: self.reader.formula(&count),
             reached_except: self.exceptions(&count),
             example_field: example_field.flatten(),
+            exists_unseen: self.exists_unseen(&nodes),
         })
     }
 

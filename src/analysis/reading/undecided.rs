@@ -33,6 +33,8 @@ impl View<'_> {
             Some(_) => ("meet the requirement".into(), false),
             None => (format!("have distance {t} or more"), !options.counts),
         };
+        // Over many fields the theorem is the answer. It says itself where no member is known.
+        let is_enough = is_enough || self.reader.family.field.domain.is_many_fields();
         let is_known = |&node| is_enough || tree[node].presence.is_certain();
         Vec::from_iter(match self.reaching(t) {
             None => Some(format!("which members {wanted}")),
