@@ -81,7 +81,9 @@ impl Deriver {
                 && clause.as_unit().is_some_and(|it| it.as_equation(field).is_some())
         };
         let equations: Condition = within.iter().filter(is_new_equation).cloned().collect();
-        if t > problem.ceiling {
+        if t <= problem.floor {
+            Ok(Condition::default())
+        } else if t > problem.ceiling {
             Ok(Condition::never())
         } else if !equations.is_empty() {
             Ok(equations.and(&self.of(problem.on_branch(&equations, budget)?).distance(t, within, budget)?))

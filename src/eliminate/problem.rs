@@ -25,6 +25,8 @@ pub struct Problem {
     pub measure: Measure,
     /// The generator matrix of the differences of words, if the words are affine in the message.
     pub linear_part: Option<Vec<Vec<Poly>>>,
+    /// No member has a smaller distance.
+    pub floor: usize,
     /// No member has a greater distance.
     pub ceiling: usize,
 }

@@ -132,7 +132,8 @@ impl Family {
             .ok_or_else(|| budget.refuse("the family's polynomials have too many terms to write out"))?;
         let (linear_part, ceiling) = (encoder.linear_part(&self.field, budget)?, self.shape().ceiling());
         let (frame, measure) = (self.frame(case), self.measure);
-        Ok(Problem { frame, encoder, is_kernel, measure, linear_part, ceiling })
+        let floor = self.form.floor().max(self.assumptions.iter().any(|it| it.implies_full_rank).into());
+        Ok(Problem { frame, encoder, is_kernel, measure, linear_part, floor, ceiling })
     }
 
     pub(crate) fn is_one_code(&self) -> bool {
@@ -195,6 +196,8 @@ pub struct Assumption {
     pub clauses: Vec<Vec<(Wire, bool)>>,
     /// The clauses in polynomials, unless they are too long.
     pub condition: Option<Condition>,
+    /// Whether it fails, by its meaning, wherever the rows of the generator are dependent.
+    pub implies_full_rank: bool,
 }
 
 /// The name and the text of a file, and the choices made outside it.

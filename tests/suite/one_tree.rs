@@ -102,6 +102,17 @@ fn a_distance_that_is_left_open_is_named() {
     }
 }
 
+/// By Cauchy and Binet, the Gram determinant is the sum of the squares of the maximal minors. The rules for
+/// formulas do not find that in this family.
+#[test]
+fn an_lcd_generator_has_full_rank_in_every_field() {
+    let family = "field: any\nparameters: [a, b, c]\nassume: [b != 0, lcd]\nlet: {d: b^2 - b}\n\
+        generator: [[a, b, d, c, a, a*b], [b, d, c, a, a*b, c^2], [d, c, a, a*b, c^2, c^2 - b]]";
+    let distance = |arguments: &str| json(arguments, family)["distance"].clone();
+    assert_eq!(distance("analyse - --no-counts"), json!({"min": 1, "max": 4}));
+    assert_eq!(distance("analyse - --field 7 --method members"), json!({"min": 1, "max": 4}));
+}
+
 #[test]
 fn a_list_that_is_too_long_names_the_flag_that_derives_a_condition() {
     let arguments = "analyse circulant-4-gf16 --at-least 5 --max-clauses 40";

@@ -28,7 +28,7 @@ impl Property for DualDistance {
             return Ranks::new(rows, !is_kernel, field).distance(self.0, problem.measure.width(), budget);
         };
         let (encoder, linear_part) = (Encoder::Matrix(checks.clone()), Some(checks));
-        let dual = Problem { encoder, linear_part, ceiling: usize::MAX, ..Problem::clone(problem) };
+        let dual = Problem { encoder, linear_part, floor: 0, ceiling: usize::MAX, ..Problem::clone(problem) };
         deriver.of(dual).distance(self.0, within, budget)
     }
 

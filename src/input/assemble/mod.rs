@@ -27,7 +27,8 @@ impl Family {
     ) -> Family {
         let nonzero = |(&wire, text): (&Wire, &String)| {
             let text = format!("{text} != 0");
-            Assumption { spelled: text.clone(), text, clauses: vec![vec![(wire, false)]], condition: None }
+            let clauses = vec![vec![(wire, false)]];
+            Assumption { spelled: text.clone(), text, clauses, condition: None, implies_full_rank: false }
         };
         let (description, sizes, requirement, recipe, expect, origin) = Default::default();
         Family {

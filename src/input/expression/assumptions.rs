@@ -38,7 +38,9 @@ impl Scope {
                     .at(expression));
             }
             let (text, spelled) = (text.split_whitespace().join(" "), expression.to_string());
-            Ok(Assumption { text, spelled, clauses, condition: None })
+            let implies_full_rank =
+                matches!(&expression.kind, Kind::Name(name) if ["self_dual", "lcd"].contains(&&name[..]));
+            Ok(Assumption { text, spelled, clauses, condition: None, implies_full_rank })
         })
     }
 
