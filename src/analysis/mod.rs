@@ -83,6 +83,9 @@ impl<'a> Analysis<'a> {
         let bounded = reader.find_exceptions(&driver.found, budget);
         let mut report = reader.read(&driver.found);
         let added = Additions { analysis: self, driver, budget }.add_to(&mut report);
+        if grown.is_err() && report.undecided.is_empty() && family.field.domain.is_many_fields() {
+            report.undecided.push("in which fields there are members".into());
+        }
         report.complete = report.undecided.is_empty();
         let stop = [added, bounded, counted, listed, grown].into_iter().find_map(Result::err);
         report.stopped = (!report.complete).then(|| stop.unwrap_or(Stop::OutOfReach));

@@ -236,8 +236,9 @@ impl<'a> Sweep<'a> {
                 analysis.explains = false;
                 let report = analysis.run(budget)?;
                 // A shard that does a share of a row may take another way through it than a plain run.
-                // With another time limit, a formula might be found.
-                let is_final = report.complete && !report.lacks_formulas;
+                // With another time limit, a formula might be found, or a distance decided.
+                let is_final =
+                    report.complete && !report.lacks_formulas && report.undecided_distances.is_empty();
                 if is_final && budget.shard().is_none() && budget.check().is_ok() {
                     saved.keep(&report);
                 }

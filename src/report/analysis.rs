@@ -45,6 +45,9 @@ pub struct Report {
     /// The distances that occur, ascending. A partial report has the first of them.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub strata: Option<Vec<Stratum>>,
+    /// Over many fields: the distances of which it is not proved whether any field has a member.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub undecided_distances: Vec<usize>,
     /// An entry for each t with min < t <= max, or for the one distance that was asked about.
     pub conditions: Vec<Level>,
     /// Parameters on which the distance of a member does not depend.
@@ -105,6 +108,7 @@ impl Report {
             distance: None,
             bounds: None,
             strata: None,
+            undecided_distances: Vec::new(),
             conditions: Vec::new(),
             irrelevant: Vec::new(),
             cases: Vec::new(),
@@ -133,20 +137,37 @@ impl Report {
 
     /// One of its cases as a report of its own.
     pub(super) fn of_case(&self, case: Case) -> Report {
-        let Report { complete, stopped, lacks_formulas, .. } = *self;
-        let Case { members, formula, distance, bounds, strata, conditions, irrelevant, requirement, .. } =
-            case;
-        let mut report = Report::blank(self.subject.clone(), self.method, self.at_least);
-        report = Report { complete, stopped, lacks_formulas, members, formula, ..report };
-        Report { distance, bounds, strata, conditions, irrelevant, requirement, ..report }
+        Report {
+            complete: self.complete,
+            stopped: self.stopped,
+            lacks_formulas: self.lacks_formulas,
+            members: case.members,
+            formula: case.formula,
+            distance: case.distance,
+            bounds: case.bounds,
+            strata: case.strata,
+            undecided_distances: case.undecided_distances,
+            conditions: case.conditions,
+            irrelevant: case.irrelevant,
+            requirement: case.requirement,
+            ..Report::blank(self.subject.clone(), self.method, self.at_least)
+        }
     }
 
     /// This report as the case at which some literals hold.
     pub(crate) fn into_case(self, literals: Vec<String>) -> Case {
-        let Report {
-            members, formula, distance, bounds, strata, conditions, irrelevant, requirement, ..
-        } = self;
-        Case { literals, members, formula, distance, bounds, strata, conditions, irrelevant, requirement }
+        Case {
+            literals,
+            members: self.members,
+            formula: self.formula,
+            distance: self.distance,
+            bounds: self.bounds,
+            strata: self.strata,
+            undecided_distances: self.undecided_distances,
+            conditions: self.conditions,
+            irrelevant: self.irrelevant,
+            requirement: self.requirement,
+        }
     }
 
     /// The entry of [`conditions`](Report::conditions) for a distance.
@@ -176,6 +197,9 @@ pub struct Case {
     /// The distances that occur, ascending.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub strata: Option<Vec<Stratum>>,
+    /// Over many fields: the distances of which it is not proved whether they occur.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub undecided_distances: Vec<usize>,
     /// The conditions, given the assumptions and the literals.
     pub conditions: Vec<Level>,
     /// The members of this case that meet `require`.

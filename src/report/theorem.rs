@@ -26,6 +26,14 @@ pub fn tell(report: &Report, bounds: &Bounds, is_restricted: bool, document: &mu
             (bounds.all_at_least, if bounds.all_at_least < bounds.none_above { "at least " } else { "" });
         document.heading(format!("Over each of these fields, the distance is always {least}{low}."));
     }
+    if !report.undecided_distances.is_empty() {
+        let distances = report.undecided_distances.iter().map(usize::to_string).collect::<Vec<_>>();
+        document.say(format!(
+            "It is undecided whether any of these fields has a member of distance {}. A longer --time-limit \
+             may decide it.",
+            distances.join(", or ")
+        ));
+    }
     if let Some(formula) = report.formula.as_ref().filter(|_| has_parameters && is_restricted) {
         count("members", formula, document);
     }

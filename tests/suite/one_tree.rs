@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use crate::brute::{Form, Gf, Model, Values};
 use crate::every_field::value_of;
-use crate::support::{items, json, number, run, seeds, stdout, strings};
+use crate::support::{items, json, number, seeds, stdout, strings};
 
 fn leaf_of<'a>(nodes: &'a [Value], model: &Model, member: &Values) -> &'a Value {
     let mut node = &nodes[0];
@@ -91,11 +91,18 @@ fn a_distance_is_proved_where_no_small_field_has_a_member() {
 fn a_distance_that_is_left_open_is_named() {
     let assumed = "[a^17 = a^3 + 1, b^3 + c^3 + a*b*c = 1]";
     let family = format!("field: 2^r\nparameters: [a, b, c]\nassume: {assumed}\nparity: [[1, b], [1, c]]");
-    let run = run("analyse -", &family);
-    assert_eq!(run.status, 3);
-    assert!(run.stdout.contains("undecided: whether any member has distance 3"), "{}", run.stdout);
+    let text = stdout("analyse -", &family);
+    assert!(text.contains("undecided whether any of these fields has a member of distance 3"), "{text}");
+    let report = json("analyse - --cases b", &family);
+    assert!(
+        report["undecided_distances"].as_array().unwrap().contains(&json!(3)) && report["distance"].is_null()
+    );
+    // Where b = 0, a row of the generator has weight 2.
+    let may_reach_3 = |case: usize| {
+        report["cases"][case]["undecided_distances"].as_array().is_some_and(|it| it.contains(&json!(3)))
+    };
+    assert_eq!([0, 1].map(may_reach_3), [false, true]);
 
-    // The condition of one level is a whole answer, whether or not a member is known.
     for (arguments, required) in ONE_LEVEL {
         let theorem = stdout(arguments, format!("{family}{required}"));
         assert!(theorem.contains("it is not proved that any field has one"), "{theorem}");

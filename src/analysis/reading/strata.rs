@@ -19,6 +19,11 @@ impl View<'_> {
             self.leaves().all(|leaf| tree[leaf].grade().is_some() && tree[leaf].presence.is_certain());
         let by_distance = self.leaves().filter_map(|leaf| Some((tree[leaf].grade()?, leaf))).into_group_map();
         let strata = by_distance.iter().sorted().map(|(&distance, leaves)| self.stratum(distance, leaves));
+        if family.field.domain.is_many_fields() && report.at_least.is_none() {
+            let occurs = |leaves: &[NodeIndex]| leaves.iter().any(|&leaf| tree[leaf].presence.is_certain());
+            report.undecided_distances =
+                by_distance.iter().filter(|it| !occurs(it.1)).map(|it| *it.0).sorted().collect();
+        }
         report.distance = is_settled.then_some(Distances { min: low, max: best });
         // Of the whole, a stratum is known only when no case can add to it.
         report.strata = match is_settled {

@@ -16,6 +16,8 @@ impl View<'_> {
 
     fn open_grades(&self) -> Vec<String> {
         let (tree, question, options) = (self.tree(), &self.found.question, self.reader.options);
+        // Over many fields the theorems are the answer, and they say themselves where no member is known.
+        let is_many = self.reader.family.field.domain.is_many_fields();
         let Some(t) = question.target() else {
             let open = |leaf| match tree[leaf].grades.clone().into_inner() {
                 (low, high) if low < high && self.reader.family.is_one_code() => {
@@ -24,7 +26,7 @@ impl View<'_> {
                 (low, high) if low < high => {
                     Some(format!("which members have which distance from {low} to {high}"))
                 }
-                (low, _) => (!tree[leaf].presence.is_certain())
+                (low, _) => (!is_many && !tree[leaf].presence.is_certain())
                     .then(|| format!("whether any member has distance {low}")),
             };
             return self.leaves().filter_map(open).collect();
@@ -33,9 +35,7 @@ impl View<'_> {
             Some(_) => ("meet the requirement".into(), false),
             None => (format!("have distance {t} or more"), !options.counts),
         };
-        // Over many fields the theorem is the answer. It says itself where no member is known.
-        let is_enough = is_enough || self.reader.family.field.domain.is_many_fields();
-        let is_known = |&node| is_enough || tree[node].presence.is_certain();
+        let is_known = |&node| is_many || is_enough || tree[node].presence.is_certain();
         Vec::from_iter(match self.reaching(t) {
             None => Some(format!("which members {wanted}")),
             Some(nodes) => (!nodes.iter().all(is_known)).then(|| format!("whether any members {wanted}")),
