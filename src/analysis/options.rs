@@ -76,6 +76,12 @@ impl Default for Options {
 }
 
 impl Options {
+    /// The options of one among some analyses, which share the work that the time limit buys.
+    pub(crate) fn one_of(&self, analyses: usize) -> Options {
+        let time_limit = self.time_limit.and_then(|limit| limit.checked_div(analyses.try_into().ok()?));
+        Options { time_limit, ..self.clone() }
+    }
+
     pub(crate) fn settings(&self, family: &Family) -> Settings {
         let wants_only_a_condition =
             self.at_least.is_some() && !self.counts && !self.tree && family.requirement.is_none();

@@ -232,7 +232,8 @@ impl<'a> Sweep<'a> {
         {
             Some(report) => Report { subject: Wording::new(family).subject(), ..report },
             None => {
-                let mut analysis = Analysis::new(family, self.options)?;
+                let options = self.options.one_of(self.rows.len());
+                let mut analysis = Analysis::new(family, &options)?;
                 analysis.explains = false;
                 let report = analysis.run(budget)?;
                 // A shard that does a share of a row may take another way through it than a plain run.

@@ -11,6 +11,7 @@ use crate::eliminate::Method;
 use crate::family::{Integers, RowsAs};
 use crate::ideal::TermOrder;
 use crate::ledger::Shard;
+use crate::machine::default_memory_limit;
 use crate::report::Format;
 use crate::report::export::System;
 
@@ -160,6 +161,17 @@ pub struct Limits {
     pub jobs: Option<u16>,
 }
 
+impl Limits {
+    pub fn options(&self) -> Options {
+        Options {
+            time_limit: self.time_limit,
+            memory_limit: self.memory_limit.or_else(default_memory_limit),
+            jobs: self.jobs.map(usize::from),
+            ..Options::default()
+        }
+    }
+}
+
 fn seconds(text: &str) -> Result<Duration, String> {
     let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     seconds.ok_or_else(|| "write a number of seconds, such as 30 or 0.5".into())
@@ -211,8 +223,8 @@ pub struct Conditions {
 }
 
 impl Conditions {
-    pub fn options(&self) -> Options {
-        Options { method: self.method, max_clauses: self.max_clauses, ..Options::default() }
+    pub fn options(&self, limits: &Limits) -> Options {
+        Options { method: self.method, max_clauses: self.max_clauses, ..limits.options() }
     }
 }
 

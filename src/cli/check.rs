@@ -44,8 +44,8 @@ pub fn run(arguments: &arguments::Check) -> Result<Status, Error> {
         arguments.paths.iter().map(|path| family_files(path)).flatten_ok().try_collect()?;
     let inputs = files.iter().map(|file| &file.0).collect_vec();
     let (destination, style) = arguments.output.open(&[Format::Text, Format::Json], &inputs)?;
-    let (runner, options) =
-        (Runner::start(&arguments.limits), Options { method: arguments.method, ..Options::default() });
+    let runner = Runner::start(&arguments.limits);
+    let options = Options { method: arguments.method, ..arguments.limits.options() }.one_of(files.len());
     let mut outcomes = Vec::new();
     destination.stream(|out| {
         // The status must cover every file even if nobody reads the lines.

@@ -124,7 +124,7 @@ fn analyse(arguments: &arguments::Analyse, invocation: &Invocation) -> Result<St
         tree: arguments.tree || style.format == Format::Dot,
         map: style.format == Format::Html,
         members: arguments.members.unwrap_or(0),
-        ..arguments.conditions.options()
+        ..arguments.conditions.options(&job.limits)
     };
     let mut analysis = Analysis::new(&family, &options)?;
     let (runner, asked) = (Runner::start(&job.limits), || request("analyse", &family, &options));
@@ -148,7 +148,7 @@ fn sweep(arguments: &arguments::Sweep, invocation: &Invocation) -> Result<Status
     let job = &arguments.job;
     let (destination, style) = job.output.open(&[DOCUMENTS, &[Format::Csv]].concat(), &[&job.input.file])?;
     let (at_least, counts) = (arguments.at_least, !arguments.no_counts);
-    let options = Options { at_least, counts, ..arguments.conditions.options() };
+    let options = Options { at_least, counts, ..arguments.conditions.options(&job.limits) };
     let (source, mut runner) = (job.input.source()?, Runner::start(&job.limits));
     let mut sweep = Sweep::new(&source, job.input.overrides(), &job.input.set, &arguments.over, &options)?;
     sweep.keeps_words = style.format == Format::Json;
@@ -165,7 +165,7 @@ fn distribution(arguments: &arguments::Distribution, invocation: &Invocation) ->
     let job = &arguments.job;
     let (destination, style) = job.output.open(DOCUMENTS, &[&job.input.file])?;
     let family = job.input.family_or_list(style.format)?;
-    let options = Options { invariance: arguments.invariance, ..arguments.conditions.options() };
+    let options = Options { invariance: arguments.invariance, ..arguments.conditions.options(&job.limits) };
     family.check_distribution(&options)?;
     let work = |budget: &Budget| analysis::distribution::run(&family, &options, budget);
     let (runner, asked) = (Runner::start(&job.limits), || request("distribution", &family, &options));

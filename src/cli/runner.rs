@@ -15,7 +15,6 @@ use crate::analysis::{Options, supervise};
 use crate::budget::{Budget, Obstacle, Steps, Stop};
 use crate::error::Error;
 use crate::ledger::{Ledger, Request, Shard, Usage};
-use crate::machine::default_memory_limit;
 use crate::report::{Printable, Style};
 
 /// Shorter runs show no progress.
@@ -44,13 +43,7 @@ fn bar_style(template: &str) -> ProgressStyle {
 
 impl Runner {
     pub fn start(limits: &Limits) -> Runner {
-        let options = Options {
-            time_limit: limits.time_limit,
-            memory_limit: limits.memory_limit.or_else(default_memory_limit),
-            jobs: limits.jobs.map(usize::from),
-            cancel: Some(super::signals::watch()),
-            ..Options::default()
-        };
+        let options = Options { cancel: Some(super::signals::watch()), ..limits.options() };
         let (start, bar) = (Instant::now(), ProgressBar::new(BAR_STEPS).with_style(bar_style("")));
         Runner { options, start, bar, ledger: None, shard: None, stopped: None, obstacle: Mutex::default() }
     }
