@@ -133,9 +133,10 @@ pub fn first_turn_of_clauses(points: f64) -> u64 {
 pub const DESCRIBING_A_LIST: u64 = 150 * MILLISECOND;
 
 /// For all formulas of a run over many fields. One that ends at all mostly ends soon, so by default they get
-/// a few seconds, and a time limit buys more. These steps take about twice as long as others.
+/// a few seconds, and a time limit buys more. These steps take about twice as long as others, and
+/// [`one_region`] adds to them, so that about half of the limit is used.
 pub fn formulas(time_limit: Option<std::time::Duration>) -> u64 {
-    let bought = time_limit.map_or(0.0, |limit| limit.as_secs_f64().min(1e6) * 250.0);
+    let bought = time_limit.map_or(0.0, |limit| limit.as_secs_f64().min(1e6) * 150.0);
     (bought as u64).max(2000) * MILLISECOND
 }
 
@@ -145,16 +146,24 @@ pub fn one_formula(all: u64, left: u64, has_cases: bool) -> u64 {
     if has_cases { left.min(all / 2) } else { left }
 }
 
-/// For the formula that says whether a region has points in any field, or only in which if that is certain.
-pub fn deciding_presence(formulas: u64, is_certain: bool) -> u64 {
-    if is_certain { 200 * MILLISECOND } else { formulas / 4 }
+/// The share for asking whether a region has points in any field. What made one search miss mostly makes the
+/// next miss too, so the shares shrink, and any number of misses costs less than twice the first.
+pub fn one_region(formulas: u64, misses: u64) -> u64 {
+    formulas / (misses + 1).pow(2)
 }
 
-/// For a witness in one field, and in all that are tried.
-pub const WITNESS_IN_ONE_FIELD: u64 = 500 * MILLISECOND;
+/// For the formula that answers that, or says only in which fields if some are certain to have points.
+pub fn deciding_presence(share: u64, is_certain: bool) -> u64 {
+    if is_certain { (share / 4).min(200 * MILLISECOND) } else { share / 4 }
+}
 
-/// See [`WITNESS_IN_ONE_FIELD`].
-pub const WITNESS_IN_ANY_FIELD: u64 = 2000 * MILLISECOND;
+/// For a witness in all the fields that are tried.
+pub fn witness_in_any_field(share: u64) -> u64 {
+    share.min(2000 * MILLISECOND)
+}
+
+/// For a witness in one of them.
+pub const WITNESS_IN_ONE_FIELD: u64 = 500 * MILLISECOND;
 
 /// For writing a family out as polynomials. More would take gigabytes, and give minors beyond any reach.
 /// A power of a matrix with a million factors in a term either stays short from the start, or never fits.

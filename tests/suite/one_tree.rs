@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use crate::brute::{Form, Gf, Model, Values};
 use crate::every_field::value_of;
-use crate::support::{items, json, number, seeds, stdout, strings};
+use crate::support::{items, json, number, run, seeds, stdout, strings};
 
 fn leaf_of<'a>(nodes: &'a [Value], model: &Model, member: &Values) -> &'a Value {
     let mut node = &nodes[0];
@@ -118,6 +118,20 @@ fn an_lcd_generator_has_full_rank_in_every_field() {
     let distance = |arguments: &str| json(arguments, family)["distance"].clone();
     assert_eq!(distance("analyse - --no-counts"), json!({"min": 1, "max": 4}));
     assert_eq!(distance("analyse - --field 7 --method members"), json!({"min": 1, "max": 4}));
+}
+
+#[test]
+fn a_time_limit_buys_work_for_the_formulas_in_every_command() {
+    let family = "{field: any, parameters: [a], parity: [[1, 1], [1, a]], expect: {max: 3}}";
+    for (command, seconds) in [
+        ("analyse -", 2),
+        ("analyse - --time-limit 400", 60),
+        ("sweep - --over a=1,2 --time-limit 400", 30),
+        ("check - --time-limit 400", 60),
+    ] {
+        let log = run(&format!("{command} -v"), family).stderr;
+        assert!(log.contains(&format!("the formulas get {seconds} s of")), "{command}: {log}");
+    }
 }
 
 #[test]

@@ -7,7 +7,7 @@ use num_traits::Zero;
 
 use super::{Decomposition, Formula, orders};
 use crate::algebra::Field;
-use crate::budget::{Budget, Limited};
+use crate::budget::{Budget, Limited, Steps};
 use crate::count::{Presence, Space, Witness};
 use crate::logic::{Condition, Region};
 use crate::policy::{allowance, capacity, cost};
@@ -18,11 +18,15 @@ pub struct Fields {
     /// The steps that all formulas get, and those that are left of them.
     steps: u64,
     steps_left: u64,
+    /// The regions so far in which no point was found, and which were not proved empty either.
+    misses: u64,
 }
 
 impl Fields {
     pub fn new(space: Space, steps: u64) -> Fields {
-        Fields { decomposition: Decomposition::new(&space.field), space, steps, steps_left: steps }
+        tracing::info!("the formulas get {} of counted work", Steps(steps as f64));
+        let decomposition = Decomposition::new(&space.field);
+        Fields { space, decomposition, steps, steps_left: steps, misses: 0 }
     }
 
     /// `None` where the rules stall, or the steps run out.
@@ -47,8 +51,9 @@ impl Fields {
     /// Most regions have a point in one of the first fields. For the others, a formula says where to look.
     pub fn presence(&mut self, region: &Region, budget: &Budget) -> Limited<Presence> {
         let p = self.space.field.characteristic();
-        let (mut search, tiny) =
-            (FieldSearch { space: &self.space.clone(), region, is_smallest: true }, capacity::FIRST_ORDERS);
+        let (share, tiny) = (allowance::one_region(self.steps, self.misses), capacity::FIRST_ORDERS);
+        let steps = allowance::witness_in_any_field(share);
+        let mut search = FieldSearch { space: &self.space.clone(), region, steps, is_smallest: true };
         if region.all_of.is_false() {
             return Ok(Presence::Empty);
         } else if let Some(witness) =
@@ -61,7 +66,7 @@ impl Fields {
             !piece.is_false() && piece.iter().flat_map(|it| &it.literals).all(|it| !it.zero)
         };
         let is_certain = region.but_not.is_empty() && is_open(&region.all_of);
-        let steps = allowance::deciding_presence(self.steps, is_certain);
+        let steps = allowance::deciding_presence(share, is_certain);
         let formula = budget.attempt(steps, |it| self.sum(region.pieces().map(|piece| (true, piece)), it))?;
         if formula.as_ref().is_some_and(Formula::is_zero) {
             return Ok(Presence::Empty);
@@ -69,7 +74,9 @@ impl Fields {
         let primes = formula.iter().flat_map(|it| it.special.keys()).chain([&p]).cloned();
         let large = primes.filter(|p| *p > capacity::TRIED_ORDER.into()).collect_vec();
         let later = orders(&p).skip_while(|&q| q <= tiny).map(BigUint::from).chain(large);
-        Ok(match search.among(later, formula.as_ref(), budget)? {
+        let witness = search.among(later, formula.as_ref(), budget)?;
+        self.misses += u64::from(witness.is_none());
+        Ok(match witness {
             Some(witness) => Presence::Shown(witness),
             None if is_certain || formula.is_some_and(|it| it.is_positive_somewhere(&p)) => Presence::Proved,
             None => Presence::Unknown,
@@ -81,6 +88,8 @@ impl Fields {
 struct FieldSearch<'a> {
     space: &'a Space,
     region: &'a Region,
+    /// For each list of fields.
+    steps: u64,
     /// Whether every field so far is proved to have none.
     is_smallest: bool,
 }
@@ -94,7 +103,7 @@ impl FieldSearch<'_> {
     ) -> Limited<Option<Witness>> {
         let effort = budget.metered();
         for order in orders {
-            if effort.used() > allowance::WITNESS_IN_ANY_FIELD {
+            if effort.used() > self.steps {
                 self.is_smallest = false;
                 break;
             }

@@ -3,11 +3,11 @@
 use itertools::Itertools;
 use num_bigint::BigUint;
 
-use super::{Decomposition, find};
+use super::{Decomposition, Fields, find};
 use crate::algebra::{Domain, Field, Monomial, Poly};
 use crate::budget::{Budget, MILLISECOND};
-use crate::count::Space;
-use crate::logic::{Claim, Condition};
+use crate::count::{Presence, Space};
+use crate::logic::{Claim, Condition, Region};
 use crate::testing::seeds;
 
 const ORDERS: [u64; 17] = [2, 4, 8, 16, 32, 3, 9, 27, 5, 25, 7, 49, 11, 13, 17, 19, 23];
@@ -90,4 +90,26 @@ fn the_same_rules_count_and_find_points_in_one_field() {
         }
     }
     assert!(found > 120, "{found}");
+}
+
+#[test]
+fn many_searches_that_miss_cost_little_more_than_one() {
+    // Six dense curves meet in no small field, and the rules do not prove that they never do.
+    let (integers, mut random, mut region) =
+        (Field::integers(), fastrand::Rng::with_seed(1), Region::default());
+    for _ in 0..6 {
+        let term = |(i, j)| {
+            (Monomial::power(0, i).mul(&Monomial::power(1, j)), integers.integer(&random.u32(1..1000).into()))
+        };
+        let curve = Poly::from_terms((1..5).cartesian_product(1..5).map(term).collect_vec(), &integers);
+        region.all_of.require(Claim::zero(curve.add(&Poly::constant(1), &integers), &integers));
+    }
+    let mut fields = Fields::new(Space { field: integers, dimension: 2 }, 200 * MILLISECOND);
+    let mut steps_of_a_miss = || {
+        let budget = Budget::default().metered();
+        assert!(matches!(fields.presence(&region, &budget), Ok(Presence::Unknown)));
+        budget.used()
+    };
+    let (first, later) = (steps_of_a_miss(), (0..10).map(|_| steps_of_a_miss()).sum::<u64>());
+    assert!(later < first, "{first} and then {later}");
 }
