@@ -8,7 +8,6 @@ use serde::{Deserialize, Serialize};
 use super::{Classes, ExampleField, Exceptions, Formula, Member, Requirement, RowSpace, Subject};
 use crate::budget::Stop;
 use crate::eliminate::Method;
-use Relation::{Equal, Membership, Unequal};
 
 /// Which members of a family have which minimum distance. All that it states is proved.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -316,42 +315,6 @@ pub struct Clause {
     pub at_least: usize,
     /// The literals, each `P = Q` or `P != Q`.
     pub of: Vec<String>,
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Literal<'a> {
-    pub left: &'a str,
-    pub relation: Relation,
-    pub right: &'a str,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Relation {
-    Equal,
-    Unequal,
-    /// In or not in a subfield, as a restated clause may say.
-    Membership,
-}
-
-impl Clause {
-    /// The sides of the literals, for laying them out. A saved report holds a literal in no form but the one
-    /// that its format defines; `None` if one was edited out of that.
-    pub(super) fn literals(&self) -> Option<Vec<Literal<'_>>> {
-        self.of.iter().map(|it| Literal::of(it)).collect()
-    }
-}
-
-impl Literal<'_> {
-    fn of(spelled: &str) -> Option<Literal<'_>> {
-        let relations = [(" = ", Equal), (" != ", Unequal), (" not in ", Membership), (" in ", Membership)];
-        relations.into_iter().find_map(|(sign, relation)| {
-            spelled.split_once(sign).map(|(left, right)| Literal { left, relation, right })
-        })
-    }
-
-    pub fn says_nonzero(&self) -> bool {
-        self.relation == Unequal && self.right == "0"
-    }
 }
 
 /// A condition as a list of values.

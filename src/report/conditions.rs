@@ -2,8 +2,8 @@
 
 use itertools::{Either, Itertools};
 
-use super::analysis::{Literal, Relation};
 use super::document::{Document, Line, left_out, math, text};
+use super::literal::{Literal, Relation};
 use super::phrases::{self, tuple};
 use super::{Clause, Values};
 

@@ -8,6 +8,7 @@ mod distribution;
 mod document;
 pub(crate) mod export;
 mod further;
+mod literal;
 mod narrative;
 mod phrases;
 mod render;

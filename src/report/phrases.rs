@@ -2,8 +2,8 @@
 
 use itertools::Itertools;
 
-use super::analysis::{Literal, Relation};
 use super::document::{Block, Document, Line, math, text};
+use super::literal::{Literal, Relation};
 use super::{Clause, Member, Subject};
 use crate::budget::Stop;
 
