@@ -45,4 +45,11 @@ pub fn glance_budget() -> Budget {
     Budget::default().allowing(20 * MILLISECOND)
 }
 
+/// The work allowed for naming a denominator by its polynomial, and the terms that such a name may have.
+pub fn naming_budget() -> Budget {
+    Budget::default().allowing(MILLISECOND / 20)
+}
+
+pub const NAMED_TERMS: usize = 12;
+
 pub const SWEPT_ROWS: usize = 10_000;

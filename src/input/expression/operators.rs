@@ -8,7 +8,8 @@ use super::syntax::Expression;
 use super::{Scope, Value, too_large};
 use crate::algebra::Domain;
 use crate::algebra::program::matrices::{Matrix, scalar_matrix, transposed, width};
-use crate::algebra::program::{Program, Wire};
+use crate::algebra::program::{Expansion, Inverses, Program, Wire};
+use crate::algebra::spelling::notation::Notation;
 use crate::budget::Budget;
 use crate::code::MESSAGE;
 use crate::error::{Error, error, excerpt};
@@ -227,8 +228,31 @@ impl Scope {
             _ => None,
         };
         let indices = self.bound.iter().filter_map(index).collect_vec();
+        let wire = self.wire(value)?;
+        // A name such as the `x` of `x in a` means nothing outside its expression.
+        let is_unnamed = indices.len() < self.bound.len() && !self.denominators.contains_key(&wire);
+        let in_parameters = is_unnamed.then(|| self.in_parameters(wire)).flatten();
         let text = || divisor.ungrouped().with_indices(&indices).to_string();
-        self.inverse(self.wire(value)?, text).map(Value::scalar)
+        let inverse = self.inverse(wire, text)?;
+        if let Some((name, polynomial)) = self.denominators.get_mut(&wire).zip(in_parameters) {
+            *name = polynomial;
+        }
+        Ok(Value::scalar(inverse))
+    }
+
+    /// A short polynomial in the parameters that vanishes where a divisor does, if it can vanish.
+    fn in_parameters(&self, divisor: Wire) -> Option<String> {
+        if divisor.as_constant().is_some_and(|it| self.field.is_unit(it))
+            || self.program.last_variable(divisor) >= Some(MESSAGE)
+        {
+            return None;
+        }
+        let budget = limits::naming_budget();
+        let poly = Expansion::new(Inverses::Cleared).numerator(&self.program, divisor, &budget).ok()?;
+        let name = |var| Some((var, self.parameters.get(var as usize)?.clone()));
+        let names = poly.variables().into_iter().map(name).collect::<Option<_>>()?;
+        let notation = Notation { field: self.field.clone(), generator: self.generator.clone(), names };
+        (poly.len() <= limits::NAMED_TERMS).then(|| notation.poly(&poly))
     }
 
     fn inverse(&mut self, wire: Wire, text: impl Fn() -> String) -> Result<Wire, Error> {
