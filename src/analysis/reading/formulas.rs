@@ -99,16 +99,17 @@ impl Writer {
             }
             parts.extend((times > 0).then_some((factor.clone(), times)));
         }
-        if rest != Poly::constant(1) {
+        let sign = if rest == Poly::constant(field.neg(1)) { "-" } else { "" };
+        if rest != Poly::constant(1) && sign.is_empty() {
             parts.insert(0, (rest, 1));
         }
         let part = |(factor, times): &(Poly, usize)| {
-            let needs_brackets = factor.len() > 1 && (parts.len() > 1 || *times > 1);
+            let needs_brackets = factor.len() > 1 && (parts.len() > 1 || *times > 1 || !sign.is_empty());
             let base =
                 if needs_brackets { format!("({})", notation.poly(factor)) } else { notation.poly(factor) };
             if *times == 1 { base } else { format!("{base}^{times}") }
         };
-        parts.iter().map(part).join("*")
+        format!("{sign}{}", parts.iter().map(part).format("*"))
     }
 
     /// The count under each list of conditions on q.
