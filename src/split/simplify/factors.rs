@@ -2,13 +2,13 @@
 //! by factoring, and by Buchberger's algorithm with it.
 
 use itertools::Itertools;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::algebra::factor::Factorisation;
 use crate::algebra::{Field, Poly};
 use crate::budget::{Budget, Limited, Stop};
 use crate::logic::reduced_basis;
-use crate::policy::{allowance, capacity};
+use crate::policy::{allowance, capacity, cost};
 
 pub struct Factoring<'a> {
     field: &'a Field,
@@ -114,6 +114,30 @@ impl<'a> Factoring<'a> {
         }
         components.into_iter().unique().map(|basis| without_consequences(basis, field, budget)).collect()
     }
+}
+
+/// Whether the first of some polynomials differs from another by a product of `units`, as eta*(a + b) + 1
+/// does from eta*(a + c) + 1. They then never vanish together.
+pub fn have_a_unit_difference(
+    polys: &[Poly],
+    units: &FxHashSet<Poly>,
+    field: &Field,
+    budget: &Budget,
+) -> Limited<bool> {
+    for other in polys.iter().skip(1).filter(|_| !units.is_empty()) {
+        budget.spend(cost::copying(other.len(), other.powers().count()))?;
+        let difference = polys[0].sub(other, field);
+        let common = difference.terms().iter().map(|term| term.0.clone()).reduce(|a, b| a.gcd(&b));
+        let Some(common) = common.filter(|_| difference.len() < other.len()) else { continue };
+        let rest =
+            difference.divide(&Poly::term(common.clone(), 1), field, budget)?.map(|it| it.monic(field));
+        if common.powers().iter().all(|it| units.contains(&Poly::variable(it.0)))
+            && rest.is_some_and(|it| units.contains(&it) || it == Poly::constant(1))
+        {
+            return Ok(true);
+        }
+    }
+    Ok(false)
 }
 
 /// Generators of the same ideal, without the elements that simpler ones generate.

@@ -15,6 +15,7 @@ use crate::count::{Pruned, Space};
 use crate::logic::{Branch, Claim, Clause, Condition, Literal};
 use crate::policy::{allowance, choice, cost};
 pub use factors::Factoring;
+use factors::have_a_unit_difference;
 
 pub struct Simplified {
     /// The form that suits a search.
@@ -207,6 +208,9 @@ impl Simplifier<'_> {
                 continue;
             };
             for part in self.factoring.by_common_factors(&polys, |it| units.contains(it), effort)? {
+                if have_a_unit_difference(&part, &units, field, effort)? {
+                    continue;
+                }
                 units.extend(part.iter().exactly_one().ok().cloned());
                 cancelled.require_at_least(1, part.into_iter().map(|it| Claim::nonzero(it, field)));
             }
