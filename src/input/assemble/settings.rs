@@ -154,7 +154,9 @@ impl Family {
             let is_digit = |it: char| it.is_ascii_digit();
             let is_entry = |it: &String| {
                 !name.ends_with(is_digit)
-                    && it.strip_prefix(&name[..]).is_some_and(|it| it.starts_with(is_digit))
+                    && it
+                        .strip_prefix(&name[..])
+                        .is_some_and(|it| it.trim_start_matches('_').starts_with(is_digit))
             };
             match meaning.and_then(|it| scope.program.as_variable(scope.wire(&it.value).ok()?)) {
                 Some(var) => Ok(vec![var as usize]),
