@@ -103,6 +103,11 @@ impl Writer {
         if rest != Poly::constant(1) && sign.is_empty() {
             parts.insert(0, (rest, 1));
         }
+        if let ("-", [(_, 1)]) = (sign, &parts[..]) {
+            return notation.terms(
+                &poly.terms().iter().sorted_by_key(|it| notation.is_negative(it.1)).cloned().collect_vec(),
+            );
+        }
         let part = |(factor, times): &(Poly, usize)| {
             let needs_brackets = factor.len() > 1 && (parts.len() > 1 || *times > 1 || !sign.is_empty());
             let base =
