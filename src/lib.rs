@@ -34,7 +34,8 @@
 //!
 //! let family = Family::parse("{name: scale, field: 3, parameters: [a], k: 1, f: [a*x1]}")?;
 //! let text = family.analyse(&Options::default())?.render(Format::Text);
-//! insta::assert_snapshot!(text.lines().nth(3).unwrap(), @"Every member has distance at least 1.");
+//! insta::assert_snapshot!(text.lines().nth(3).unwrap(), @"The best distance is 2, reached by 2 of 3 members
+//! (about 66.7%).");
 //! # Ok::<(), codefam::Error>(())
 //! ```
 
@@ -71,7 +72,8 @@ pub use family::Family;
 pub use report::{
     Bounds, Case, Classes, Clause, Distances, DistributionCase, DistributionCounts, DistributionReport,
     ExampleField, Exceptions, Explanation, Format, Formula, FormulaCase, Level, Listing, Map, Meaning,
-    Member, Node, Orbit, Report, Requirement, RowSpace, Stratum, Subject, SweepReport, SweepRow, Values,
+    Member, Node, Orbit, Polynomial, Report, Requirement, RowSpace, Stratum, Subject, SweepReport, SweepRow,
+    UpToSymmetry, Values,
 };
 
 #[doc(hidden)]

@@ -45,7 +45,8 @@ pub(crate) struct Analysis<'a> {
     cases: Vec<Poly>,
     /// Whether to add the tree if that is quick.
     pub likes_tree: bool,
-    /// Whether one member of a larger family is told which clause it fails.
+    /// Whether to add what only a reader of this one report wants: conditions and members up to symmetry,
+    /// and why a member falls short.
     pub explains: bool,
     /// Gets the report so far before a long count.
     pub interim: Option<&'a (dyn Fn(&Report) + Sync)>,
@@ -77,6 +78,7 @@ impl<'a> Analysis<'a> {
         driver.plant(&self.cases, budget)?;
         let grown = driver.grow(budget);
         let listed = reader.find_values(&driver.found, budget);
+        let stated = if self.explains { reader.find_theorems(&driver.found, budget) } else { Ok(()) };
         self.show_interim(&reader, &driver.found, budget)?;
         let counted = driver.finish_counts(budget);
         driver.announce("finishing the report".into(), budget);
@@ -87,7 +89,7 @@ impl<'a> Analysis<'a> {
             report.undecided.push("in which fields there are members".into());
         }
         report.complete = report.undecided.is_empty();
-        let stop = [added, bounded, counted, listed, grown].into_iter().find_map(Result::err);
+        let stop = [added, bounded, counted, stated, listed, grown].into_iter().find_map(Result::err);
         report.stopped = (!report.complete).then(|| stop.unwrap_or(Stop::OutOfReach));
         Ok(report)
     }

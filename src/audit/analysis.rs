@@ -9,7 +9,8 @@ use super::{Verdict, ensure};
 use crate::code::Measure;
 use crate::family::{Family, Form};
 use crate::report::{
-    self, Bounds, Case, Clause, Distances, ExampleField, Formula, Level, Node, Report, Requirement, Stratum,
+    self, Bounds, Case, Classes, Clause, Distances, ExampleField, Formula, Level, Node, Polynomial, Report,
+    Requirement, Stratum,
 };
 
 /// Of a long list of members, as many are checked as have this many characters of conditions between them.
@@ -83,6 +84,10 @@ impl<'a> Part<'a> {
             [&self.members].into_iter().chain(&counts).flatten().is_sorted_by(|a, b| a >= b),
             "more members reach a distance than a lesser one"
         );
+        let of_levels = self.levels.iter().map(|it| (it.at_least, &it.few_members));
+        for (t, few) in of_levels.chain(self.requirement.iter().map(|it| (0, &it.few_members))) {
+            few.iter().try_for_each(|it| self.check_orbits(t, it))?;
+        }
         self.requirement.iter().try_for_each(|it| self.check_requirement(it))
     }
 
@@ -134,6 +139,7 @@ impl<'a> Part<'a> {
             "it is wrong whether distance {distance} is MDS"
         );
         member.may_reach(distance)?;
+        member.has_polynomial(stratum.polynomial.as_ref())?;
         if let Some(words) = &stratum.closest_pair {
             let (words, messages) = (
                 read_pair(words, &member)?,
@@ -181,6 +187,7 @@ impl<'a> Part<'a> {
         };
         let Some(example) = &level.example else { return Ok(()) };
         let member = self.member(example, &level.example_field)?;
+        member.has_polynomial(level.polynomial.as_ref())?;
         if !self.strata.get(below).is_some_and(is_checked) {
             member.may_reach(t)?;
             check_condition(level, &member, true)?;
@@ -200,6 +207,7 @@ impl<'a> Part<'a> {
             "the requirement has an example and no member"
         );
         let member = self.member(example, &requirement.example_field)?;
+        member.has_polynomial(requirement.polynomial.as_ref())?;
         check_meets(requirement, &member)
             .and_then(|()| check_formula_at(requirement.formula.as_ref(), &member))
     }
@@ -224,34 +232,36 @@ impl<'a> Part<'a> {
     fn check_lists(&self, report: &Report) -> Verdict {
         if let Some(listing) = &report.listing {
             let listed = listing.members.len().to_string();
-            let members = self.check_list(listing.at_least, &listing.members.iter().collect_vec())?;
+            let list = listing.members.iter().enumerate().map(|(at, it)| (it, listing.polynomials.get(at)));
+            let members = self.check_list(listing.at_least, &list.collect_vec())?;
             add_up(
                 [Some(&listed)].into_iter().chain((!listing.all).then_some(None)),
                 &members,
                 "the listed members",
             )?;
         }
-        if let Some(classes) = &report.classes {
-            let members = self.check_list(
-                classes.at_least.unwrap_or(0),
-                &classes.orbits.iter().map(|it| &it.member).collect_vec(),
-            )?;
-            add_up(classes.orbits.iter().map(|it| Some(&it.size)), &members, "the orbits")?;
-        }
-        Ok(())
+        report.classes.iter().try_for_each(|it| self.check_orbits(it.at_least.unwrap_or(0), it))
+    }
+
+    fn check_orbits(&self, t: usize, Classes { orbits, .. }: &Classes) -> Verdict {
+        let list = orbits.iter().map(|it| (&it.member, it.polynomial.as_ref())).collect_vec();
+        add_up(orbits.iter().map(|it| Some(&it.size)), &self.check_list(t, &list)?, "the orbits")
     }
 
     /// Some members of distance `t` or more, or that meet the requirement. Returns the number of all such.
-    fn check_list(&self, t: usize, list: &[&report::Member]) -> Verdict<Count> {
+    fn check_list(&self, t: usize, list: &[(&report::Member, Option<&Polynomial>)]) -> Verdict<Count> {
         let level = self.levels.iter().find(|it| it.at_least == t);
         let clauses = level.iter().map(|it| &it.all_of).chain(self.requirement.iter().map(|it| &it.all_of));
         let each = characters(clauses.flatten().flatten())
             + self.family.program.len()
             + self.family.form.wires().len()
             + 200;
-        for example in list.iter().step_by((list.len() * each).div_ceil(CHARACTERS_FOR_A_LIST).max(1)) {
+        for &(example, polynomial) in
+            list.iter().step_by((list.len() * each).div_ceil(CHARACTERS_FOR_A_LIST).max(1))
+        {
             let member = self.member(example, &None)?;
             member.may_reach(t)?;
+            member.has_polynomial(polynomial)?;
             level.map_or(Ok(()), |level| check_condition(level, &member, true))?;
             self.requirement.iter().try_for_each(|it| check_meets(it, &member))?;
         }
@@ -339,15 +349,15 @@ fn check_condition(level: &Level, member: &Member, reaches: bool) -> Verdict {
     for says in by_clauses.chain(level.values.iter().map(|values| member.point.fits(values))) {
         ensure!(says? == reaches, "the condition for distance {} is wrong at an example", level.at_least);
     }
-    Ok(())
+    member.keeps(level.up_to_symmetry.as_ref().filter(|_| reaches))
 }
 
-fn check_meets(requirement: &Requirement, Member { point, .. }: &Member) -> Verdict {
+fn check_meets(requirement: &Requirement, member @ Member { point, .. }: &Member) -> Verdict {
     let holds = point.all_hold(requirement.all_of.as_deref().unwrap_or_default())?
         && requirement.values.as_ref().map_or(Ok(true), |values| point.fits(values))?
         && !point.some_hold(requirement.but_not.as_deref().unwrap_or_default())?;
     ensure!(holds, "the condition of the requirement fails at an example");
-    Ok(())
+    member.keeps(requirement.up_to_symmetry.as_ref())
 }
 
 /// A formula counts its example.

@@ -1,6 +1,7 @@
 //! One member, straight from the family's definition: its assumptions, its words and their distance.
 
 use itertools::Itertools;
+use num_bigint::BigUint;
 
 use super::text::Point;
 use super::{Verdict, ensure};
@@ -8,7 +9,7 @@ use crate::algebra::program::{Gate, Wire};
 use crate::algebra::{Elem, Field};
 use crate::code::{Encoder, MESSAGE, Measure};
 use crate::family::{Family, Form};
-use crate::report::{self, ExampleField};
+use crate::report::{self, ExampleField, Polynomial, UpToSymmetry};
 
 pub struct Member<'a> {
     family: &'a Family,
@@ -137,6 +138,36 @@ impl<'a> Member<'a> {
                 .collect_vec()
         };
         (rows.len()..n).map(|column| self.weight(&row(column))).collect()
+    }
+
+    /// Whether a polynomial has this member's bits, and its values at a few points.
+    pub fn has_polynomial(&self, polynomial: Option<&Polynomial>) -> Verdict {
+        let Some(Polynomial { in_x, hexadecimal, koopman }) = polynomial else { return Ok(()) };
+        let Form::Polynomial { lower, .. } = &self.family.form else {
+            return Err(format!("{in_x} belongs to no code"));
+        };
+        let (mut point, field, coefficients) = (self.point.clone(), &self.point.field, self.row(lower));
+        for x in [0, 1, field.generator] {
+            point.set("x", x);
+            let value = coefficients.iter().rfold(1, |sum, &it| field.add(field.mul(sum, x), it));
+            ensure!(point.value(in_x)? == value, "{in_x} is not the polynomial of its member");
+        }
+        let bits = coefficients.iter().rfold(BigUint::from(1u8), |number, &bit| number * 2u8 + bit);
+        for (told, number) in [(koopman, &bits >> 1), (hexadecimal, bits)] {
+            ensure!(told.as_ref().is_none_or(|it| *it == format!("{number:#x}")), "{in_x} has other bits");
+        }
+        Ok(())
+    }
+
+    /// A member that meets a condition meets its representatives, and so do its images.
+    pub fn keeps(&self, condition: Option<&UpToSymmetry>) -> Verdict {
+        let Some(UpToSymmetry { permutations, all_of }) = condition else { return Ok(()) };
+        let (names, mut image) = (&self.family.parameters, self.point.clone());
+        for images in [names].into_iter().chain(permutations) {
+            names.iter().zip(self.point.values(images)?).for_each(|(name, value)| image.set(name, value));
+            ensure!(image.all_hold(all_of)?, "a condition up to symmetry is wrong at an example");
+        }
+        Ok(())
     }
 
     /// A row of the generator is a word, and so refutes any greater distance.

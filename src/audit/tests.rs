@@ -67,6 +67,30 @@ fn bounds_counts_and_conditions() {
 }
 
 #[test]
+fn symmetries_and_polynomials() {
+    let swap = |of: &str| json!({"permutations": [["b", "a"]], "all_of": [{"at_least": 1, "of": [of]}]});
+    in_analysis(
+        FAMILY,
+        Options::default(),
+        &[
+            ("/conditions/0/up_to_symmetry", swap("a*b = 1"), "up to symmetry"),
+            ("/conditions/0/up_to_symmetry", swap("a = 1"), "up to symmetry"),
+        ],
+    );
+    in_analysis(
+        "{field: 2, parameters: [a, b], k: 4, polynomial: x^3 + a*x^2 + b*x + 1}",
+        Options::default(),
+        &[
+            ("/strata/1/polynomial/in_x", json!("x^3 + 1"), "not the polynomial"),
+            ("/conditions/0/polynomial/hexadecimal", json!("0x9"), "other bits"),
+            ("/conditions/0/few_members/orbits/1/polynomial/koopman", json!("0x5"), "other bits"),
+            ("/conditions/0/few_members/orbits/0/size", json!("2"), "the orbits add up"),
+            ("/conditions/0/few_members/orbits/0/member/b", json!("0"), "not the polynomial"),
+        ],
+    );
+}
+
+#[test]
 fn witnesses_in_every_form() {
     for (code, word, heavy) in [
         ("generator: [[1, 0, 1, 1], [0, 1, 0, 1]]", "0101", "1011"),

@@ -9,6 +9,7 @@ use crate::error::excerpt;
 use crate::report::{Clause, Values};
 
 /// A value in a field for each of some names.
+#[derive(Clone)]
 pub struct Point {
     pub field: Field,
     values: FxHashMap<String, Elem>,

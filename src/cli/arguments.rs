@@ -142,7 +142,7 @@ pub struct Output {
     /// Write to this file; it is replaced only once all is written
     #[arg(long, short, value_name = "FILE")]
     pub output: Option<PathBuf>,
-    /// Do not cut long parts of a text report
+    /// Leave nothing out of a text report, and write out every clause
     #[arg(long)]
     pub full: bool,
 }

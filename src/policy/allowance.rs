@@ -79,6 +79,26 @@ pub const OPTIONAL_TREE: u64 = 200 * MILLISECOND;
 /// For listing the points of a level. A list short enough to show is found at once.
 pub const LIST_OF_VALUES: u64 = 150 * MILLISECOND;
 
+/// For each way of making a level read better, beside some passes over it. The best level of a part gets
+/// half and each next one less, so that all of them add only milliseconds to a report.
+pub fn share_of_a_level(parts: usize, below_best: usize) -> u64 {
+    6 * MILLISECOND / (parts * (below_best + 1).pow(2)) as u64
+}
+
+/// That share, with the passes over a condition of so many terms. Deriving it took many more.
+pub fn stating(share: u64, terms: usize) -> u64 {
+    share + rewriting(terms, 12)
+}
+
+/// For finding long polynomials among the minors of the code's matrix, in all levels together.
+pub const NAMING_MINORS: u64 = 4 * MILLISECOND;
+
+/// For listing a few best members and sorting them into orbits, in all parts together.
+pub const FEW_MEMBERS: u64 = 10 * MILLISECOND;
+
+/// For proving that every member loses rank, where none qualifies. Minors that all vanish show it at once.
+pub const LOSS_OF_RANK: u64 = 5 * MILLISECOND;
+
 /// For the first part of a search that is out of reach as a whole, since one point may be enough.
 pub const START_OF_A_SEARCH: u64 = 200 * MILLISECOND;
 

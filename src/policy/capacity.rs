@@ -108,6 +108,19 @@ pub const LISTED_VALUES: usize = 1000;
 /// Points of several parameters that may stand for a condition: a page.
 pub const LISTED_POINTS: usize = 100;
 
+/// Clauses of a statement, each standing for an orbit or for itself. A longer one is no theorem.
+pub const STATED_CLAUSES: usize = 64;
+
+/// Terms of the clauses in whose graph the symmetries of a longer condition are looked for.
+pub const TERMS_IN_A_GRAPH: usize = 400;
+
+/// Terms of a condition whose clauses are spelt a second time, in the hope of a shorter text.
+pub const RESPELT_TERMS: usize = 3000;
+
+/// Members that may stand for a condition up to symmetry, and their orbits: a screen.
+pub const FEW_MEMBERS: usize = 4096;
+pub const FEW_ORBITS: usize = 64;
+
 /// A component with more clauses seldom comes up twice, and its key is costly.
 pub const CACHED_CLAUSES: usize = 64;
 

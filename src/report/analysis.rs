@@ -5,7 +5,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Classes, ExampleField, Exceptions, Formula, Member, Requirement, RowSpace, Subject};
+use super::statement::{Stated, UpToSymmetry};
+use super::{Classes, ExampleField, Exceptions, Formula, Member, Polynomial, Requirement, RowSpace, Subject};
 use crate::budget::Stop;
 use crate::eliminate::Method;
 
@@ -65,6 +66,9 @@ pub struct Report {
     /// A longer [time limit](crate::Options::time_limit) may find it.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub lacks_formulas: bool,
+    /// Where no member qualifies: whether the rows are proved to be dependent in every member.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub always_loses_rank: bool,
     /// For a single code whose rows are dependent: the code that they span.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub row_space: Option<RowSpace>,
@@ -89,6 +93,9 @@ pub struct Report {
     /// The distance over the plane of two parameters.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub map: Option<Map>,
+    /// Whether it stands for one case of another report, while that is told.
+    #[serde(skip)]
+    pub(crate) is_a_case: bool,
 }
 
 impl Report {
@@ -114,6 +121,7 @@ impl Report {
             requirement: None,
             formula: None,
             lacks_formulas: false,
+            always_loses_rank: false,
             row_space: None,
             dual_distance: None,
             closest_so_far: None,
@@ -122,6 +130,7 @@ impl Report {
             listing: None,
             tree: None,
             map: None,
+            is_a_case: false,
         }
     }
 
@@ -140,6 +149,8 @@ impl Report {
             complete: self.complete,
             stopped: self.stopped,
             lacks_formulas: self.lacks_formulas,
+            linear: self.linear,
+            is_a_case: true,
             members: case.members,
             formula: case.formula,
             distance: case.distance,
@@ -244,6 +255,9 @@ pub struct Stratum {
     pub members: Option<String>,
     /// One of them.
     pub example: Member,
+    /// In a `polynomial` family: that of the example.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub polynomial: Option<Polynomial>,
     /// Two words of the example at that distance.
     pub closest_pair: Option<[Vec<String>; 2]>,
     /// Their messages, where the words do not start with them.
@@ -283,12 +297,25 @@ pub struct Level {
     /// A member that reaches it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub example: Option<Member>,
+    /// In a `polynomial` family: that of the example.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub polynomial: Option<Polynomial>,
     /// Whether the members were looked at one by one, and the condition was made from their list.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub from_members: bool,
     /// The clauses for a reader, with lists of values named as subfields or roots of one polynomial.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub restated: Option<Vec<Clause>>,
+    /// `all_of` by one clause for each orbit, where its clauses fall into fewer orbits.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub up_to_symmetry: Option<UpToSymmetry>,
+    /// The condition as the report states it, where that is not as it stands in `all_of`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) stated: Option<Stated>,
+    /// The members by one of each orbit, where they are few. The symmetries are proved to permute these
+    /// members, and need not give equivalent codes.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub few_members: Option<Classes>,
     /// If the condition is only on the characteristic: the integers, ascending, that it must not divide. They
     /// are primes, unless they resisted factoring.
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -327,6 +354,9 @@ pub struct Values {
     pub among: bool,
     /// Each has a value for each of those parameters.
     pub points: Vec<Vec<String>>,
+    /// In a `polynomial` family: that of each point, if it gives every parameter.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub polynomials: Vec<Polynomial>,
 }
 
 /// Why one member does not reach a distance.
@@ -350,6 +380,9 @@ pub struct Listing {
     pub all: bool,
     /// The members.
     pub members: Vec<Member>,
+    /// In a `polynomial` family: that of each member.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub polynomials: Vec<Polynomial>,
 }
 
 /// A node of the case tree: a test with two children, or a leaf with a verdict.

@@ -3,7 +3,8 @@
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
-use super::{Clause, Member, Values};
+use super::statement::{Stated, UpToSymmetry};
+use super::{Clause, Member, Polynomial, Values};
 
 /// The members that meet `require`: those at which `all_of` holds, and no list of `but_not` holds in full.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -15,6 +16,9 @@ pub struct Requirement {
     pub members: Option<String>,
     /// One of them.
     pub example: Option<Member>,
+    /// In a `polynomial` family: that of the example.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub polynomial: Option<Polynomial>,
     /// `None` if there are too many clauses to list.
     pub all_of: Option<Vec<Clause>>,
     /// `None` with `all_of`.
@@ -22,6 +26,16 @@ pub struct Requirement {
     /// `all_of` as a list, where that is shorter.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub values: Option<Values>,
+    /// `all_of` by one clause for each orbit, where its clauses fall into fewer orbits.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub up_to_symmetry: Option<UpToSymmetry>,
+    /// The condition as the report states it, where that is not as it stands in `all_of`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) stated: Option<Stated>,
+    /// The members by one of each orbit, where they are few. The symmetries are proved to permute these
+    /// members, and need not give equivalent codes.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub few_members: Option<Classes>,
     /// Whether the members were looked at one by one, and the condition was made from their list.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub from_members: bool,
@@ -72,6 +86,9 @@ pub struct Classes {
 pub struct Orbit {
     /// The first of them.
     pub member: Member,
+    /// In a `polynomial` family: that of the member.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub polynomial: Option<Polynomial>,
     /// Their number.
     pub size: String,
 }

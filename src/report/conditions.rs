@@ -1,95 +1,260 @@
-//! A condition in words: as clauses, or as a list of values.
+//! A condition in words, in the shortest form that a report holds: statements, values, or the members.
 
-use itertools::{Either, Itertools};
+use itertools::Itertools;
 
-use super::document::{Document, Line, left_out, math, text};
-use super::literal::{Literal, Relation};
-use super::phrases::{self, tuple};
-use super::{Clause, Values};
-
-const SHOWN_CLAUSES: usize = 16;
-const SHOWN_FACTORS: usize = 60;
-const SHOWN_VALUES: usize = 130;
-
-/// A short report cuts a clause of more characters than this.
-pub const LONG_CLAUSE: usize = 400;
-
-/// A longer literal gets a line of its own.
-const LONG_FACTOR: usize = 60;
-
-pub fn value_list(values: &Values, document: &mut Document) {
-    let which = match (values.points.len(), values.among) {
-        (1, true) => " is".into(),
-        (1, false) => " is not".into(),
-        (count, true) => format!(" is one of these {count}:"),
-        (count, false) => format!(" is none of these {count}:"),
-    };
-    document.say(text("Exactly when ").then(tuple(&values.parameters)).text(which));
-    let room = SHOWN_VALUES / values.parameters.len().div_ceil(3).max(1);
-    document.list(vec![tuples(&values.points, room, document)]);
-}
-
-/// Some points on one line, which has `room` for so many.
-pub fn tuples(points: &[Vec<String>], room: usize, document: &Document) -> Line {
-    Line::joined(document.cut(points.iter().map(|it| tuple(it)).collect(), room), ", ")
-}
-
-pub fn clause_line(clause: &Clause, document: &Document) -> Line {
-    let (line, length) = (phrases::clause(clause), clause.of.iter().map(String::len).sum::<usize>());
-    if document.full || length <= LONG_CLAUSE {
-        return line;
-    }
-    let start: String = line.plain().chars().take(LONG_CLAUSE / 2).collect();
-    text(format!("{start} ... (cut; --full shows it whole)"))
-}
-
-/// `claim` is the start of a sentence that the condition ends.
-pub fn clause_list(claim: Option<Line>, clauses: &[Clause], minimal: bool, document: &mut Document) {
-    let (units, others): (Vec<Unit>, Vec<&Clause>) = clauses.iter().partition_map(|clause| {
-        let literal = clause.literals().and_then(|all| all.into_iter().exactly_one().ok());
-        let unit = literal.zip(clause.of.first().filter(|it| it.len() <= LONG_FACTOR));
-        unit.map_or(Either::Right(clause), Either::Left)
-    });
-    let (factors, rest): (Vec<Unit>, Vec<Unit>) = units.iter().partition(|unit| unit.0.says_nonzero());
-    let mut items = Vec::new();
-    if factors.len() > 3 && rest.iter().all(|unit| unit.0.relation != Relation::Unequal) {
-        let sides = document.cut(factors.iter().map(|unit| math(unit.0.left)).collect(), SHOWN_FACTORS);
-        items.push(text(format!("these {} are not 0: ", factors.len())).then(Line::joined(sides, ", ")));
-        items.extend(unit_line(&rest, document));
-    } else {
-        items.extend(unit_line(&units, document));
-    }
-    let shown = document.shown(others.len(), SHOWN_CLAUSES);
-    items.extend(others[..shown].iter().map(|clause| clause_line(clause, document)));
-    items.extend((shown < others.len()).then(|| left_out(others.len() - shown)));
-    let caveat = if minimal { "" } else { " (a shorter list may exist)" };
-    let is_one_statement = clauses.len() == 1 || matches!(&items[..], [only] if only.0.len() == 1);
-    let lead = claim.map_or(text("Exactly when"), |claim| claim.text(" exactly when"));
-    let rest = if is_one_statement { ":".into() } else { format!(" all of these hold{caveat}:") };
-    document.say(lead.text(rest));
-    document.list(items);
-}
-
-/// The one literal of a clause, and its spelling.
-type Unit<'a> = (Literal<'a>, &'a String);
-
-/// Single literals on one line, with a run of parameters that have one value as a chain.
-fn unit_line(units: &[Unit], document: &Document) -> Option<Line> {
-    let is_setting =
-        |it: &Literal| it.relation == Relation::Equal && it.left.chars().all(char::is_alphanumeric);
-    let part = |group: &[Unit]| match group[0] {
-        (first, _) if is_setting(&first) => {
-            let names = phrases::runs(&group.iter().map(|unit| unit.0.left).collect_vec());
-            math(format!("{} = {}", names.join(" = ").replace("..", " = ... = "), first.right))
-        }
-        (_, spelled) => math(spelled),
-    };
-    let groups = units.chunk_by(|a, b| is_setting(&a.0) && is_setting(&b.0) && a.0.right == b.0.right);
-    (!units.is_empty()).then(|| Line::joined(document.cut(groups.map(part).collect(), SHOWN_FACTORS), ", "))
-}
+use super::clauses::{self, failure};
+use super::document::{Block, Document, Line, math, text};
+use super::form::{Form, List};
+use super::members::Layout;
+use super::phrases::counted;
+use super::statement::{Exception, MatrixRole, NamedMatrix, Stated, Statement};
+use super::{Classes, Clause, Level, Requirement, Subject, Values, screen};
 
 pub const TOO_MANY_CLAUSES: &str = "The condition is long; raise --max-clauses to get it.";
 pub const FROM_MEMBERS: &str =
     "This condition is exact. It was made from the list of members, each of which was decided.";
 pub const TOO_MANY_MEMBERS: &str = "Each member was decided by itself, and their list is too long for a \
     condition. --method clauses derives one, and takes longer.";
+
+/// All that a level or a requirement has of its condition.
+pub struct Condition<'a> {
+    subject: &'a Subject,
+    all_of: Option<&'a [Clause]>,
+    but_not: &'a [Vec<Clause>],
+    /// The number of clauses, where it is known.
+    clauses: usize,
+    restated: Option<&'a [Clause]>,
+    stated: Option<&'a Stated>,
+    values: Option<&'a Values>,
+    few: Option<&'a Classes>,
+    minimal: bool,
+    from_members: bool,
+}
+
+/// What a form was made from.
+#[derive(Clone, Copy, PartialEq)]
+enum Source {
+    Clauses,
+    Quantified,
+    Values,
+    FewMembers,
+}
+
+/// A condition that was told.
+pub struct Told {
+    pub blocks: Vec<Block>,
+    /// Whether it shows members, so that an example would repeat one.
+    pub shows_members: bool,
+}
+
+fn characters<'c>(clauses: impl IntoIterator<Item = &'c Clause>) -> usize {
+    clauses.into_iter().flat_map(|it| &it.of).map(String::len).sum()
+}
+
+impl<'a> Condition<'a> {
+    pub fn of_level(level: &'a Level, subject: &'a Subject) -> Condition<'a> {
+        Condition {
+            subject,
+            all_of: level.all_of.as_deref(),
+            but_not: &[],
+            clauses: level.clauses,
+            restated: level.restated.as_deref(),
+            stated: level.stated.as_ref(),
+            values: level.values.as_ref(),
+            few: level.few_members.as_ref(),
+            minimal: level.minimal,
+            from_members: level.from_members,
+        }
+    }
+
+    pub fn of_requirement(requirement: &'a Requirement, subject: &'a Subject) -> Condition<'a> {
+        let but_not = requirement.but_not.as_deref().unwrap_or_default();
+        Condition {
+            subject,
+            all_of: requirement.all_of.as_deref(),
+            but_not,
+            clauses: requirement.all_of.iter().chain(but_not).map(Vec::len).sum(),
+            restated: None,
+            stated: requirement.stated.as_ref(),
+            values: requirement.values.as_ref(),
+            few: requirement.few_members.as_ref(),
+            minimal: true,
+            from_members: requirement.from_members,
+        }
+    }
+
+    pub fn is_never(&self) -> bool {
+        matches!(self.all_of, Some([only]) if only.of.is_empty())
+    }
+
+    pub fn is_always(&self) -> bool {
+        self.all_of.is_some_and(<[Clause]>::is_empty) && self.exceptions().is_empty()
+    }
+
+    /// How to get a condition that is not shown.
+    pub fn how_to_get_it(&self) -> String {
+        match (self.all_of, self.clauses) {
+            (None, _) if self.values.is_some() || self.few.is_some() => "--full shows its condition".into(),
+            (None, 0) if self.from_members => "--method clauses derives its condition".into(),
+            (None, 0) => "a higher --max-clauses gives its condition".into(),
+            (None, clauses) => format!("a higher --max-clauses gives its {}", counted(clauses, "clause")),
+            (Some(_), clauses) if clauses == 1 || self.values.is_some() => {
+                "--full shows its condition".into()
+            }
+            (Some(_), clauses) => format!("--full shows its {}", counted(clauses, "clause")),
+        }
+    }
+
+    /// The sentence for a condition that is not shown.
+    pub fn left_out(&self) -> String {
+        let is_unwritten =
+            self.all_of.is_none() && self.clauses == 0 && self.values.is_none() && self.few.is_none();
+        match self.from_members {
+            true if is_unwritten => format!("{TOO_MANY_MEMBERS} --members lists them."),
+            true => {
+                format!("Too long to show here: {}, and --members lists the members.", self.how_to_get_it())
+            }
+            false => format!("Too long to show here: {}.", self.how_to_get_it()),
+        }
+    }
+
+    /// The condition after a `claim` that it ends, if there is a form of it that `fits`.
+    /// Failing that, the long exceptions are left out.
+    pub fn told(&self, claim: &Line, document: &Document, fits: impl Fn(&[Block]) -> bool) -> Option<Told> {
+        let (all_of, exceptions) = (self.of_all_of(document), self.exception_lines(document));
+        let with = |lines: Option<Vec<Line>>| {
+            all_of.as_ref().and_then(|(form, source)| Some((form.with(lines?)?, *source)))
+        };
+        let whole = with(exceptions.iter().map(|it| it.0.clone()).collect());
+        let members = self.few.map(|it| (self.of_members(it), Source::FewMembers));
+        let best = whole.into_iter().chain(members).min_by_key(|it| it.0.effort());
+        let shorter = |(whole, brief): &(Option<Line>, Line)| {
+            whole.as_ref().filter(|it| it.length() < 4 * brief.length()).unwrap_or(brief).clone()
+        };
+        let abridged = with((!exceptions.is_empty()).then(|| exceptions.iter().map(shorter).collect()));
+        let told = |(form, source): (Form, Source)| Told {
+            shows_members: source == Source::FewMembers || (source == Source::Values && self.lists_members()),
+            blocks: document.draft(|draft| self.tell(claim, form, source, draft)),
+        };
+        best.into_iter().chain(abridged).map(told).find(|it| fits(&it.blocks))
+    }
+
+    fn lists_members(&self) -> bool {
+        let gives_all = |it: &Values| it.among && it.parameters.len() == self.subject.parameters.len();
+        self.values.is_some_and(gives_all) && self.but_not.is_empty()
+    }
+
+    fn tell(&self, claim: &Line, form: Form, source: Source, document: &mut Document) {
+        let is_a_list = source == Source::Clauses && !form.is_short() && self.clauses > 1;
+        form.tell(claim, is_a_list && !self.minimal, document);
+        let exceptions = self.exceptions();
+        let is_stated = |it: &(&[Clause], Option<&[Statement]>)| worth_telling(it.1, document).is_some();
+        let has_statements = match source {
+            Source::Clauses => self.statements(document).is_some(),
+            Source::Quantified => true,
+            Source::Values | Source::FewMembers => false,
+        } || (source != Source::FewMembers && exceptions.iter().any(is_stated));
+        if let Some(matrix) = self.stated.and_then(|it| it.matrix.as_ref()).filter(|_| has_statements) {
+            document.say(legend(matrix));
+        }
+        if self.from_members && is_a_list {
+            document.say(FROM_MEMBERS);
+        }
+        if let Some(clauses) =
+            self.all_of.filter(|_| document.expands && (has_statements || source == Source::FewMembers))
+        {
+            let failures = exceptions.iter().map(|it| failure(&[Statement::plain(it.0.to_vec())]));
+            document.say("Written out, that is all of these:");
+            document.list(clauses::items(clauses).into_iter().chain(failures).collect());
+        }
+    }
+
+    fn statements(&self, document: &Document) -> Option<&'a [Statement]> {
+        worth_telling(self.stated?.all_of.as_deref(), document)
+    }
+
+    /// The shortest form of `all_of`; `None` if there is none, or none that a short report could show.
+    fn of_all_of(&self, document: &Document) -> Option<(Form, Source)> {
+        let could_fit = |size: usize| document.full || size <= screen::CHARACTERS;
+        let plain = || self.restated.or(self.all_of).filter(|&it| could_fit(characters(it)));
+        let by_clauses = match self.statements(document) {
+            Some(it) => Some((
+                self.of_statements(it),
+                if is_quantified(it) { Source::Quantified } else { Source::Clauses },
+            )),
+            None => plain().map(|it| (Form::of_items(clauses::items(it)), Source::Clauses)),
+        };
+        let by_values = self
+            .values
+            .filter(|it| could_fit(it.points.len()))
+            .map(|it| (self.of_values(it), Source::Values));
+        by_clauses.into_iter().chain(by_values).min_by_key(|it| it.0.effort())
+    }
+
+    fn of_statements(&self, statements: &[Statement]) -> Form {
+        match statements {
+            [only] if self.exceptions().is_empty() => {
+                Form::Items { quantifiers: only.quantifiers(false), items: clauses::items(&only.all_of) }
+            }
+            _ => Form::of_items(statements.iter().flat_map(Statement::items).collect()),
+        }
+    }
+
+    /// The lists that must not hold, each once, with its statements if it has any.
+    fn exceptions(&self) -> Vec<(&'a [Clause], Option<&'a [Statement]>)> {
+        let Some(stated) = self.stated else {
+            return self.but_not.iter().dedup().map(|it| (&it[..], None)).collect();
+        };
+        let exception = |it: &'a Exception| Some((&self.but_not.get(it.list)?[..], it.all_of.as_deref()));
+        stated.but_not.iter().filter_map(exception).collect()
+    }
+
+    /// For each exception, the line that says that it fails, and a short one that stands for that.
+    fn exception_lines(&self, document: &Document) -> Vec<(Option<Line>, Line)> {
+        let line = |(clauses, statements): (&[Clause], Option<&[Statement]>)| {
+            let could_fit = document.full || characters(clauses) <= screen::CHARACTERS;
+            let plain = || could_fit.then(|| failure(&[Statement::plain(clauses.to_vec())]));
+            let brief =
+                format!("one of {} holds; --full shows them", counted(clauses.len(), "further alternative"));
+            (worth_telling(statements, document).map(failure).or_else(plain), text(brief))
+        };
+        self.exceptions().into_iter().map(line).collect()
+    }
+
+    fn of_values(&self, Values { parameters, among, points, polynomials }: &Values) -> Form {
+        let layout = Layout::new(parameters.iter().map(String::as_str), self.subject);
+        let points = points.iter().map(|it| layout.point(it)).collect();
+        let list = List { layout, points, polynomials: polynomials.iter().collect(), among: *among };
+        list.form(None, self.exceptions().is_empty())
+    }
+
+    fn of_members(&self, Classes { symmetries, orbits, .. }: &Classes) -> Form {
+        let layout = Layout::of(self.subject);
+        let points =
+            orbits.iter().map(|it| layout.point(&it.member.iter().map(|it| it.1).collect_vec())).collect();
+        let polynomials = orbits.iter().filter_map(|it| it.polynomial.as_ref()).collect();
+        let up_to = (!symmetries.is_empty()).then(|| Line::listed(symmetries.iter().map(math).collect()));
+        List { layout, points, polynomials, among: true }.form(up_to, true)
+    }
+}
+
+/// Where all is written out, statements without quantifiers would only say the same twice.
+fn worth_telling<'s>(statements: Option<&'s [Statement]>, document: &Document) -> Option<&'s [Statement]> {
+    statements.filter(|it| !document.expands || is_quantified(it))
+}
+
+fn is_quantified(statements: &[Statement]) -> bool {
+    statements.iter().any(|it| !it.for_all.is_empty())
+}
+
+fn legend(NamedMatrix { name, is }: &NamedMatrix) -> Line {
+    let start = text("Here ").math(name);
+    match is {
+        MatrixRole::Generator => start.text(" is the generator matrix."),
+        MatrixRole::Check => start.text(" is the check matrix."),
+        MatrixRole::Layer => start.text(" is the layer."),
+        MatrixRole::Parity => {
+            start.text(" is the matrix of the words ").math(format!("(x, x*{name})")).text(".")
+        }
+    }
+}

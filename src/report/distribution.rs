@@ -3,17 +3,21 @@
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
-use super::conditions::{FROM_MEMBERS, TOO_MANY_CLAUSES, TOO_MANY_MEMBERS, tuples};
+use super::conditions::{FROM_MEMBERS, TOO_MANY_CLAUSES, TOO_MANY_MEMBERS};
 use super::document::{Block, Document, Line, left_out, text};
-use super::phrases::{self, conjunction, counted, grouped, tuple};
+use super::members::{Layout, in_brief};
+use super::phrases::{conjunction, counted, grouped};
 use super::render::{Printable, json};
-use super::{Clause, Member, Subject};
+use super::{Clause, Member, Polynomial, Subject};
 use crate::budget::Stop;
 use crate::eliminate::Method;
 
 const SHOWN_CASES: usize = 20;
 const SHOWN_ALTERNATIVES: usize = 6;
 const SHOWN_VALUES: usize = 12;
+
+/// A short report leaves out a condition of more characters than this.
+const LONG_CONDITION: usize = 600;
 
 /// The weight and distance distributions of a code, or the members of a family sorted by them.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -73,11 +77,17 @@ pub struct DistributionCase {
     pub members: String,
     /// One of them.
     pub example: Member,
+    /// In a `polynomial` family: that of the example.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub polynomial: Option<Polynomial>,
     /// A member has them exactly when all clauses of one of these lists hold. `None` if there are too many.
     pub any_of: Option<Vec<Vec<Clause>>>,
     /// The members themselves, where that is shorter.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub values: Option<Vec<Vec<String>>>,
+    /// In a `polynomial` family: that of each of the `values`.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub polynomials: Vec<Polynomial>,
     /// Whether the members were looked at one by one.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub from_members: bool,
@@ -137,8 +147,17 @@ impl DistributionReport {
     fn tell_of_code(&self, counts: &DistributionCounts, document: &mut Document) {
         let noun = if counts.distance == Some(0) { "message" } else { "word" };
         let words = counted(self.words.as_deref().unwrap_or("?"), noun);
-        document
-            .heading(counts.distance.map_or(format!("{words}."), |it| format!("{words}, at distance {it}.")));
+        let size = counts.distance.map_or(format!("{words}."), |it| format!("{words}, at distance {it}."));
+        let lightest = counts.weights.iter().skip(1).position(|it| it != "0").map(|at| at + 1);
+        match lightest.zip(counts.weights.first()).filter(|it| self.linear == Some(true) && it.1 != "1") {
+            Some((lightest, times)) => {
+                document.heading(format!("The rows span a code of distance {lightest}."));
+                let counted =
+                    format!("They are dependent, so the table counts each word {} times", grouped(times));
+                document.say(format!("{counted}: it is of {size}"));
+            }
+            None => document.heading(size),
+        }
         let property = |(holds, name): (Option<bool>, &str)| {
             Some(text(format!("The code is {}{name}.", if holds? { "" } else { "not " })))
         };
@@ -160,12 +179,41 @@ impl DistributionReport {
         };
         document.say(format!("Words by weight: {}.", sparse(&class.counts.weights)));
         document.say(format!("Pairs by distance: {}.", sparse(&class.counts.pairs)));
-        document.say(phrases::example(&class.example));
+        let layout = Layout::of(&self.subject);
+        if class.members == "1" {
+            return document.say(
+                text("That member: ")
+                    .then(layout.member(&class.example, class.polynomial.as_ref()))
+                    .text("."),
+            );
+        } else if class.values.is_none() {
+            document.say(layout.example(&class.example, class.polynomial.as_ref()));
+        }
+        let is_one_of = |what: Line, all: Vec<Line>, document: &Document| {
+            let all = Line::joined(document.cut(all, SHOWN_VALUES), ", ");
+            (text("Exactly when ").then(what).text(" is one of:"), vec![all])
+        };
+        let characters = |any_of: &[Vec<Clause>]| {
+            any_of
+                .iter()
+                .take(SHOWN_ALTERNATIVES)
+                .flatten()
+                .flat_map(|it| &it.of)
+                .map(String::len)
+                .sum::<usize>()
+        };
         let (lead, items) = match (&class.values, &class.any_of) {
-            (Some(values), _) => (
-                text("Exactly when ").then(tuple(&self.subject.parameters)).text(" is one of:"),
-                vec![tuples(values, SHOWN_VALUES, document)],
-            ),
+            (Some(_), _) if layout.polynomial_suffices && !class.polynomials.is_empty() => {
+                let (what, all) = in_brief(&class.polynomials.iter().collect_vec());
+                is_one_of(text(what), all, document)
+            }
+            (Some(values), _) => {
+                is_one_of(layout.tuple(), values.iter().map(|it| layout.point(it)).collect(), document)
+            }
+            (None, Some(any_of)) if !document.full && characters(any_of) > LONG_CONDITION => {
+                let clauses = counted(any_of.iter().map(Vec::len).sum::<usize>(), "clause");
+                return document.say(format!("Too long to show here: --full shows its {clauses}."));
+            }
             (None, Some(any_of)) => (
                 text(if any_of.len() == 1 { "Exactly when:" } else { "Exactly when one of these holds:" }),
                 document.cut(any_of.iter().map(|all_of| conjunction(all_of)).collect(), SHOWN_ALTERNATIVES),
@@ -173,7 +221,7 @@ impl DistributionReport {
             (None, None) if class.from_members => return document.say(TOO_MANY_MEMBERS),
             (None, None) => return document.say(TOO_MANY_CLAUSES),
         };
-        if class.from_members {
+        if class.from_members && class.values.is_none() {
             document.say(FROM_MEMBERS);
         }
         document.say(lead);

@@ -1,5 +1,7 @@
 //! What a report says, apart from how a format shows it. Text, LaTeX and HTML all render this.
 
+use itertools::Itertools;
+
 use super::{Map, Stratum};
 
 #[derive(Clone)]
@@ -9,6 +11,8 @@ pub enum Inline {
     Strong(String),
     /// A formula in the syntax of polynomials and literals.
     Math(String),
+    /// Rows of formulas.
+    Matrix(Vec<Vec<String>>),
 }
 
 #[derive(Clone, Default)]
@@ -56,8 +60,25 @@ impl Line {
         parts.into_iter().reduce(|line, part| line.text(separator).then(part)).unwrap_or_default()
     }
 
+    /// "a, b and c".
+    pub fn listed(mut parts: Vec<Line>) -> Line {
+        match parts.pop() {
+            Some(last) if !parts.is_empty() => Line::joined(parts, ", ").text(" and ").then(last),
+            last => last.unwrap_or_default(),
+        }
+    }
+
     pub fn plain(&self) -> String {
-        self.0.iter().map(|(Inline::Text(it) | Inline::Strong(it) | Inline::Math(it))| it.as_str()).collect()
+        let part = |inline: &Inline| match inline {
+            Inline::Text(it) | Inline::Strong(it) | Inline::Math(it) => it.clone(),
+            Inline::Matrix(rows) => format!("[[{}]]", rows.iter().map(|row| row.join(", ")).join("], [")),
+        };
+        self.0.iter().map(part).collect()
+    }
+
+    /// The characters that it takes as text.
+    pub fn length(&self) -> usize {
+        self.plain().chars().count()
     }
 }
 
@@ -109,9 +130,18 @@ pub struct Document {
     pub blocks: Vec<Block>,
     /// Whether long parts are kept whole.
     pub full: bool,
+    /// Whether a condition that is stated up to symmetry is written out too.
+    pub expands: bool,
 }
 
 impl Document {
+    /// The blocks that `tell` would add.
+    pub fn draft(&self, tell: impl FnOnce(&mut Document)) -> Vec<Block> {
+        let mut draft = Document { blocks: Vec::new(), ..*self };
+        tell(&mut draft);
+        draft.blocks
+    }
+
     pub fn push(&mut self, block: Block) {
         self.blocks.push(block);
     }

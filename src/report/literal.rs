@@ -1,7 +1,7 @@
 //! A report's literals taken apart, for laying them out.
 
 use super::Clause;
-use Relation::{Equal, Membership, Unequal};
+use Relation::{Equal, In, NotIn, Unequal};
 
 #[derive(Clone, Copy)]
 pub(super) struct Literal<'a> {
@@ -14,11 +14,29 @@ pub(super) struct Literal<'a> {
 pub(super) enum Relation {
     Equal,
     Unequal,
-    /// In or not in a subfield, as a restated clause may say.
-    Membership,
+    /// A restated clause may say that a parameter is in a subfield, or is not.
+    In,
+    NotIn,
+}
+
+impl Relation {
+    fn sign(self) -> &'static str {
+        match self {
+            Equal => " = ",
+            Unequal => " != ",
+            In => " in ",
+            NotIn => " not in ",
+        }
+    }
 }
 
 impl Clause {
+    /// The clause that holds where this one fails.
+    pub(super) fn opposite(&self) -> Option<Clause> {
+        let of = self.literals()?.iter().map(Literal::opposite).collect();
+        Some(Clause { at_least: (self.of.len() + 1).checked_sub(self.at_least)?, of })
+    }
+
     /// The sides of the literals, for laying them out. A saved report holds a literal in no form but the one
     /// that its format defines; `None` if one was edited out of that.
     pub(super) fn literals(&self) -> Option<Vec<Literal<'_>>> {
@@ -28,10 +46,19 @@ impl Clause {
 
 impl Literal<'_> {
     fn of(spelled: &str) -> Option<Literal<'_>> {
-        let relations = [(" = ", Equal), (" != ", Unequal), (" not in ", Membership), (" in ", Membership)];
-        relations.into_iter().find_map(|(sign, relation)| {
-            spelled.split_once(sign).map(|(left, right)| Literal { left, relation, right })
+        [Equal, Unequal, NotIn, In].into_iter().find_map(|relation| {
+            spelled.split_once(relation.sign()).map(|(left, right)| Literal { left, relation, right })
         })
+    }
+
+    fn opposite(&self) -> String {
+        let relation = match self.relation {
+            Equal => Unequal,
+            Unequal => Equal,
+            In => NotIn,
+            NotIn => In,
+        };
+        [self.left, relation.sign(), self.right].concat()
     }
 
     pub fn says_nonzero(&self) -> bool {

@@ -3,16 +3,26 @@
 mod analysis;
 mod answers;
 pub(crate) mod basis;
+mod clauses;
 mod conditions;
 mod distribution;
 mod document;
 pub(crate) mod export;
+mod form;
+mod formulas;
 mod further;
+mod introduction;
+mod levels;
 mod literal;
+mod members;
 mod narrative;
 mod phrases;
 mod render;
+mod requirement;
 mod saved;
+mod screen;
+mod single_code;
+pub(crate) mod statement;
 mod subject;
 mod sweep;
 mod theorem;
@@ -24,12 +34,14 @@ pub use analysis::{
 pub use answers::{
     Classes, ExampleField, Exceptions, Formula, FormulaCase, Meaning, Orbit, Requirement, RowSpace,
 };
+pub(crate) use clauses::printed_length;
 pub use distribution::{DistributionCase, DistributionCounts, DistributionReport};
 pub(crate) use phrases::{grouped, spelled_word};
 pub use render::Format;
 pub(crate) use render::{Printable, Style};
 pub(crate) use saved::read_any;
-pub use subject::{Member, Subject};
+pub use statement::UpToSymmetry;
+pub use subject::{Member, Polynomial, Subject};
 pub use sweep::{SweepReport, SweepRow};
 
 /// The version of the JSON that this release writes.

@@ -2,15 +2,9 @@
 
 use itertools::Itertools;
 
-use super::document::{Block, Document, Line, math, text};
+use super::document::{Line, math, text};
 use super::literal::{Literal, Relation};
-use super::{Clause, Member, Subject};
-use crate::budget::Stop;
-
-/// Up to this many parameters, an example names them all.
-const FEW_PARAMETERS: usize = 8;
-
-const SHOWN_ASSUMPTIONS: usize = 24;
+use super::{Clause, Subject};
 
 /// "GF(16)", "every finite field" or "every field GF(2^r)".
 pub fn fields(subject: &Subject) -> Line {
@@ -64,8 +58,12 @@ pub fn spelled_word(symbols: &[String], q: u32) -> String {
 }
 
 pub fn and_list(items: &[String]) -> String {
+    list_with("and", items)
+}
+
+pub fn list_with(conjunction: &str, items: &[String]) -> String {
     match items {
-        [first @ .., last] if !first.is_empty() => format!("{} and {last}", first.join(", ")),
+        [first @ .., last] if !first.is_empty() => format!("{} {conjunction} {last}", first.join(", ")),
         _ => items.concat(),
     }
 }
@@ -95,26 +93,6 @@ pub fn tuple(values: &[String]) -> Line {
     if let [only] = values { math(only) } else { math(format!("({})", values.join(", "))) }
 }
 
-/// The values of a member. Where there are many, zeros are left out and runs are joined.
-pub fn member(member: &Member) -> Line {
-    let values = member.iter().collect_vec();
-    if values.len() <= FEW_PARAMETERS {
-        return Line::joined(values.iter().map(|(name, value)| math(format!("{name} = {value}"))), ", ");
-    }
-    let groups = values.chunk_by(|a, b| a.1 == b.1).filter(|group| group[0].1 != "0");
-    let settings = groups.flat_map(|group| {
-        let names = runs(&group.iter().map(|entry| entry.0).collect_vec());
-        names.into_iter().map(|name| math(format!("{name} = {}", group[0].1)))
-    });
-    let zeros = values.iter().filter(|entry| entry.1 == "0").count();
-    let rest = (zeros > 0).then(|| text(if zeros == values.len() { "all 0" } else { "others 0" }));
-    Line::joined(settings.chain(rest), ", ")
-}
-
-pub fn example(values: &Member) -> Line {
-    text("Example: ").then(member(values)).text(".")
-}
-
 /// The left sides of more than two literals, if all are alike.
 fn left_sides(clause: &Clause, is_alike: impl Fn(&Literal) -> bool) -> Option<Vec<&str>> {
     let literals = clause.literals().filter(|all| all.len() > 2 && all.iter().all(is_alike))?;
@@ -127,7 +105,8 @@ pub fn clause(clause: &Clause) -> Line {
     let ones = left_sides(clause, |it| it.relation == Relation::Equal && it.right == "1");
     let (need, verb) = (clause.at_least, if clause.at_least == 1 { "is" } else { "are" });
     match (nonzero, ones) {
-        _ if clause.of.is_empty() => text("never"),
+        _ if clause.of.is_empty() => text(if need == 0 { "always" } else { "never" }),
+        _ if need == clause.of.len() => Line::joined(clause.of.iter().map(math), " and "),
         (Some(sides), _) if need == 1 => text("not all of ").then(listed(sides)).text(" are 0"),
         (Some(sides), _) => text(format!("at least {need} of ")).then(listed(sides)).text(" are not 0"),
         (_, Some(sides)) => {
@@ -152,76 +131,9 @@ pub fn conjunction(clauses: &[Clause]) -> Line {
     if clauses.is_empty() { text("always") } else { Line::joined(clauses.iter().map(bracketed), " and ") }
 }
 
-impl Document {
-    /// The title, and what the family is.
-    pub fn introduce(&mut self, subject: &Subject, members: Option<&str>, is_linear: bool) {
-        self.push(Block::Title(subject.name.clone()));
-        subject.description.iter().for_each(|description| self.say(&description[..]));
-        let Subject { n, k, q, .. } = subject;
-        let size = match q.checked_pow(*k as u32) {
-            Some(size @ 1..10_000) => size.to_string(),
-            _ if *q == 0 => format!("q^{k}"),
-            _ => format!("{q}^{k}"),
-        };
-        let (noun, shape) = match k {
-            0 => ("code".to_string(), text(format!(" of length {n}"))),
-            _ if is_linear => (format!("linear [{n}, {k}] code"), Line::default()),
-            _ => ("code".to_string(), text(" with ").math(size).text(format!(" words of length {n}"))),
-        };
-        let start = match members {
-            _ if subject.parameters.is_empty() => format!("One {noun}"),
-            Some(members) => counted(members, &noun),
-            None => format!("A family of {noun}s"),
-        };
-        let mut line = text(start).then(shape).text(" over ").then(fields(subject));
-        if let Some(modulus) = &subject.modulus {
-            line = line.text(", where ").math(format!("{modulus} = 0"));
-        }
-        line = line.text(".");
-        if !subject.parameters.is_empty() {
-            let label = if subject.parameters.len() == 1 { " Parameter: " } else { " Parameters: " };
-            line = line.text(label).then(names(&subject.parameters)).text(".");
-        }
-        if !subject.sizes.is_empty() {
-            line = line.text(" Sizes: ").then(member(&subject.sizes)).text(".");
-        }
-        if !subject.fixed.is_empty() {
-            line = line.text(" Fixed: ").then(member(&subject.fixed)).text(".");
-        }
-        if !subject.assume.is_empty() {
-            let assumed =
-                if subject.assume_spelled.is_empty() { &subject.assume } else { &subject.assume_spelled };
-            let shown = |it: &String| {
-                if it.contains(|it: char| !it.is_alphabetic() && it != '_') { math(it) } else { text(it) }
-            };
-            let assumed = self.cut(assumed.iter().map(shown).collect(), SHOWN_ASSUMPTIONS);
-            line = line.text(" Assumed: ").then(Line::joined(assumed, ", ")).text(".");
-        }
-        if let Some(width) = subject.symbol {
-            line = line.text(format!(" Distances count symbols of {width} places."));
-        }
-        if subject.is_over_z4() {
-            line = line.text(" Distances are Lee's, which are Hamming's on the binary Gray image.");
-        }
-        if subject.layer {
-            let meaning = ": the distance is the differential branch number of the layer, and that of the \
-                dual is the linear one.";
-            line = line.text(" The words are ").math("(x, M*x)").text(meaning);
-        }
-        self.say(line);
-        subject.notes.iter().for_each(|note| self.say(&note[..]));
-    }
-
-    pub fn admit_stop(&mut self, stopped: Option<Stop>) {
-        let reason = stopped.map_or("the work is not finished".to_string(), |stop| stop.to_string());
-        self.heading(format!("This report is partial: {reason}."));
-        self.say("All that it states is proved.");
-    }
-}
-
-/// "12 of 25 members (about 48.0%)".
-pub fn portion(part: Option<&String>, report: &super::Report) -> Option<String> {
-    let (part, whole) = part.zip(report.members.as_ref())?;
+/// "12 of 25 members (about 48.0%)", or "12 members" if their total is not known.
+pub fn portion(part: Option<&String>, whole: Option<&String>) -> Option<String> {
+    let (part, Some(whole)) = (part?, whole) else { return Some(counted(part?, "member")) };
     let of_all = format!("{} of {}", grouped(part), counted(whole, "member"));
     Some(if part == whole || part == "0" { of_all } else { format!("{of_all} ({})", share(part, whole)) })
 }

@@ -1,10 +1,13 @@
 //! The family that a report is about, and its members.
 
+use std::collections::HashMap;
 use std::fmt;
 
 use indexmap::IndexMap;
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
+
+use crate::algebra::spelling::arrays;
 
 /// The family that a report is about.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -54,9 +57,36 @@ pub struct Subject {
     /// Whether the words are (x, Mx) for a layer M, so that the distance is its differential branch number.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub layer: bool,
+    /// For one member of a `polynomial` family: its polynomial.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub polynomial: Option<Polynomial>,
+    /// Whether each parameter is a coefficient of the family's `polynomial`, which then says all of a member.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) parameters_are_coefficients: bool,
+}
+
+/// The generator polynomial of a member.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Polynomial {
+    /// As a monic polynomial in `x`.
+    pub in_x: String,
+    /// Over GF(2): with every bit, as in `0x107`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub hexadecimal: Option<String>,
+    /// Over GF(2), if its constant term is 1: without that bit, as in Koopman's tables.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub koopman: Option<String>,
 }
 
 impl Subject {
+    /// For each stem, how many of the names in a report have it.
+    pub(crate) fn stems(&self) -> HashMap<&str, usize> {
+        let set = self.fixed.iter().chain(self.sizes.iter()).map(|it| it.0);
+        let names = self.parameters.iter().chain(&self.generator).map(String::as_str);
+        names.chain(set).map(arrays::stem).counts()
+    }
+
     pub(super) fn is_over_many_fields(&self) -> bool {
         self.field == "any" || self.field.ends_with("^r")
     }

@@ -8,9 +8,11 @@ use serde::{Deserialize, Serialize};
 
 use super::answers::count_text;
 use super::document::{Block, Document, Line, math, text};
-use super::phrases::{counted, grouped};
+use super::formulas::{definition, definitions};
+use super::members::{Layout, settings};
+use super::phrases::{counted, fields, grouped};
 use super::render::{Printable, json};
-use super::{FORMAT, Member, Report};
+use super::{FORMAT, Formula, Meaning, Member, Report};
 use crate::budget::Stop;
 
 /// One analysis for each combination of some values.
@@ -83,11 +85,12 @@ impl Printable for SweepReport {
         document.push(Block::Title(self.name.clone()));
         let description = self.rows.first().and_then(|row| row.report.subject.description.as_deref());
         description.into_iter().for_each(|it| document.say(it));
+        self.constants().into_iter().for_each(|line| document.say(line));
         let requirements = || self.rows.iter().map(|row| row.report.requirement.as_ref());
         if let Some(Some(first)) = requirements().next()
             && requirements().all(|it| it.is_some_and(|it| it.asks == first.asks))
         {
-            document.say(text("Required: ").then(super::further::asks(first)).text("."));
+            document.say(text("Required: ").then(super::requirement::asks(first)).text("."));
         }
         let notes = self.rows.iter().flat_map(|row| &row.report.subject.notes).unique().map(text).collect();
         document.cut(notes, SHOWN_NOTES).into_iter().for_each(|note| document.say(note));
@@ -110,7 +113,95 @@ impl Printable for SweepReport {
         let header = table.next().unwrap_or_default();
         let rows = table.map(|row| row.into_iter().enumerate().map(cell).collect()).collect();
         document.push(Block::Table { numeric: header.len(), header, rows });
+        let legend = self.legend();
+        if !legend.is_empty() {
+            document.heading("Each formula counts the members over GF(q), where:");
+            document.list(legend);
+        }
     }
+}
+
+impl SweepReport {
+    /// The field, the sizes and the fixed values, as far as they are not swept and are the same in every row.
+    fn constants(&self) -> Option<Line> {
+        let SweepRow { at, report } = self.rows.first()?;
+        let (subject, subjects) = (&report.subject, || self.rows.iter().map(|row| &row.report.subject));
+        let is_swept = |name: &str| at.get(name).is_some();
+        let sizes = subject
+            .sizes
+            .iter()
+            .filter(|&(name, size)| !is_swept(name) && subjects().all(|it| it.sizes.get(name) == Some(size)));
+        let is_common =
+            |&(name, value): &(&str, &str)| subjects().all(|it| it.fixed.get(name) == Some(value));
+        let (common, varying): (Vec<_>, Vec<_>) =
+            subject.fixed.iter().filter(|it| !is_swept(it.0)).partition(is_common);
+        let fixed = Member::new(common.into_iter().map(|(name, value)| (name.into(), value.into())));
+        let modulus = subject.modulus.as_ref().map(|it| text(", where ").math(format!("{it} = 0")));
+        let varying = Line::joined(varying.into_iter().map(|it| math(it.0)), ", ");
+        let sentences = [
+            (
+                "Over ",
+                if is_swept("field") {
+                    Line::default()
+                } else {
+                    fields(subject).then(modulus.unwrap_or_default())
+                },
+            ),
+            ("Sizes: ", settings(sizes)),
+            ("Fixed: ", Layout::settings_of(&fixed, subject)),
+            ("Fixed, to the value in each row: ", varying),
+        ];
+        let sentences = sentences
+            .into_iter()
+            .filter(|it| !it.1.0.is_empty())
+            .map(|(lead, line)| text(lead).then(line).text("."));
+        Some(Line::joined(sentences, " ")).filter(|it| !it.0.is_empty())
+    }
+
+    /// What the names in the table's formulas mean. Each formula numbers its own, so they may differ by cell.
+    fn legend(&self) -> Vec<Line> {
+        let mut meanings: IndexMap<&String, Vec<(&Meaning, String)>> = IndexMap::new();
+        for SweepRow { at, report } in &self.rows {
+            for (column, formula) in shown_formulas(report) {
+                let used = formula.count.split(|it: char| !it.is_alphanumeric()).collect_vec();
+                for (name, meaning) in formula.names.iter().filter(|it| used.contains(&&it.0[..])) {
+                    meanings
+                        .entry(name)
+                        .or_default()
+                        .push((meaning, format!("under \"{column}\" at {at}, ")));
+                }
+            }
+        }
+        let (common, varying): (Vec<_>, Vec<_>) =
+            meanings.into_iter().partition(|it| it.1.iter().map(|it| it.0).all_equal());
+        let by_cell = varying.into_iter().flat_map(|(name, uses)| {
+            uses.into_iter().map(move |(meaning, cell)| text(cell).then(definition(name, meaning)))
+        });
+        definitions(common.iter().map(|(name, uses)| (*name, uses[0].0))).into_iter().chain(by_cell).collect()
+    }
+}
+
+/// The heading of a row's last count, and that count as a number and as a formula.
+fn answer(report: &Report) -> (String, &Option<String>, &Option<Formula>) {
+    let (heading, count) = match (&report.requirement, report.at_least) {
+        (Some(it), _) => ("requirement met".into(), Some((&it.members, &it.formula))),
+        (None, Some(t)) => {
+            (format!("distance >= {t}"), report.condition(t).map(|it| (&it.members, &it.formula)))
+        }
+        (None, None) => {
+            let best = report.strata.iter().flatten().last().filter(|_| report.distance.is_some());
+            ("members of it".into(), best.map(|it| (&it.members, &it.formula)))
+        }
+    };
+    let (members, formula) = count.unwrap_or((&None, &None));
+    (heading, members, formula)
+}
+
+fn shown_formulas(report: &Report) -> impl Iterator<Item = (String, &Formula)> {
+    let (heading, _, formula) = answer(report);
+    let all = report.formula.as_ref().filter(|_| !report.subject.parameters.is_empty());
+    let cells = [("members".into(), all), (heading, formula.as_ref())];
+    cells.into_iter().filter_map(|(heading, formula)| Some((heading, formula?)))
 }
 
 /// The cells of a row by their headings. Where every row `is_single`, a count is a yes or a no.
@@ -128,7 +219,7 @@ fn cells(SweepRow { at, report }: &SweepRow, is_single: bool) -> IndexMap<String
 
 fn figures(report: &Report, is_single: bool) -> Vec<(String, Option<String>)> {
     let verdict = |count: String| {
-        if !is_single {
+        if !is_single || !count.bytes().all(|it| it.is_ascii_digit()) {
             count
         } else if count == "0" {
             "no".into()
@@ -143,19 +234,17 @@ fn figures(report: &Report, is_single: bool) -> Vec<(String, Option<String>)> {
     let sizes = [("n", report.subject.n), ("k", report.subject.k)];
     let mut figures = sizes.map(|(name, size)| (name.to_string(), Some(size.to_string()))).to_vec();
     figures.extend((!is_single).then(|| ("members".into(), count_text(&report.members, &report.formula))));
-    if let Some(it) = &report.requirement {
-        figures.push(("requirement met".into(), count_text(&it.members, &it.formula).map(verdict)));
-    } else if let Some(t) = report.at_least {
-        let members = report.condition(t).and_then(|it| count_text(&it.members, &it.formula));
-        figures.push((format!("distance >= {t}"), members.map(verdict)));
+    let (heading, members, formula) = answer(report);
+    let count = count_text(members, formula);
+    if report.requirement.is_some() || report.at_least.is_some() {
+        figures.push((heading, count.map(verdict)));
     } else if is_single {
         figures.push(("distance".into(), bounds.map(|it| range(it.all_at_least, it.none_above)).or(none)));
     } else {
-        let best = report.strata.iter().flatten().last().filter(|_| report.distance.is_some());
         let of_a_family = [
             ("least distance", report.distance.as_ref().map(|it| it.min.to_string())),
             ("best distance", bounds.map(|it| range(it.some_at_least, it.none_above))),
-            ("members of it", best.and_then(|it| count_text(&it.members, &it.formula))),
+            (&heading, count),
         ];
         figures.extend(of_a_family.map(|(name, figure)| (name.into(), figure.or(none.clone()))));
     }

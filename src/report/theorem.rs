@@ -2,99 +2,231 @@
 
 use itertools::Itertools;
 
-use super::conditions::clause_list;
-use super::document::{Document, Line, math, text};
-use super::phrases::{and_list, fields, member};
-use super::{Bounds, Clause, ExampleField, Exceptions, Formula, Level, Meaning, Member, Report, further};
-use crate::algebra::integers::primes::is_prime;
+use super::clauses;
+use super::conditions::Condition;
+use super::document::{Block, Document, Line, text};
+use super::formulas::count;
+use super::levels::{self, Answer, LOSS_OF_RANK};
+use super::members::Layout;
+use super::phrases::{and_list, fields, list_with};
+use super::screen::{self, Optional};
+use super::{
+    Bounds, ExampleField, Exceptions, Formula, Level, Member, Polynomial, Report, Requirement, requirement,
+};
 use crate::budget::Stop;
+
+/// A level below the best is shown if it takes no more lines.
+const LOWER_LEVEL: usize = 16;
+
+/// A longer formula does not fit the line that stands for a level.
+const SHORT_FORMULA: usize = 36;
 
 /// What is known of some members, beside their condition.
 struct Consequences<'a> {
     formula: &'a Option<Formula>,
     except: &'a Option<Exceptions>,
     example: Option<(&'a Member, &'a ExampleField)>,
+    polynomial: Option<&'a Polynomial>,
     /// Whether it is proved that some field has one.
     exist: bool,
 }
 
-/// A report `is_restricted` if not every value of the parameters gives one of its members.
-pub fn tell(report: &Report, bounds: &Bounds, is_restricted: bool, document: &mut Document) {
-    let has_parameters = !report.subject.parameters.is_empty();
-    if report.at_least.is_none() && report.requirement.is_none() {
-        let (low, least) =
-            (bounds.all_at_least, if bounds.all_at_least < bounds.none_above { "at least " } else { "" });
-        document.heading(format!("Over each of these fields, the distance is always {least}{low}."));
+pub fn tell(report: &Report, bounds: &Bounds, document: &mut Document) {
+    let mut groups = levels::groups(report);
+    let rest = document.draft(|it| of_all_members(report, bounds, it));
+    let to_come = screen::height(&rest) + if groups.len() > 1 { groups.len() + 2 } else { 0 };
+    let is_asked = report.at_least.is_some() || report.requirement.is_some();
+    if let Some(required) = &report.requirement {
+        of_requirement(report, required, to_come, document);
+    } else if let Some(level) =
+        report.conditions.last().filter(|it| is_asked && levels::is_unreached(report, it))
+    {
+        let start = match report.subject.parameters.is_empty() {
+            true => format!("In none of these fields has the code distance at least {}", level.at_least),
+            false => format!("No member has distance at least {}, in any of these fields", level.at_least),
+        };
+        levels::unreached(text(start), level.at_least, report, document);
+        groups.clear();
+    } else if let Some((level, same)) = groups.pop() {
+        let is_best = !is_asked && bounds.some_at_least == bounds.none_above;
+        document.heading(if is_best {
+            format!("The best distance is {}.", level.at_least)
+        } else {
+            levels::title(level, same)
+        });
+        of_level(report, level, Some(to_come), document);
+    } else if !is_asked
+        && bounds.all_at_least < bounds.some_at_least
+        && bounds.some_at_least == bounds.none_above
+    {
+        document.heading(format!("The best distance is {}.", bounds.none_above));
     }
-    if !report.undecided_distances.is_empty() {
-        let distances = report.undecided_distances.iter().map(usize::to_string).collect::<Vec<_>>();
+    document.blocks.extend(rest);
+    let lower = groups.iter().rev().map(|&(level, same)| lower(report, level, same, document));
+    let parts = lower.chain(exact_distances(report, document)).collect();
+    document.add_those_that_fit(parts, LOWER_LEVEL);
+}
+
+fn of_all_members(report: &Report, bounds: &Bounds, document: &mut Document) {
+    let is_restricted = report.is_a_case || !report.subject.assume.is_empty();
+    let (low, is_all) = (bounds.all_at_least, report.at_least.is_none() && report.requirement.is_none());
+    let undecided = list_with("or", &report.undecided_distances.iter().map(usize::to_string).collect_vec());
+    let longer = "A longer --time-limit may decide it.";
+    match (low == bounds.none_above, undecided.is_empty()) {
+        _ if !is_all => {}
+        (true, false) => {
+            document.heading(format!("If any of these fields has a member, its distance is {low}."));
+            document.say(format!("It is undecided whether one has. {longer}"));
+        }
+        (true, true) if low == 0 && report.linear => document.heading(LOSS_OF_RANK),
+        (true, true) => document.heading(format!("Over each of these fields, the distance is always {low}.")),
+        (false, _) if low == 0 => document.heading("In members of distance 0, two messages share a word."),
+        (false, _) => {
+            document.heading(format!("Over each of these fields, the distance is always at least {low}."))
+        }
+    }
+    if !undecided.is_empty() && low < bounds.none_above {
         document.say(format!(
-            "It is undecided whether any of these fields has a member of distance {}. A longer --time-limit \
-             may decide it.",
-            distances.join(", or ")
+            "It is undecided whether any of these fields has a member of distance {undecided}. {longer}"
         ));
     }
-    if let Some(formula) = report.formula.as_ref().filter(|_| has_parameters && is_restricted) {
-        count("members", formula, document);
+    if let Some(formula) =
+        report.formula.as_ref().filter(|_| is_restricted && !report.subject.parameters.is_empty())
+    {
+        count(if is_all { "members" } else { "all members" }, formula, document);
     }
+}
+
+fn of_requirement(report: &Report, required: &Requirement, to_come: usize, document: &mut Document) {
+    let (condition, is_one) =
+        (Condition::of_requirement(required, &report.subject), report.subject.parameters.is_empty());
+    let who = who(report);
+    if condition.is_never() || required.formula.as_ref().is_some_and(|it| it.count == "0") {
+        let nobody = if is_one {
+            "In none of these fields does the code meet"
+        } else {
+            "No member, in any of these fields, meets"
+        };
+        document.heading(requirement::verdict(nobody, required));
+        return levels::loss_of_rank(report, document);
+    }
+    document.heading(text("Required: ").then(requirement::asks(required)));
     if !report.cases.is_empty() {
         return;
     }
-    report.conditions.iter().for_each(|it| level(report, it, document));
-    if let Some(it) = &report.requirement {
-        document.heading(text("Required: ").then(further::asks(it)));
-        further::condition(it, document);
-        if !is_never(&it.all_of) {
-            let example = it.example.as_ref().zip(it.example_field.as_ref());
-            let (formula, except) = (&it.formula, &it.reached_except);
-            Consequences { formula, except, example, exist: it.exists_unseen }.tell(report, document);
-        }
-    }
-    for stratum in report.strata.iter().flatten().filter(|_| has_parameters) {
-        if let Some(formula) = &stratum.formula {
-            document.heading(format!("Distance exactly {}", stratum.distance));
-            count("these members", formula, document);
-        }
+    let example = required.example.as_ref().zip(required.example_field.as_ref());
+    let (formula, except, polynomial) =
+        (&required.formula, &required.reached_except, required.polynomial.as_ref());
+    let after = Consequences { formula, except, example, polynomial, exist: required.exists_unseen };
+    let claim = theorem(report).text(format!(", {who} meets it"));
+    state(condition, claim, document.draft(|it| after.tell(report, it)), Some(to_come), document);
+}
+
+fn who(report: &Report) -> &'static str {
+    match report.subject.parameters.is_empty() {
+        true => "the code",
+        false if report.is_a_case => "a member of this case",
+        false => "a member of the family",
     }
 }
 
-fn is_never(all_of: &Option<Vec<Clause>>) -> bool {
-    matches!(all_of.as_deref(), Some([only]) if only.of.is_empty())
+fn theorem(report: &Report) -> Line {
+    Line::default().strong("Theorem.").text(" Over ").then(fields(&report.subject))
 }
 
-fn level(report: &Report, level: &Level, document: &mut Document) {
+/// A theorem, and the blocks that come `after` it. For the answer, `to_come` has the lines that follow those.
+/// Returns whether the condition was told, as it always is of the answer, if only by its size.
+fn state(
+    condition: Condition,
+    claim: Line,
+    after: Vec<Block>,
+    to_come: Option<usize>,
+    document: &mut Document,
+) -> bool {
+    match to_come {
+        _ if condition.is_always() => document.say(claim.text(" always.")),
+        Some(lines) => {
+            Answer { condition, claim, example: None, to_come: lines + screen::height(&after) }.tell(document)
+        }
+        None => match condition.told(&claim, document, |_| true) {
+            Some(told) => document.blocks.extend(told.blocks),
+            None => return false,
+        },
+    }
+    document.blocks.extend(after);
+    true
+}
+
+fn of_level(report: &Report, level: &Level, to_come: Option<usize>, document: &mut Document) -> bool {
     let (subject, t) = (&report.subject, level.at_least);
-    document.heading(format!("Distance at least {t}"));
-    let who = if subject.parameters.is_empty() { "the code" } else { "a member of the family" };
+    let who = who(report);
     let is_mds = subject.symbol.is_none() && t + subject.k == subject.n + 1;
     let what =
         if is_mds { format!("is MDS, with distance {t},") } else { format!("has distance at least {t}") };
-    let claim = Line::default().strong("Theorem.").text(" Over ").then(fields(subject));
-    let claim = claim.text(format!(", {who} {what}"));
-    match (level.all_of.as_deref(), &level.bad_primes) {
-        _ if is_never(&level.all_of) => return document.say(claim.text(" never.")),
-        (Some([]), _) => document.say(claim.text(" always.")),
-        (_, Some(integers)) => characteristic(claim, integers, document),
-        (Some(clauses), None) => clause_list(Some(claim), clauses, level.minimal, document),
-        (None, None) => document
-            .say(format!("The condition has {} clauses; raise --max-clauses to get them.", level.clauses)),
-    }
+    let claim = theorem(report).text(format!(", {who} {what}"));
     let example = level.example.as_ref().zip(level.example_field.as_ref());
-    let (formula, except) = (&level.formula, &level.reached_except);
-    Consequences { formula, except, example, exist: level.exists_unseen }.tell(report, document);
+    let (formula, except, polynomial) = (&level.formula, &level.reached_except, level.polynomial.as_ref());
+    let after = Consequences { formula, except, example, polynomial, exist: level.exists_unseen };
+    let after = document.draft(|it| after.tell(report, it));
+    let Some(integers) = &level.bad_primes else {
+        return state(Condition::of_level(level, subject), claim, after, to_come, document);
+    };
+    characteristic(claim, integers, document);
+    document.blocks.extend(after);
+    true
+}
+
+fn lower(report: &Report, level: &Level, same: usize, document: &Document) -> Optional {
+    let (title, mut is_told) = (levels::title(level, same), false);
+    let whole = document.draft(|draft| {
+        draft.heading(&title[..]);
+        is_told = of_level(report, level, None, draft);
+    });
+    let how = Condition::of_level(level, &report.subject).how_to_get_it();
+    let brief = match level.formula.as_ref().filter(|_| !report.subject.parameters.is_empty()) {
+        Some(Formula { count, names, .. }) if names.is_empty() && count.len() <= SHORT_FORMULA => {
+            text(format!("{title}: ")).math(count).text(format!(" members; {how}."))
+        }
+        Some(_) if level.all_of.is_some() => text(format!("{title}: {how}, and its count.")),
+        Some(formula) => {
+            let count = document.draft(|draft| {
+                draft.heading(format!("{title}: {how}."));
+                count("such members", formula, draft);
+            });
+            return Optional { whole: Some(count), brief: text(format!("{title}: --full shows its count.")) };
+        }
+        None => text(format!("{title}: {how}.")),
+    };
+    Optional { whole: is_told.then_some(whole), brief }
+}
+
+/// The number of members of each distance. That of the best is the one of its level.
+fn exact_distances(report: &Report, document: &Document) -> Option<Optional> {
+    let strata = report
+        .strata
+        .as_deref()
+        .filter(|_| report.cases.is_empty() && !report.subject.parameters.is_empty())?;
+    let is_told = |distance: usize| report.bounds.as_ref().is_some_and(|it| it.none_above == distance);
+    let counted = strata
+        .iter()
+        .rev()
+        .filter(|it| !is_told(it.distance))
+        .filter_map(|it| Some((it.distance, it.formula.as_ref()?)));
+    let counted = counted.collect_vec();
+    let whole = document.draft(|draft| {
+        draft.heading("Each distance by itself");
+        counted.iter().for_each(|(distance, formula)| {
+            count(&format!("members of distance {distance}"), formula, draft)
+        });
+    });
+    let brief = text("The number of members of each distance: --full shows them.");
+    (!counted.is_empty()).then_some(Optional { whole: Some(whole), brief })
 }
 
 /// A condition that is only that the characteristic divides none of some integers.
 fn characteristic(claim: Line, integers: &[String], document: &mut Document) {
-    let are_prime = integers.iter().all(|it| it.len() < 20 || it.parse().is_ok_and(|it| is_prime(&it)));
-    let verb = match (are_prime, integers.len()) {
-        (true, 1) => "is not",
-        (true, _) => "is none of",
-        (false, 1) => "does not divide",
-        (false, _) => "divides none of",
-    };
-    document.say(claim.text(format!(" exactly when the characteristic {verb} {}.", and_list(integers))));
-    if !are_prime {
+    document.say(claim.text(format!(" exactly when {}.", clauses::characteristic(integers))));
+    if !clauses::are_prime(integers) {
         document.say("Not all of these are prime: some resisted factoring.");
     }
 }
@@ -125,7 +257,8 @@ impl Consequences<'_> {
         if let Some(modulus) = modulus.as_ref().filter(|_| has_parameters) {
             line = line.text(", where ").math(format!("{modulus} = 0"));
         }
-        document.say(if has_parameters { line.text(": ").then(member(example)) } else { line }.text("."));
+        let member = Layout::of(&report.subject).member(example, self.polynomial);
+        document.say(if has_parameters { line.text(": ").then(member) } else { line }.text("."));
     }
 
     fn tell_count(&self, report: &Report, document: &mut Document) {
@@ -149,35 +282,5 @@ impl Consequences<'_> {
                 false => format!("Such members exist in each of these fields but {}.", and_list(&all)),
             });
         }
-    }
-}
-
-/// The words of a case, with its q and r as mathematics.
-fn when(words: &str) -> Line {
-    let is_math = |word: &str| ["q", "r", "="].contains(&word) || word.ends_with("^r");
-    let runs = words.split(' ').chunk_by(|word| is_math(word));
-    let run = |(is_math, run): (bool, _)| if is_math { math } else { text }(itertools::join(run, " "));
-    Line::joined(runs.into_iter().map(run), " ")
-}
-
-fn count(whose: &str, formula: &Formula, document: &mut Document) {
-    let lead = text("Over ").math("GF(q)").text(format!(" the number of {whose} is"));
-    if let [only] = &formula.cases[..] {
-        document.say(lead.text(" ").math(&only.count).text("."));
-    } else {
-        document.say(lead.text(":"));
-        document.list(
-            formula.cases.iter().map(|case| math(&case.count).text(" ").then(when(&case.when))).collect(),
-        );
-    }
-    let words = || formula.cases.iter().flat_map(|case| case.count.split(|it: char| !it.is_alphanumeric()));
-    for (name, meaning) in formula.names.iter().filter(|entry| words().contains(&entry.0[..])) {
-        let (what, poly) = match meaning {
-            Meaning::RootsOf(poly) => (" is the number of solutions of ", poly),
-            Meaning::PointsOf(poly) => (" is the number of points on the affine curve ", poly),
-            Meaning::Characteristic(_) => continue,
-        };
-        let equation = math(format!("{poly} = 0")).text(" over ").math("GF(q)");
-        document.say(text("Here ").math(name).text(what).then(equation).text("."));
     }
 }

@@ -1,13 +1,22 @@
 //! The case tree in words.
 
-use super::Node;
-use super::conditions::{LONG_CLAUSE, clause_line};
-use super::document::{Block, Chain, Document, Line, Side, TreeTest, left_out, math};
-use super::phrases::counted;
+use super::document::{Block, Chain, Document, Line, Side, TreeTest, left_out, math, text};
+use super::phrases::{self, counted};
+use super::{Clause, Node};
 
 /// No tree that codefam writes is nested deeper; a saved one that was edited could be.
 const MAX_DEPTH: usize = 64;
 const SHOWN_TESTS: usize = 40;
+
+/// A short report leaves out a test of more characters than this.
+const LONG_CLAUSE: usize = 400;
+
+fn clause_line(clause: &Clause, document: &Document) -> Line {
+    match clause.of.iter().map(String::len).sum::<usize>() {
+        length if document.full || length <= LONG_CLAUSE => phrases::clause(clause),
+        _ => text(format!("a long clause of {} (--full shows it)", counted(clause.of.len(), "literal"))),
+    }
+}
 
 pub fn verdict(node: &Node) -> String {
     match (node.distance, &node.distances) {

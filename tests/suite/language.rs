@@ -140,10 +140,12 @@ fn each_row_of_a_sweep_is_a_plain_run() {
     assert_eq!((&table["kind"], items(&table["rows"]).len()), (&json!("sweep"), 4));
     for row in items(&table["rows"]) {
         let [k, field] = ["k", "field"].map(|name| number(&row["at"][name]));
-        assert_eq!(
-            row["report"],
-            json(&format!("analyse vandermonde-21-4 --set k={k} --field {field} --at-least 5"), "")
-        );
+        let mut plain =
+            json(&format!("analyse vandermonde-21-4 --set k={k} --field {field} --at-least 5"), "");
+        // A table shows no conditions, so its rows are spared the search for shorter ones.
+        let is_for_a_reader = |key: &str| ["stated", "up_to_symmetry", "few_members"].contains(&key);
+        plain["conditions"][0].as_object_mut().unwrap().retain(|key, _| !is_for_a_reader(key));
+        assert_eq!(row["report"], plain);
     }
     assert_eq!(
         stdout("sweep crc-8-koopman --over k=6,7,15,16 --format csv", ""),

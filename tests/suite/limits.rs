@@ -125,10 +125,10 @@ fn a_long_condition_is_left_out_and_says_so() {
     );
     assert!(
         stdout("analyse hadamard-4-gf16 --max-clauses 10", "")
-            .contains("The condition has 14 clauses; raise --max-clauses")
+            .contains("a higher --max-clauses gives its 14 clauses")
     );
-    assert!(stdout("analyse latin-5", "").contains("more; --full shows them all"));
-    assert!(!stdout("analyse latin-5 --full", "").contains("--full"));
+    assert!(stdout("analyse all-7-4", "").contains("--full shows its 38 clauses"));
+    assert!(!stdout("analyse all-7-4 --full", "").contains("--full"));
 }
 
 /// Runs under `ulimit -v`.

@@ -126,7 +126,7 @@ fn every_polite_signal_ends_in_a_partial_report() {
         assert!(
             run.status == 3
                 && run.stdout.contains("the run was interrupted")
-                && run.stdout.contains("a11*a22"),
+                && run.stdout.contains("det(a) != 0"),
             "{signals}: {}",
             run.stdout
         );

@@ -25,4 +25,6 @@ mod schema;
 mod seams;
 mod single_codes;
 mod slurm;
+mod statements;
 mod support;
+mod told;

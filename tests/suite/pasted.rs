@@ -94,7 +94,7 @@ fn dependent_rows_give_both_answers() {
         (&report["distance"]["min"], &report["row_space"]),
         (&json!(0), &json!({"k": 2, "distance": 3}))
     );
-    assert!(stdout("analyse -", family).contains("rank 2 of 3 rows"));
+    assert!(stdout("analyse -", family).contains("The 3 rows have rank 2"));
 }
 
 #[test]

@@ -19,7 +19,7 @@ impl MinorTable {
     }
 
     /// The minor on equally many rows and columns, each ascending.
-    fn minor(&mut self, rows: &[usize], columns: &[usize], budget: &Budget) -> Limited<Poly> {
+    pub fn minor(&mut self, rows: &[usize], columns: &[usize], budget: &Budget) -> Limited<Poly> {
         let Some((&first, others)) = rows.split_first() else { return Ok(Poly::constant(1)) };
         let key = (rows.to_vec(), columns.to_vec());
         budget.spend(cost::pass(2))?;

@@ -59,6 +59,13 @@ impl Evaluator {
         Evaluator { field: program.field.clone(), dimension, values, operations, outputs }
     }
 
+    /// This evaluator over a field that its constants map to.
+    pub fn carried(mut self, to: &Field) -> Evaluator {
+        let constants = self.dimension..self.values.len() - self.operations.len();
+        self.values[constants].iter_mut().for_each(|it| *it = to.integer(&self.field.least_integer(*it)));
+        Evaluator { field: to.clone(), ..self }
+    }
+
     /// The steps for one point.
     pub fn cost(&self) -> usize {
         crate::policy::cost::running(self.operations.len(), self.outputs.len())

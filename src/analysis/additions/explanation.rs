@@ -1,9 +1,10 @@
-//! For one member of a larger family: the first clause of the next level that it fails.
+//! Why members fall short: the clause that one member of a larger family fails, or a loss of rank in all.
 
 use super::Additions;
 use crate::algebra::Elem;
 use crate::analysis::Wording;
 use crate::budget::{Budget, Limited};
+use crate::count::{Points, Presence};
 use crate::eliminate::Method;
 use crate::family::{Family, Requirement};
 use crate::logic::{Branch, Condition};
@@ -35,6 +36,26 @@ impl Additions<'_> {
         };
         let condition = budget.attempt(allowance::EXPLANATION, |it| condition_of(&whole, at_least, it))?;
         report.explanation = Some(Explanation { at_least, fails: condition.map(first_to_fail).transpose()? });
+        Ok(())
+    }
+
+    /// Where no member qualifies, the rows may be dependent in all of them.
+    pub(super) fn loss_of_rank(&self, report: &mut Report) -> Limited<()> {
+        let (family, found) = (self.analysis.family, &self.driver.found);
+        let t = found.question.target().unwrap_or(1);
+        let is_missed = found.parts.iter().all(|part| found.tree.reaching(part, t) == Some(None));
+        if !is_missed || found.parts.is_empty() || family.form.floor() > 0 || !family.is_linear() {
+            return Ok(());
+        } else if t == 1 && found.question.requirement().is_none() {
+            report.always_loses_rank = true;
+            return Ok(());
+        }
+        let keeps_rank = |budget: &Budget| {
+            let members = family.assumed().and(&condition_of(family, 1, budget)?);
+            Points::new(family.space(), allowance::LOSS_OF_RANK).presence(&members.into(), budget)
+        };
+        let presence = self.budget.attempt(allowance::LOSS_OF_RANK, keeps_rank)?;
+        report.always_loses_rank = matches!(presence, Some(Presence::Empty));
         Ok(())
     }
 }

@@ -1,13 +1,12 @@
 //! The best members themselves: a list of them, and their orbits.
 
-use rustc_hash::FxHashSet;
-
 use super::Additions;
+use super::orbits::Orbits;
 use crate::analysis::Wording;
-use crate::budget::Limited;
+use crate::budget::{Budget, Limited};
 use crate::count::Point;
 use crate::policy::{allowance, capacity, cost};
-use crate::report::{Classes, Listing, Orbit, Report};
+use crate::report::{Classes, Listing, Report};
 use crate::split::{Level, Symmetries};
 
 impl Additions<'_> {
@@ -25,26 +24,26 @@ impl Additions<'_> {
         for part in &found.parts {
             let Some(reaching) = found.tree.reaching(part, grade) else { return Ok(None) };
             if let Some(node) = reaching {
-                points.extend(self.members_of(found.tree.level(node), limit)?);
+                points.extend(self.members_of(found.tree.level(node), limit, self.budget)?);
             }
         }
         field.sort_as_written(&mut points);
         Ok(Some(points))
     }
 
-    fn members_of(&self, level: &Level, limit: usize) -> Limited<Vec<Point>> {
+    pub(super) fn members_of(&self, level: &Level, limit: usize, budget: &Budget) -> Limited<Vec<Point>> {
         let (family, field, mut points) = (self.analysis.family, level.frame.field(), Vec::new());
         if let Some(list) = &level.list {
             return Ok(list.points(field).take(limit).collect());
         }
         for piece in level.members().pieces() {
             if family.has_unexpanded_assumptions() || (limit > capacity::LISTED_VALUES && field.is_small()) {
-                family.each_member(&piece, self.budget, &mut |point| {
+                family.each_member(&piece, budget, &mut |point| {
                     points.push(point.to_vec());
                     Ok(points.len() < limit)
                 })?;
             } else {
-                points.extend(level.frame.space.list(&piece, limit, self.budget)?);
+                points.extend(level.frame.space.list(&piece, limit, budget)?);
             }
             if points.len() >= limit {
                 break;
@@ -60,6 +59,7 @@ impl Additions<'_> {
             at_least: distance.unwrap_or(0),
             all: points.len() <= wanted,
             members: points.iter().take(wanted).map(|point| wording.member(point)).collect(),
+            polynomials: wording.polynomials(points.iter().take(wanted)),
         });
         Ok(())
     }
@@ -78,18 +78,12 @@ impl Additions<'_> {
         let problem = budget.attempt(steps, |it| family.problem(&[], it))?;
         let moves_places = !self.driver.found.question.names_places();
         let generators = Symmetries::find(family, &[], problem.as_ref(), moves_places, budget)?.generators();
-        let (mut unseen, mut orbits) = (points.iter().collect::<FxHashSet<_>>(), Vec::new());
-        for first in &points {
-            let (mut pending, mut size) = (Vec::from_iter(unseen.take(first)), 0usize);
-            while let Some(point) = pending.pop() {
-                budget.spend(cost::pass(generators.len()))?;
-                pending
-                    .extend(generators.iter().filter_map(|it| unseen.take(&it.apply(point, &family.field))));
-                size += 1;
-            }
-            orbits
-                .extend((size > 0).then(|| Orbit { member: wording.member(first), size: size.to_string() }));
+        let mut orbits = Orbits::new(&points, &family.field);
+        for generator in &generators {
+            let joined = orbits.join(generator, budget)?;
+            joined.ok_or_else(|| budget.fault("a symmetry does not permute the members"))?;
         }
+        let orbits = orbits.told(&wording);
         let symmetries = generators.iter().map(|it| wording.symmetry(it)).collect();
         report.classes = Some(Classes { at_least, symmetries, orbits });
         Ok(())

@@ -1,8 +1,10 @@
 //! The parts of a report that are added on request, a file for each.
 
 mod explanation;
+mod few_members;
 mod map;
 mod members;
+mod orbits;
 mod single_code;
 mod tree;
 
@@ -30,6 +32,10 @@ impl Additions<'_> {
         ] {
             report.undecided.extend(added.is_err().then(|| name.to_string()));
             outcome = added.and(outcome);
+        }
+        // These only make the report read better, so it lacks nothing without them.
+        if self.analysis.explains {
+            outcome = outcome.and(self.few_members(report)).and(self.loss_of_rank(report));
         }
         outcome
     }

@@ -102,10 +102,13 @@ fn of_family(
                 (members, cells.iter().map(Cell::example).min(), fits.then_some(conditions), points)
             }
         };
+        let example = example.ok_or_else(|| budget.fault("a distribution has no member"))?;
         cases.push(DistributionCase {
             counts: counts(distribution),
             members: members.to_string(),
-            example: wording.member(example.ok_or_else(|| budget.fault("a distribution has no member"))?),
+            example: wording.member(example),
+            polynomial: wording.polynomial(example),
+            polynomials: wording.polynomials(points.iter().flatten()),
             any_of: conditions.map(|all| all.iter().map(|it| wording.clauses(it)).collect()),
             values: points.map(|all| all.iter().map(|it| wording.notation.elements(it)).collect()),
             from_members: matches!(class, Class::Listed(..)),

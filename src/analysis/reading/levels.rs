@@ -6,6 +6,7 @@ use itertools::Itertools;
 use num_bigint::BigInt;
 use petgraph::graph::NodeIndex;
 
+use super::theorem::Theorem;
 use super::{View, number, restating};
 use crate::algebra::Var;
 use crate::count::Count;
@@ -14,7 +15,7 @@ use crate::report;
 
 /// The condition of some cases together, in the family's own parameters.
 #[derive(Default)]
-struct Statement {
+struct Joined {
     region: Region,
     is_minimal: bool,
     is_unwritten: bool,
@@ -34,9 +35,8 @@ impl View<'_> {
         Some(cases?.into_iter().flatten().collect())
     }
 
-    fn statement(&self, t: usize) -> Statement {
-        let mut whole =
-            Statement { is_minimal: !self.is_joined || self.parts.is_empty(), ..Statement::default() };
+    fn joined(&self, t: usize) -> Joined {
+        let mut whole = Joined { is_minimal: !self.is_joined || self.parts.is_empty(), ..Joined::default() };
         whole.region.all_of.extend(self.parts.is_empty().then_some(Clause::FALSE));
         for part in self.parts {
             let literals = if self.is_joined { &part.literals[..] } else { &[] };
@@ -57,14 +57,17 @@ impl View<'_> {
     }
 
     /// The clauses of `all_of`, if they were made and no list is too long to give.
-    fn listed<'s>(&self, statement: &'s Statement) -> Option<&'s Condition> {
+    fn listed<'s>(&self, joined: &'s Joined) -> Option<&'s Condition> {
         let fits = |it: &Condition| it.len() <= self.reader.options.max_clauses || it.is_false();
-        (!statement.is_unwritten && statement.region.conditions().all(fits))
-            .then_some(&statement.region.all_of)
+        (!joined.is_unwritten && joined.region.conditions().all(fits)).then_some(&joined.region.all_of)
     }
 
     fn values(&self, nodes: &[NodeIndex]) -> Option<report::Values> {
         self.reader.values.get(nodes.first().filter(|_| !self.is_joined)?).cloned()
+    }
+
+    fn theorem(&self, nodes: &[NodeIndex]) -> Option<&Theorem> {
+        self.reader.theorems.get(nodes.first().filter(|_| !self.is_joined)?)
     }
 
     fn exceptions(&self, count: &Option<Count>) -> Option<report::Exceptions> {
@@ -77,23 +80,28 @@ impl View<'_> {
     }
 
     pub(super) fn level(&self, t: usize) -> Option<report::Level> {
-        let (nodes, statement, wording) = (self.reaching(t)?, self.statement(t), &self.reader.wording);
-        let (count, values, listed) = (self.count(&nodes), self.values(&nodes), self.listed(&statement));
+        let (nodes, joined, wording) = (self.reaching(t)?, self.joined(t), &self.reader.wording);
+        let (count, values, listed) = (self.count(&nodes), self.values(&nodes), self.listed(&joined));
         let (example, example_field) = self.example(&nodes).map(|it| wording.witness(&it.1)).unzip();
+        let theorem = listed.and(self.theorem(&nodes));
         let is_shorter = |clauses: &Vec<report::Clause>| {
             let literals: usize = clauses.iter().map(|it| it.of.len()).sum();
             values.as_ref().is_none_or(|values| 2 * literals <= values.points.len() + 2)
         };
-        let written = Some(&statement.region.all_of).filter(|_| !statement.is_unwritten);
+        let written = Some(&joined.region.all_of).filter(|_| !joined.is_unwritten);
         Some(report::Level {
             at_least: t,
             members: number(&count),
             all_of: listed.map(|it| wording.clauses(it)),
             clauses: written.map_or(0, Condition::len),
-            minimal: statement.is_minimal,
+            minimal: joined.is_minimal,
             irrelevant: written.map_or(Vec::new(), |it| self.irrelevant(it.variables(), !self.is_joined)),
             example,
-            from_members: statement.from_members,
+            polynomial: self.example(&nodes).and_then(|it| wording.polynomial_of_witness(&it.1)),
+            up_to_symmetry: theorem.and_then(|it| it.up_to_symmetry.clone()),
+            stated: theorem.and_then(|it| it.stated.clone()),
+            few_members: None,
+            from_members: joined.from_members,
             restated: listed.and_then(|it| restating::restated(it, wording)).filter(is_shorter),
             values,
             bad_primes: written.and_then(|it| self.bad_primes(it)),
@@ -105,17 +113,22 @@ impl View<'_> {
     }
 
     pub(super) fn requirement(&self, asks: &[String]) -> Option<report::Requirement> {
-        let (nodes, statement, wording) = (self.reaching(1)?, self.statement(1), &self.reader.wording);
-        let (count, listed) = (self.count(&nodes), self.listed(&statement));
+        let (nodes, joined, wording) = (self.reaching(1)?, self.joined(1), &self.reader.wording);
+        let (count, listed) = (self.count(&nodes), self.listed(&joined));
         let (example, example_field) = self.example(&nodes).map(|it| wording.witness(&it.1)).unzip();
+        let theorem = listed.and(self.theorem(&nodes));
         Some(report::Requirement {
             asks: asks.to_vec(),
             members: number(&count),
             example,
+            polynomial: self.example(&nodes).and_then(|it| wording.polynomial_of_witness(&it.1)),
+            up_to_symmetry: theorem.and_then(|it| it.up_to_symmetry.clone()),
+            stated: theorem.and_then(|it| it.stated.clone()),
+            few_members: None,
             all_of: listed.map(|it| wording.clauses(it)),
-            but_not: listed.map(|_| statement.region.but_not.iter().map(|it| wording.clauses(it)).collect()),
+            but_not: listed.map(|_| joined.region.but_not.iter().map(|it| wording.clauses(it)).collect()),
             values: self.values(&nodes),
-            from_members: statement.from_members,
+            from_members: joined.from_members,
             formula: self.reader.formula(&count),
             reached_except: self.exceptions(&count),
             example_field: example_field.flatten(),

@@ -3,8 +3,10 @@
 
 pub mod formulas;
 mod levels;
+mod polynomials;
 mod restating;
 mod strata;
+mod theorem;
 mod undecided;
 mod values;
 pub mod wording;
@@ -18,9 +20,11 @@ use super::Options;
 use crate::budget::{Budget, Limited, Stop};
 use crate::count::{Count, Formula, Witness};
 use crate::family::Family;
+use crate::logic::Condition;
 use crate::policy::allowance;
 use crate::report::{self, Bounds, Exceptions, Report, Values};
 use crate::split::{Case, CaseTree, Findings, Part};
+use theorem::{Theorem, Writer};
 use wording::Wording;
 
 pub struct Reader<'a> {
@@ -29,6 +33,8 @@ pub struct Reader<'a> {
     wording: Wording<'a>,
     /// The lists that are shorter than their clauses, by their case.
     values: BTreeMap<NodeIndex, Values>,
+    /// The conditions as a paper would state them, by their case.
+    theorems: BTreeMap<NodeIndex, Theorem>,
     /// The fields in which the formula of a level is zero.
     exceptions: Vec<(Formula, Exceptions)>,
 }
@@ -49,8 +55,8 @@ pub fn number(count: &Option<Count>) -> Option<String> {
 
 impl<'a> Reader<'a> {
     pub fn new(family: &'a Family, options: &'a Options) -> Reader<'a> {
-        let (wording, values, exceptions) = (Wording::new(family), BTreeMap::new(), Vec::new());
-        Reader { family, options, wording, values, exceptions }
+        let (values, theorems, exceptions) = Default::default();
+        Reader { family, options, wording: Wording::new(family), values, theorems, exceptions }
     }
 
     pub fn nothing(&self, stop: Stop) -> Report {
@@ -86,6 +92,24 @@ impl<'a> Reader<'a> {
                 };
                 self.values
                     .extend(budget.attempt(allowance::LIST_OF_VALUES, find)?.flatten().map(|it| (node, it)));
+            }
+        }
+        Ok(())
+    }
+
+    /// Looks for the symmetries of each level, and for the shortest way to state it.
+    pub fn find_theorems(&mut self, found: &Findings, budget: &Budget) -> Limited<()> {
+        let fits = |it: &Condition| it.len() <= self.options.max_clauses;
+        let mut writer = None;
+        for part in &found.parts {
+            for (below_best, node) in found.tree.spine(part.root).collect_vec().into_iter().rev().enumerate()
+            {
+                let level = found.tree.level(node);
+                if level.shown.conditions().all(fits) && !level.shown.conditions().all(Condition::is_empty) {
+                    let writer = writer.get_or_insert_with(|| Writer::new(&self.wording));
+                    let share = allowance::share_of_a_level(found.parts.len(), below_best);
+                    self.theorems.insert(node, writer.theorem(level, &part.literals, share, budget)?);
+                }
             }
         }
         Ok(())

@@ -1,16 +1,19 @@
-//! Lists of values as a paper would name them: a subfield, or the roots of one short polynomial.
+//! Lists of values as a paper would name them: by the few that are left, a subfield, or the roots of one
+//! short polynomial.
 
+use indexmap::IndexMap;
 use itertools::Itertools;
+use rustc_hash::FxBuildHasher;
 
-use crate::algebra::{Elem, Field, Poly, Var, univariate};
+use crate::algebra::{Elem, Field, Monomial, Poly, Var, univariate};
 use crate::analysis::Wording;
-use crate::logic::{Claim, Condition, Literal};
+use crate::logic::{Claim, Clause, Condition, Literal};
 use crate::policy::capacity;
-use crate::report::Clause;
+use crate::report;
 
 /// The `x` and `v` of `x = v` or `x != v`.
 fn setting(literal: &Literal, field: &Field) -> Option<(Var, Elem)> {
-    let (poly, &var) = (literal.atom.poly(), literal.atom.variables().first()?);
+    let (poly, &[var]) = (literal.atom.poly(), literal.atom.variables()) else { return None };
     Some((var, field.neg(poly.constant_term())))
         .filter(|&(var, value)| *poly == Poly::offset(var, value, field))
 }
@@ -59,28 +62,119 @@ fn named(var: Var, mut values: Vec<Elem>, is_among: bool, wording: &Wording) -> 
     parts
 }
 
-/// A condition with its lists of values named; `None` unless that takes fewer literals.
-pub fn restated(condition: &Condition, wording: &Wording) -> Option<Vec<Clause>> {
+/// The condition with the values that a parameter may have in place of those that it may not, and the other
+/// way round, wherever those are far fewer.
+pub fn by_fewer_values(condition: &Condition, field: &Field) -> Option<Condition> {
+    if !field.is_small() || field.is_gf2() || condition.size() > capacity::RESPELT_TERMS {
+        return None;
+    }
+    let mut shorter: Condition = condition.iter().flat_map(|it| with_fewer_options(it, field)).collect();
+    for (var, rest, values) in exclusions(&shorter, field) {
+        let clause = |&value: &Elem| {
+            let mut clause = Condition::default();
+            let excluded = Claim::equals(var, value, field).negated();
+            clause.require_at_least(1, rest.iter().map(Literal::claim).chain([excluded]));
+            clause
+        };
+        let replaced: Condition = values.iter().flat_map(clause).collect();
+        if replaced.iter().all(|it| shorter.contains(it)) {
+            shorter = shorter.into_iter().filter(|it| !replaced.contains(it)).collect();
+            let left = others(&values, field).map(|value| Claim::equals(var, value, field));
+            shorter.require_at_least(1, rest.iter().map(Literal::claim).chain(left));
+        }
+    }
+    (!shorter.iter().eq(condition.iter())).then(|| shorter.sorted())
+}
+
+/// Whether the other elements of the field are at most half as many.
+fn are_most(values: &[Elem], field: &Field) -> bool {
+    3 * values.len() >= 2 * field.q() as usize
+}
+
+fn others(values: &[Elem], field: &Field) -> impl Iterator<Item = Elem> {
+    (0..field.q()).filter(|it| !values.contains(it))
+}
+
+/// Each parameter that some clauses bar from most values, unless one of the same other literals holds.
+fn exclusions(condition: &Condition, field: &Field) -> Vec<(Var, Vec<Literal>, Vec<Elem>)> {
+    let mut found: IndexMap<(Var, Vec<&Literal>), Vec<Elem>, FxBuildHasher> = IndexMap::default();
+    for clause in condition.iter().filter(|it| it.need == 1) {
+        for literal in clause.literals.iter().filter(|it| !it.zero) {
+            if let Some((var, value)) = setting(literal, field) {
+                let rest = clause.literals.iter().filter(|it| *it != literal).collect();
+                found.entry((var, rest)).or_default().push(value);
+            }
+        }
+    }
+    let most = found.into_iter().filter(|it| are_most(&it.1, field));
+    most.map(|((var, rest), values)| (var, rest.into_iter().cloned().collect(), values)).collect()
+}
+
+/// A clause with `a != 0` for `a^(q-1) = 1`, and with `a != v` for a choice of all other values.
+fn with_fewer_options(clause: &Clause, field: &Field) -> Condition {
+    let claim = |literal: &Literal| match literal.atom.poly().terms() {
+        [(power, 1), (one, constant)]
+            if one.is_one()
+                && *constant == field.neg(1)
+                && power.powers().iter().all(|it| it.1 == field.q() - 1) =>
+        {
+            let product = Monomial::from_powers(power.powers().iter().map(|it| (it.0, 1)));
+            Claim::new(Poly::term(product, 1), !literal.zero, field)
+        }
+        _ => literal.claim(),
+    };
+    let option = |it: &Literal| setting(it, field).filter(|_| it.zero && clause.need == 1);
+    let options = clause.literals.iter().filter_map(option).into_group_map().into_iter().sorted();
+    let is_worth_it = |values: &[Elem]| {
+        are_most(values, field)
+            && (values.len() == clause.literals.len() || others(values, field).count() == 1)
+    };
+    let mut fewer = Condition::default();
+    let Some((var, values)) = options.into_iter().find(|it| is_worth_it(&it.1)) else {
+        fewer.require_at_least(clause.need, clause.literals.iter().map(claim));
+        return fewer;
+    };
+    for barred in others(&values, field) {
+        let rest = clause.literals.iter().filter(|it| option(it).is_none_or(|it| it.0 != var)).map(claim);
+        fewer.require_at_least(1, rest.chain([Claim::equals(var, barred, field).negated()]));
+    }
+    fewer
+}
+
+/// The `restated` of a level; `None` unless that takes fewer literals.
+pub fn restated(condition: &Condition, wording: &Wording) -> Option<Vec<report::Clause>> {
+    let fewer = by_fewer_values(condition, &wording.notation.field);
+    let clauses = with_named_values(fewer.as_ref().unwrap_or(condition), wording, |it| wording.clause(it))?;
+    (clauses.iter().map(|it| it.of.len()).sum::<usize>() < condition.iter().map(|it| it.literals.len()).sum())
+        .then_some(clauses)
+}
+
+/// A condition with its lists of values named, and its other clauses as `spell` gives them.
+/// `None` if it can have no such lists, or is too long.
+pub fn with_named_values(
+    condition: &Condition,
+    wording: &Wording,
+    mut spell: impl FnMut(&Clause) -> report::Clause,
+) -> Option<Vec<report::Clause>> {
     let field = &wording.notation.field;
     if !field.is_small() || field.is_gf2() || condition.len() > capacity::LISTED_VALUES {
         return None;
     }
-    let excluded = |clause: &crate::logic::Clause| setting(clause.as_unit().filter(|it| !it.zero)?, field);
+    let excluded = |clause: &Clause| setting(clause.as_unit().filter(|it| !it.zero)?, field);
     let (by_variable, mut clauses) = (condition.iter().filter_map(excluded).into_group_map(), Vec::new());
     for (var, values) in by_variable.into_iter().sorted() {
         let literals = named(var, values, false, wording).into_iter();
-        clauses.extend(literals.map(|literal| Clause { at_least: 1, of: vec![literal] }));
+        clauses.extend(literals.map(|literal| report::Clause { at_least: 1, of: vec![literal] }));
     }
     for clause in condition.iter().filter(|it| excluded(it).is_none()) {
         let is_a_list = clause.need == 1 && (2..capacity::LISTED_VALUES).contains(&clause.literals.len());
         let options = clause.literals.iter().map(|it| setting(it, field).filter(|_| it.zero));
         clauses.push(match options.collect::<Option<(Vec<Var>, Vec<Elem>)>>() {
             Some((variables, values)) if is_a_list && variables.iter().all_equal() => {
-                Clause { at_least: 1, of: named(variables[0], values, true, wording) }
+                report::Clause { at_least: 1, of: named(variables[0], values, true, wording) }
             }
-            _ => wording.clause(clause),
+            _ => spell(clause),
         });
     }
-    (clauses.iter().map(|it| it.of.len()).sum::<usize>() < condition.iter().map(|it| it.literals.len()).sum())
-        .then_some(clauses)
+    Some(clauses)
 }

@@ -48,6 +48,7 @@ impl View<'_> {
             distance,
             members: number(&count),
             example,
+            polynomial: wording.polynomial_of_witness(&witness),
             closest_pair: pair.map(|pair| wording.words(&pair.words)),
             closest_messages: pair.and_then(|pair| pair.messages.as_ref()).map(|it| wording.words(it)),
             meets: self.reader.family.shape().met(distance).into_iter().map(String::from).collect(),

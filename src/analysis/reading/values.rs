@@ -64,6 +64,8 @@ pub fn shorter_list(
 
 fn spelled(family: &Family, parameters: Vec<String>, among: bool, mut points: Vec<Point>) -> Values {
     family.field.sort_as_written(&mut points);
-    let notation = family.notation();
-    Values { parameters, among, points: points.iter().map(|point| notation.elements(point)).collect() }
+    let wording = Wording::new(family);
+    let polynomials = wording.polynomials(points.iter().filter(|it| it.len() == family.parameters.len()));
+    let points = points.iter().map(|point| wording.notation.elements(point)).collect();
+    Values { parameters, among, points, polynomials }
 }

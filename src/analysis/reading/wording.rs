@@ -2,14 +2,14 @@
 
 use crate::algebra::spelling::notation::{Notation, residue_polynomial};
 use crate::algebra::symmetry::Symmetry;
-use crate::algebra::{Elem, Monomial, Poly};
+use crate::algebra::{Elem, Field, Monomial, Poly, Var};
 use crate::count::Witness;
 use crate::family::Family;
 use crate::logic::{Clause, Condition, Literal};
 use crate::report::{self, ExampleField, Member, Subject};
 
 pub struct Wording<'a> {
-    family: &'a Family,
+    pub family: &'a Family,
     pub notation: Notation,
 }
 
@@ -43,7 +43,19 @@ impl<'a> Wording<'a> {
             sizes: Member::new(family.sizes.iter().map(|(name, size)| (name.clone(), size.to_string()))),
             symbol: Some(family.measure.width()).filter(|&width| width > 1),
             layer: family.is_layer,
+            polynomial: (family.origin.is_some() && family.is_one_code() && !family.assumed().is_false())
+                .then(|| self.polynomial(&[]))
+                .flatten(),
+            parameters_are_coefficients: self.parameters_are_coefficients(),
         }
+    }
+
+    /// This wording with other names for the variables of some clause.
+    pub fn renamed(&self, names: impl Iterator<Item = (Var, String)>) -> Wording<'a> {
+        let Notation { field, generator, .. } = &self.notation;
+        let notation =
+            Notation { field: field.clone(), generator: generator.clone(), names: names.collect() };
+        Wording { family: self.family, notation }
     }
 
     pub fn member(&self, point: &[Elem]) -> Member {
@@ -53,12 +65,18 @@ impl<'a> Wording<'a> {
     /// A witness, with its field if the family has many.
     pub fn witness(&self, Witness { point, field, is_smallest }: &Witness) -> (Member, Option<ExampleField>) {
         let Some(field) = field else { return (self.member(point), None) };
-        let is_free = |name: &&str| !self.family.parameters.iter().any(|it| it == name);
-        let generator = ["g", "w", "gen"].into_iter().find(is_free).unwrap_or("root");
-        let values = Notation { generator: generator.into(), ..Notation::new(field, []) }.elements(point);
-        let modulus = field.is_extension().then(|| residue_polynomial(&field.modulus, generator));
+        let notation = self.over(field);
+        let values = notation.elements(point);
+        let modulus = field.is_extension().then(|| residue_polynomial(&field.modulus, &notation.generator));
         let member = Member::new(self.family.parameters.iter().cloned().zip(values));
         (member, Some(ExampleField { field: field.to_string(), modulus, smallest: *is_smallest }))
+    }
+
+    /// How the elements of one among the family's many fields are written.
+    pub(super) fn over(&self, field: &Field) -> Notation {
+        let is_free = |name: &&str| !self.family.parameters.iter().any(|it| it == name);
+        let generator = ["g", "w", "gen"].into_iter().find(is_free).unwrap_or("root");
+        Notation { generator: generator.into(), ..Notation::new(field, []) }
     }
 
     /// A symmetry as `(a, b) -> (b, a)`, with only the parameters that it changes.

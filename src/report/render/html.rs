@@ -60,6 +60,12 @@ fn line(line: &Line) -> String {
         Inline::Text(text) => escape(text),
         Inline::Strong(text) => format!("<strong>{}</strong>", escape(text)),
         Inline::Math(math) => formula(math),
+        Inline::Matrix(rows) => {
+            let cells = rows.iter().flatten().map(|it| format!("<span>{}</span>", typeset(it))).join("");
+            let columns =
+                format!("grid-template-columns: repeat({}, auto)", rows.first().map_or(0, Vec::len));
+            format!("<span class=\"math matrix\" style=\"{columns}\">{cells}</span>")
+        }
     };
     line.0.iter().map(part).collect()
 }

@@ -80,6 +80,13 @@ fn formula(math: &str) -> String {
     tokens(math).map(tight).collect()
 }
 
+fn matrix(rows: &[Vec<String>]) -> String {
+    let columns = "c".repeat(rows.first().map_or(0, Vec::len));
+    let body = rows.iter().map(|row| row.iter().map(|it| formula(it)).join(" & ")).join(" \\\\ ");
+    let array = format!("\\begin{{array}}{{{columns}}}{body}\\end{{array}}");
+    format!("\\(\\setlength{{\\arraycolsep}}{{3pt}}\\left[{array}\\right]\\)")
+}
+
 fn line(line: &Line) -> String {
     let part = |inline: &Inline| match inline {
         Inline::Text(text) if text.split(' ').any(|word| word.len() > LONG_COUNT) => {
@@ -88,6 +95,7 @@ fn line(line: &Line) -> String {
         Inline::Text(text) => escape(text),
         Inline::Strong(text) => format!("\\textbf{{{}}}", escape(text)),
         Inline::Math(math) => format!("\\({}\\)", formula(math)),
+        Inline::Matrix(rows) => matrix(rows),
     };
     line.0.iter().map(part).collect()
 }

@@ -8,7 +8,7 @@ pub(super) mod json;
 mod latex;
 mod markup;
 mod svg;
-mod text;
+pub(super) mod text;
 
 use super::answers::count_text;
 use crate::budget::Stop;
@@ -21,7 +21,7 @@ use super::{DistributionReport, Report, SweepReport, narrative};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Format {
-    /// Plain text, with long parts cut.
+    /// Plain text, with long parts left out.
     Text,
     /// Everything, for programs and for saving.
     Json,
@@ -38,7 +38,7 @@ pub enum Format {
 #[derive(Clone, Copy)]
 pub struct Style {
     pub format: Format,
-    /// Whether text keeps long parts whole, as the other formats do.
+    /// Whether every clause is written out, and text keeps long parts whole as the other formats do.
     pub full: bool,
     pub colour: bool,
 }
@@ -62,7 +62,7 @@ pub trait Printable {
 
     fn print(&self, style: Style) -> String {
         let blocks = |full: bool| {
-            let mut document = Document { blocks: Vec::new(), full };
+            let mut document = Document { blocks: Vec::new(), full, expands: style.full };
             self.tell(&mut document);
             document.blocks
         };

@@ -5,9 +5,9 @@ use textwrap::core::display_width;
 use textwrap::{Options, WordSplitter};
 
 use super::printable;
-use crate::report::document::{Block, Chain, Inline, Line, Side};
+use crate::report::document::{Block, Chain, Inline, Line, Side, math};
 
-const WIDTH: usize = 100;
+pub const WIDTH: usize = 100;
 /// Stands for the spaces in a short formula, at which a line should not break.
 const GLUE: char = '\u{a0}';
 
@@ -30,6 +30,11 @@ impl Page {
                 printable(math).replace(' ', &GLUE.to_string())
             }
             Inline::Text(text) | Inline::Math(text) => printable(text),
+            Inline::Matrix(rows) => {
+                let row = |row: &Vec<String>| self.inline(&math(format!("[{}]", row.join(", "))));
+                let whole = format!("[{}]", rows.iter().map(row).join(", "));
+                if display_width(&whole) <= WIDTH / 2 { whole.replace(' ', &GLUE.to_string()) } else { whole }
+            }
             Inline::Strong(text) => format!("{}{}{:#}", self.bold, printable(text), self.bold),
         };
         line.0.iter().map(part).collect()

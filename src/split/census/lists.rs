@@ -54,6 +54,11 @@ impl MemberList {
         self.least.iter().flat_map(|point| self.group.orbit(point, field))
     }
 
+    /// Whether every member was kept.
+    pub fn is_whole(&self) -> bool {
+        !self.is_cut
+    }
+
     /// All members, sorted, if they were kept and are no more than `most`.
     pub fn all(&self, most: usize, field: &Field) -> Option<Vec<Point>> {
         (!self.is_cut && self.members <= most as u64).then(|| self.points(field).sorted_unstable().collect())

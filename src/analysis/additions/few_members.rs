@@ -1,0 +1,193 @@
+//! The best members of each part, up to symmetry, where they are few enough to stand for their condition.
+//! A symmetry is taken only after it was seen to permute them.
+
+use itertools::Itertools;
+
+use super::Additions;
+use super::orbits::Orbits;
+use crate::algebra::spelling::arrays::Array;
+use crate::algebra::symmetry::Symmetry;
+use crate::algebra::{Monomial, Poly};
+use crate::analysis::Wording;
+use crate::budget::{Budget, Limited};
+use crate::count::{Count, Point};
+use crate::policy::{allowance, capacity, cost};
+use crate::report::{Classes, Report};
+use crate::split::{Case, Level, Part, Symmetries};
+
+/// So many members are listed one by one, if they are polynomials or have few values between them.
+const LISTED_SINGLY: usize = 16;
+const SHORT_LIST: usize = 64;
+
+/// A condition of so few terms is shorter than any list.
+const SHORT_CONDITION: usize = 12;
+
+impl Additions<'_> {
+    pub(super) fn few_members(&self, report: &mut Report) -> Limited<()> {
+        let (family, found) = (self.analysis.family, &self.driver.found);
+        if !family.field.domain.is_listed() || family.parameters.is_empty() {
+            return Ok(());
+        }
+        let whole = (self.analysis.options.cases.is_empty())
+            .then_some((&mut report.conditions, &mut report.requirement));
+        let cases = report.cases.iter_mut().map(|it| (&mut it.conditions, &mut it.requirement));
+        for (part, (levels, requirement)) in found.parts.iter().zip(whole.into_iter().chain(cases)) {
+            let best = levels.last_mut().map(|it| (it.at_least, &mut it.few_members));
+            let Some((grade, few)) = best.or(requirement.as_mut().map(|it| (1, &mut it.few_members))) else {
+                continue;
+            };
+            let Some(node) = found.tree.reaching(part, grade).flatten().filter(|&it| it != part.root) else {
+                continue;
+            };
+            let list = |it: &Budget| self.up_to_symmetry(part, &found.tree[node], found.tree.level(node), it);
+            *few = self.budget.attempt(allowance::FEW_MEMBERS / found.parts.len() as u64, list)?.flatten();
+        }
+        Ok(())
+    }
+
+    fn up_to_symmetry(
+        &self,
+        part: &Part,
+        case: &Case,
+        level: &Level,
+        budget: &Budget,
+    ) -> Limited<Option<Classes>> {
+        let (family, wording) = (self.analysis.family, Wording::new(self.analysis.family));
+        let count = match (&case.members, &level.list) {
+            (Some(Count::Number(count)), _) => usize::try_from(count).ok(),
+            (_, list) => list.as_ref().map_or(Some(capacity::FEW_MEMBERS), |it| it.members.try_into().ok()),
+        };
+        let is_short = !level.is_unwritten
+            && level.shown.conditions().map(|it| it.size()).sum::<usize>() <= SHORT_CONDITION;
+        let Some(limit) =
+            count.filter(|&it| it <= capacity::FEW_MEMBERS && (!is_short || wording.has_polynomials()))
+        else {
+            return Ok(None);
+        };
+        if level.list.as_ref().is_some_and(|it| !it.is_whole()) {
+            return Ok(None);
+        }
+        let mut points = self.members_of(level, limit + 1, budget)?;
+        budget.spend(cost::pass(3 * points.len()))?;
+        family.field.sort_as_written(&mut points);
+        if points.is_empty() || points.len() > limit {
+            return Ok(None);
+        }
+        let (mut orbits, mut symmetries) = (Orbits::new(&points, &family.field), Vec::new());
+        let is_long = !wording.has_polynomials() && points.len() * points[0].len() > SHORT_LIST;
+        if points.len() > LISTED_SINGLY || is_long {
+            self.join(part, &points, &mut orbits, &mut symmetries, budget)?;
+        }
+        Ok((orbits.count <= capacity::FEW_ORBITS).then(|| Classes {
+            at_least: None,
+            symmetries,
+            orbits: orbits.told(&wording),
+        }))
+    }
+
+    /// Takes each symmetry that saves more characters in the list than it costs to name.
+    fn join(
+        &self,
+        part: &Part,
+        points: &[Point],
+        orbits: &mut Orbits,
+        names: &mut Vec<String>,
+        budget: &Budget,
+    ) -> Limited<()> {
+        let (family, wording) = (self.analysis.family, Wording::new(self.analysis.family));
+        let (arrays, each) = (Array::among(&family.parameters), 3 * points[0].len() + 2);
+        let mut offer = |symmetry: Symmetry, orbits: &mut Orbits| {
+            let name =
+                by_indices(&symmetry, &arrays, &wording).unwrap_or_else(|| wording.symmetry(&symmetry));
+            if name.len() < orbits.count / 2 * each && orbits.would_join(&symmetry, budget)? {
+                names.extend(orbits.join(&symmetry, budget)?.map(|()| name));
+            }
+            Ok(())
+        };
+        for symmetry in of_lists(&arrays, points[0].len()) {
+            budget.spend(cost::pass(symmetry.source.len()))?;
+            offer(symmetry, orbits)?;
+        }
+        if orbits.count > 2 {
+            let moves_places = !self.driver.found.question.names_places();
+            let find = |it: &Budget| {
+                Symmetries::find(
+                    family,
+                    &part.literals,
+                    Some(&family.problem(&part.literals, it)?),
+                    moves_places,
+                    it,
+                )
+            };
+            let found = budget.attempt(allowance::FEW_MEMBERS / 4, find)?.unwrap_or_default();
+            found.generators().into_iter().try_for_each(|it| offer(it, orbits))?;
+        }
+        Ok(())
+    }
+}
+
+/// The index of each entry of a list goes to `factor` times itself plus `shift`, modulo the length.
+fn affine(list: &Array, factor: usize, shift: usize) -> impl Iterator<Item = (usize, usize)> {
+    let (first, length) = (list.indices[0].start, list.entries.len());
+    let image =
+        move |at: usize| (factor * ((first + at) % length) + shift + length - first % length) % length;
+    list.entries.iter().enumerate().map(move |(at, &var)| (var, list.entries[image(at)]))
+}
+
+/// The rotation and the multipliers of all lists of one length together.
+fn of_lists(arrays: &[Array], dimension: usize) -> impl Iterator<Item = Symmetry> {
+    let lists = || arrays.iter().filter(|it| !it.is_matrix());
+    lists().map(|it| it.entries.len()).unique().flat_map(move |length| {
+        let multipliers = (2..length).filter(move |&it| num_integer::gcd(it, length) == 1).map(|it| (it, 0));
+        [(1, 1)].into_iter().chain(multipliers).map(move |(factor, shift)| {
+            let mut source = (0..dimension).collect_vec();
+            let moved =
+                lists().filter(|it| it.entries.len() == length).flat_map(|it| affine(it, factor, shift));
+            moved.for_each(|(var, from)| source[var] = from);
+            Symmetry::permutation(source)
+        })
+    })
+}
+
+/// A symmetry as `c[i] -> g*c[3*i+1]^2`, if it changes only whole lists, and each in that way.
+fn by_indices(symmetry: &Symmetry, arrays: &[Array], wording: &Wording) -> Option<String> {
+    let exponent = wording.family.field.p().pow(symmetry.frobenius);
+    let is_changed = |&var: &usize| symmetry.source[var] != var || symmetry.scale[var] != 1 || exponent > 1;
+    let lists = arrays.iter().filter(|it| !it.is_matrix() && it.entries.iter().any(is_changed)).collect_vec();
+    let in_lists = lists.iter().flat_map(|it| &it.entries).copied().filter(is_changed).count();
+    if in_lists < (0..symmetry.source.len()).filter(is_changed).count() {
+        return None;
+    }
+    let letter =
+        ["i", "j", "t"].into_iter().find(|it| wording.family.parameters.iter().all(|name| name != it))?;
+    let told = |list: &&Array| {
+        let (length, first) = (list.entries.len(), list.indices[0].start);
+        let index_at = |at: usize| {
+            Some(
+                (first + list.entries.iter().position(|&it| it == symmetry.source[list.entries[at]])?)
+                    % length,
+            )
+        };
+        let factor = (index_at(1)? + length - index_at(0)?) % length;
+        let shift = (index_at(0)? + length - factor * (first % length) % length) % length;
+        let scale = list.entries.iter().map(|&it| symmetry.scale[it]).all_equal_value().ok()?;
+        affine(list, factor, shift).all(|(var, from)| symmetry.source[var] == from).then_some(())?;
+        let multiple = match factor {
+            1 => letter.to_string(),
+            _ if factor == length - 1 => format!("-{letter}"),
+            _ => format!("{factor}*{letter}"),
+        };
+        let index = if shift == 0 { multiple } else { format!("{multiple}+{shift}") };
+        let wraps = if index == letter { String::new() } else { format!(" (mod {length})") };
+        let entry = wording.renamed([(0, format!("{}[{index}]", list.stem))].into_iter());
+        let image = entry.notation.poly(&Poly::term(Monomial::power(0, exponent), scale));
+        Some((format!("{}[{letter}]", list.stem), image, wraps))
+    };
+    let (entries, images, wraps): (Vec<_>, Vec<_>, Vec<_>) = lists.iter().map(told).collect::<Option<_>>()?;
+    let wraps =
+        wraps.iter().filter(|it| !it.is_empty()).unique().at_most_one().ok()?.cloned().unwrap_or_default();
+    let tuple = |items: Vec<String>| {
+        if items.len() == 1 { items.concat() } else { format!("({})", items.join(", ")) }
+    };
+    Some(format!("{} -> {}{wraps}", tuple(entries), tuple(images)))
+}

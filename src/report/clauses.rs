@@ -1,0 +1,166 @@
+//! Clauses and their quantifiers, laid out in lines.
+
+use itertools::{Either, Itertools};
+
+use super::Clause;
+use super::document::{Line, math, text};
+use super::literal::{Literal, Relation};
+use super::phrases::{self, names, tuple};
+use super::statement::{Along, Indices, Quantifier, Statement};
+use crate::algebra::integers::primes::is_prime;
+
+/// A longer literal gets a line of its own.
+const LONG_FACTOR: usize = 60;
+
+/// What a line of its own is worth in characters, when forms are compared.
+const LINE: usize = 12;
+
+/// The one literal of a clause, and its spelling.
+type Unit<'a> = (Literal<'a>, &'a String);
+
+/// Clauses that all hold: the single literals together, and then a line for each of the others.
+pub fn items(clauses: &[Clause]) -> Vec<Line> {
+    let (units, others): (Vec<Unit>, Vec<&Clause>) = clauses.iter().partition_map(|clause| {
+        let literal = clause.literals().and_then(|all| all.into_iter().exactly_one().ok());
+        let unit = literal.zip(clause.of.first().filter(|it| it.len() <= LONG_FACTOR));
+        unit.map_or(Either::Right(clause), Either::Left)
+    });
+    let (integers, units): (Vec<Unit>, Vec<Unit>) = units
+        .iter()
+        .partition(|unit| unit.0.says_nonzero() && unit.0.left.bytes().all(|it| it.is_ascii_digit()));
+    let (factors, rest): (Vec<Unit>, Vec<Unit>) = units.iter().partition(|unit| unit.0.says_nonzero());
+    let integers = integers.iter().map(|unit| unit.0.left.to_string()).collect_vec();
+    let mut items = Vec::from_iter((!integers.is_empty()).then(|| text(characteristic(&integers))));
+    if factors.len() > 3 && rest.iter().all(|unit| unit.0.relation != Relation::Unequal) {
+        let sides = Line::joined(factors.iter().map(|unit| math(unit.0.left)), ", ");
+        items.push(text(format!("these {} are not 0: ", factors.len())).then(sides));
+        items.extend(unit_line(&rest));
+    } else {
+        items.extend(unit_line(&units));
+    }
+    items.extend(others.into_iter().map(phrases::clause));
+    items
+}
+
+/// Single literals on one line, with a run of parameters that have one value as a chain.
+fn unit_line(units: &[Unit]) -> Option<Line> {
+    let is_setting =
+        |it: &Literal| it.relation == Relation::Equal && it.left.chars().all(char::is_alphanumeric);
+    let part = |group: &[Unit]| match group[0] {
+        (first, _) if is_setting(&first) => {
+            let names = phrases::runs(&group.iter().map(|unit| unit.0.left).collect_vec());
+            math(format!("{} = {}", names.join(" = ").replace("..", " = ... = "), first.right))
+        }
+        (_, spelled) => math(spelled),
+    };
+    let groups = units.chunk_by(|a, b| is_setting(&a.0) && is_setting(&b.0) && a.0.right == b.0.right);
+    let parts = groups.map(part).collect_vec();
+    (!units.is_empty())
+        .then(|| if parts.len() <= 3 { Line::listed(parts) } else { Line::joined(parts, ", ") })
+}
+
+/// Whether some integers are all known to be prime. Those that resisted factoring are long.
+pub fn are_prime(integers: &[String]) -> bool {
+    integers.iter().all(|it| it.len() < 20 || it.parse().is_ok_and(|it| is_prime(&it)))
+}
+
+/// That some integers are not zero in the field.
+pub fn characteristic(integers: &[String]) -> String {
+    let verb = match (are_prime(integers), integers.len()) {
+        (true, 1) => "is not",
+        (true, _) => "is none of",
+        (false, 1) => "does not divide",
+        (false, _) => "divides none of",
+    };
+    format!("the characteristic {verb} {}", phrases::and_list(integers))
+}
+
+fn indices(Indices { names, from, to, along }: &Indices, adjective: &str, separator: &str) -> Line {
+    let start = |noun: &str| text(format!("{adjective}{noun}")).math(names.join(separator));
+    match along {
+        Some(Along::Rows) => start("rows "),
+        Some(Along::Columns) => start("columns "),
+        None => start("").text(" in ").math(format!("{from}..{to}")),
+    }
+}
+
+fn quantifier(quantifier: &Quantifier) -> Line {
+    let in_order = |parameters: &[String]| tuple(&phrases::runs(parameters));
+    match quantifier {
+        Quantifier::Increasing(it) => indices(it, "", " < "),
+        Quantifier::Distinct(it) => indices(it, "distinct ", ", "),
+        Quantifier::Cyclic(it) => {
+            let length = it.to.saturating_sub(it.from).saturating_add(1);
+            indices(it, "", ", ").text(format!(" (indices mod {length})"))
+        }
+        Quantifier::Permutations(it) => text("permutation of ").then(names(it)),
+        Quantifier::Rotations(it) => text("rotation of ").then(in_order(it)),
+        Quantifier::RotationsAndReflections(it) => text("rotation and reflection of ").then(in_order(it)),
+        Quantifier::GeneratedBy(generators) => {
+            let cycles = |cycles: &Vec<Vec<String>>| {
+                math(cycles.iter().map(|it| format!("({})", it.join(", "))).join(""))
+            };
+            text("permutation in the group generated by ")
+                .then(Line::listed(generators.iter().map(cycles).collect()))
+        }
+    }
+}
+
+impl Statement {
+    fn has_indices(&self) -> bool {
+        let is_of_indices = |it: &Quantifier| {
+            matches!(it, Quantifier::Increasing(_) | Quantifier::Distinct(_) | Quantifier::Cyclic(_))
+        };
+        self.for_all.iter().any(is_of_indices)
+    }
+
+    /// "for all i < j in 1..8", "for every rotation of (a, b, c)", or either with "some". `None` without any.
+    pub(super) fn quantifiers(&self, of_some: bool) -> Option<Line> {
+        let (word, separator) = match (of_some, self.has_indices()) {
+            (true, true) => ("some", " and "),
+            (true, false) => ("some", " and some "),
+            (false, true) => ("all", " and "),
+            (false, false) => ("every", " and every "),
+        };
+        let all = Line::joined(self.for_all.iter().map(quantifier), separator);
+        (!self.for_all.is_empty()).then(|| text(format!("for {word} ")).then(all))
+    }
+
+    /// Its lines, each of which stands by itself.
+    pub(super) fn items(&self) -> Vec<Line> {
+        let Some(start) = self.quantifiers(false).map(|it| it.text(": ")) else { return items(&self.all_of) };
+        match self.has_indices() {
+            true => items(&self.all_of).into_iter().map(|it| start.clone().then(it)).collect(),
+            false => vec![start.then(Line::joined(items(&self.all_of), "; "))],
+        }
+    }
+}
+
+/// That some statements do not all hold, said by what then does.
+pub fn failure(statements: &[Statement]) -> Line {
+    let opposite = |it: &Clause| {
+        it.opposite().as_ref().map_or_else(|| text("not: ").then(phrases::clause(it)), phrases::clause)
+    };
+    let are_units = statements.iter().flat_map(|it| &it.all_of).all(|it| it.of.len() == 1);
+    let one = |statement: &Statement| {
+        let options =
+            Line::joined(statement.all_of.iter().map(opposite), if are_units { " or " } else { "; or " });
+        statement.quantifiers(true).map_or(options.clone(), |start| start.text(": ").then(options))
+    };
+    match statements.iter().any(|it| !it.all_of.is_empty()) {
+        true => Line::joined(statements.iter().map(one), "; or "),
+        false => text("never"),
+    }
+}
+
+pub fn length(items: &[Line]) -> usize {
+    items.iter().map(|it| it.length() + LINE).sum()
+}
+
+/// How much some statements give a reader to read.
+pub fn printed_length(statements: &[Statement]) -> usize {
+    match statements {
+        [only] => only.quantifiers(false).map_or(0, |it| it.length()) + length(&items(&only.all_of)),
+        _ => statements.iter().map(|it| length(&it.items())).sum(),
+    }
+}

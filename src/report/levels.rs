@@ -1,0 +1,221 @@
+//! The distances of a family over one field, in words: what was asked, or the best, and then the others.
+
+use itertools::Itertools;
+
+use super::conditions::Condition;
+use super::document::{Block, Document, Line, text};
+use super::members::Layout;
+use super::phrases::{and_list, counted, grouped, names, portion};
+use super::screen::{self, Optional};
+use super::{Bounds, Level, Report, Stratum};
+
+/// A level below the best is shown if it takes no more lines.
+const LOWER_LEVEL: usize = 12;
+
+/// The condition that a report is about.
+pub struct Answer<'a> {
+    pub condition: Condition<'a>,
+    /// The start of the sentence that it ends.
+    pub claim: Line,
+    pub example: Option<Line>,
+    /// The lines that must follow it.
+    pub to_come: usize,
+}
+
+impl Answer<'_> {
+    pub fn tell(self, document: &mut Document) {
+        let fits = |blocks: &[Block]| document.has_room_for_the_answer(blocks, self.to_come);
+        let told = self.condition.told(&self.claim, document, fits);
+        let example = self.example.filter(|_| told.as_ref().is_none_or(|it| !it.shows_members));
+        match told {
+            Some(told) => document.blocks.extend(told.blocks),
+            None => document.say(self.condition.left_out()),
+        }
+        example.into_iter().for_each(|it| document.say(it));
+    }
+}
+
+pub fn tell(report: &Report, bounds: &Bounds, document: &mut Document) {
+    let Bounds { all_at_least: low, some_at_least: best, none_above: high, .. } = *bounds;
+    let strata = report.strata.as_deref().unwrap_or_default();
+    if let Some(level) = report.at_least.and_then(|t| report.condition(t)) {
+        asked(report, level, bounds, document);
+        if low == high && low != level.at_least && !report.always_loses_rank {
+            document.say(format!("Every member has distance {low}."));
+        }
+        return;
+    } else if low == high {
+        return of_one_distance(report, low, document);
+    } else if report.at_least.is_some() {
+        return;
+    }
+    let (rest, mut groups) = (document.draft(|it| of_all_distances(report, low, it)), groups(report));
+    if best == high {
+        let members = strata.last().filter(|it| it.distance == best).and_then(|it| it.members.as_ref());
+        let size = portion(members, report.members.as_ref())
+            .map_or(String::new(), |it| format!(", reached by {it}"));
+        document.heading(format!("The best distance is {best}{size}."));
+        strata.iter().rev().filter_map(bounds_met).for_each(|it| document.say(it));
+        if let Some((level, _)) = groups.pop_if(|it| it.0.at_least == best) {
+            let to_come = screen::height(&rest) + if groups.is_empty() { 0 } else { groups.len() + 2 };
+            let (condition, claim) =
+                (Condition::of_level(level, &report.subject), text(format!("A member has distance {best}")));
+            Answer { condition, claim, example: None, to_come }.tell(document);
+            irrelevant(report, level, document);
+        }
+    } else {
+        document.heading(format!("The best distance is at least {best}, and at most {high}."));
+    }
+    document.blocks.extend(rest);
+    let lower = groups.iter().rev().map(|&(level, same)| lower(report, level, same, document)).collect();
+    document.add_those_that_fit(lower, LOWER_LEVEL);
+}
+
+/// The last of each run of levels that have the same members, with the distance of its first.
+/// Where there are cases, the conditions are left to them.
+pub fn groups(report: &Report) -> Vec<(&Level, usize)> {
+    let is_same = |a: &Level, b: &Level| {
+        (&a.all_of, &a.members, a.clauses) == (&b.all_of, &b.members, b.clauses)
+            && (a.all_of.is_some() || a.members.is_some())
+    };
+    let runs = report.conditions.chunk_by(is_same).filter(|_| report.cases.is_empty());
+    runs.filter_map(|run| Some((run.last()?, run.first()?.at_least))).collect()
+}
+
+/// "Distance at least 6 (the same as at least 5)".
+pub fn title(level: &Level, same: usize) -> String {
+    let gap = if same < level.at_least { format!(" (the same as at least {same})") } else { String::new() };
+    format!("Distance at least {}{gap}", level.at_least)
+}
+
+/// Whether it is proved that no member reaches a level.
+pub fn is_unreached(report: &Report, level: &Level) -> bool {
+    Condition::of_level(level, &report.subject).is_never()
+        || super::answers::count_text(&level.members, &level.formula).is_some_and(|it| it == "0")
+        || report.bounds.as_ref().is_some_and(|it| it.none_above < level.at_least)
+}
+
+/// Says that no member reaches a distance, and why where that is known.
+pub fn unreached(start: Line, t: usize, report: &Report, document: &mut Document) {
+    let bound =
+        report.bounds.as_ref().filter(|it| it.none_above < t).and_then(|it| it.none_above_by.as_ref());
+    document.heading(start.text(bound.map_or(".".into(), |it| format!(": the {it} bound forbids it."))));
+    loss_of_rank(report, document);
+}
+
+pub const LOSS_OF_RANK: &str = "Every member loses rank: its rows are dependent, so its distance is 0.";
+
+pub fn loss_of_rank(report: &Report, document: &mut Document) {
+    if report.always_loses_rank {
+        document.say(LOSS_OF_RANK);
+    }
+}
+
+fn asked(report: &Report, level: &Level, bounds: &Bounds, document: &mut Document) {
+    let (t, condition) = (level.at_least, Condition::of_level(level, &report.subject));
+    let example =
+        level.example.as_ref().map(|it| Layout::of(&report.subject).example(it, level.polynomial.as_ref()));
+    if is_unreached(report, level) {
+        return unreached(text(format!("No member has distance at least {t}")), t, report, document);
+    } else if t <= bounds.all_at_least || (report.cases.is_empty() && condition.is_always()) {
+        let least = if bounds.none_above == t { "" } else { "at least " };
+        document.heading(format!("Every member has distance {least}{t}."));
+        report.strata.iter().flatten().filter_map(bounds_met).for_each(|it| document.say(it));
+        return example.into_iter().for_each(|it| document.say(it));
+    }
+    let size = portion(level.members.as_ref(), report.members.as_ref())
+        .map_or(String::new(), |it| format!(": {it}"));
+    document.heading(format!("Distance at least {t}{size}"));
+    let reaching = report.strata.iter().flatten().filter(|it| it.distance >= t);
+    reaching.filter_map(bounds_met).for_each(|it| document.say(it));
+    if report.cases.is_empty() {
+        Answer { condition, claim: Line::default(), example, to_come: 0 }.tell(document);
+        irrelevant(report, level, document);
+    }
+}
+
+fn of_one_distance(report: &Report, distance: usize, document: &mut Document) {
+    match distance {
+        0 if report.linear => document.heading(LOSS_OF_RANK),
+        _ => document.heading(format!("Every member has distance {distance}.")),
+    }
+    for stratum in report.strata.iter().flatten() {
+        meeting(stratum, "They meet").into_iter().for_each(|it| document.say(it));
+        document.say(Layout::of(&report.subject).example(&stratum.example, stratum.polynomial.as_ref()));
+    }
+}
+
+/// What holds of all members, and the table of their distances.
+fn of_all_distances(report: &Report, low: usize, document: &mut Document) {
+    match low {
+        0 if report.linear => document.heading("Members of distance 0 lose rank: two messages share a word."),
+        0 => document.heading("In members of distance 0, two messages share a word."),
+        _ => document.heading(format!("Every member has distance at least {low}.")),
+    }
+    if !report.irrelevant.is_empty() {
+        let lead = text("These parameters do not matter to the distance: ");
+        document.say(lead.then(names(&report.irrelevant)).text("."));
+    }
+    table(report, document);
+    if let Some((map, [first, second])) = report.map.clone().zip(report.subject.parameters.first_chunk()) {
+        document.push(Block::Map { axes: [first.clone(), second.clone()], map });
+    }
+}
+
+fn lower(report: &Report, level: &Level, same: usize, document: &Document) -> Optional {
+    let size = level.members.as_ref().map_or(String::new(), |it| format!(": {}", counted(it, "member")));
+    let (heading, condition) = (title(level, same) + &size, Condition::of_level(level, &report.subject));
+    let whole = condition.told(&Line::default(), document, |_| true).map(|told| {
+        document.draft(|draft| {
+            draft.heading(&heading[..]);
+            draft.blocks.extend(told.blocks);
+            irrelevant(report, level, draft);
+        })
+    });
+    Optional { whole, brief: text(format!("{heading}; {}.", condition.how_to_get_it())) }
+}
+
+fn irrelevant(report: &Report, level: &Level, document: &mut Document) {
+    if level.clauses > 0
+        && !level.irrelevant.is_empty()
+        && (level.irrelevant != report.irrelevant || report.at_least.is_some())
+    {
+        document.say(text("Here these do not matter: ").then(names(&level.irrelevant)).text("."));
+    }
+}
+
+fn bounds_met(stratum: &Stratum) -> Option<Line> {
+    meeting(stratum, &format!("The members of distance {} meet", stratum.distance))
+}
+
+pub fn meeting(stratum: &Stratum, who: &str) -> Option<Line> {
+    let gloss = |bound: &String| match &bound[..] {
+        "Singleton" => "Singleton (MDS)".to_string(),
+        "sphere-packing" => "sphere-packing (perfect)".to_string(),
+        _ => bound.clone(),
+    };
+    let bounds = stratum.meets.iter().map(gloss).collect_vec();
+    (!bounds.is_empty()).then(|| {
+        text(format!("{who} the {} bound{}.", and_list(&bounds), if bounds.len() > 1 { "s" } else { "" }))
+    })
+}
+
+fn table(report: &Report, document: &mut Document) {
+    let (strata, layout) = (report.strata.as_deref().unwrap_or_default(), Layout::of(&report.subject));
+    let is_counted = strata.iter().any(|stratum| stratum.members.is_some());
+    let row = |stratum: &Stratum| {
+        let members =
+            is_counted.then(|| text(stratum.members.as_deref().map_or("not counted".to_string(), grouped)));
+        let example = layout.member(&stratum.example, stratum.polynomial.as_ref());
+        [text(stratum.distance)].into_iter().chain(members).chain([example]).collect()
+    };
+    if !strata.is_empty() {
+        let header: &[&str] =
+            if is_counted { &["distance", "members", "example"] } else { &["distance", "example"] };
+        let (numeric, header) = (header.len() - 1, header.iter().map(ToString::to_string).collect());
+        document.push(Block::Table { numeric, header, rows: strata.iter().map(row).collect() });
+    }
+    if strata.len() > 1 && strata.iter().all(|stratum| stratum.members.is_some()) {
+        document.push(Block::Chart(strata.to_vec()));
+    }
+}
