@@ -133,3 +133,18 @@ def test_the_page_of_the_manual_runs():
     for block in re.findall(r"```python\n(.*?)```", page, re.DOTALL):
         exec(re.sub(r"^(\S.*?) +# = (.*)$", r"assert (\1) == (\2)", block, flags=re.MULTILINE), names)
     assert "codefam" in names
+
+
+def test_conditions_up_to_symmetry_and_polynomials():
+    report = codefam.analyse("seven-arcs", at_least=5, counts=False)
+    short = report.condition(5).up_to_symmetry
+    assert isinstance(short, codefam.UpToSymmetry)
+    assert (len(short.all_of), len(report.condition(5).all_of)) == (3, 34)
+    assert all(sorted(images) == report.parameters for images in short.permutations)
+    assert "for all rows i < j and columns k < l: minor(A, [i, j], [k, l]) != 0" in str(report)
+    assert "A1_1*A2_2 != A1_2*A2_1" in report.render(full=True)
+
+    level = codefam.analyse("crc-8", at_least=5).condition(5)
+    assert {orbit.polynomial.koopman for orbit in level.few_members.orbits} == {"0x9c", "0xeb"}
+    assert level.polynomial.to_sympy().subs("x", 2) == int(level.polynomial.hexadecimal, 16)
+    assert codefam.analyse("rank-drop").condition(3).polynomial is None

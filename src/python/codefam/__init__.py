@@ -13,7 +13,18 @@ from typing import Any
 
 from . import _matrices, _native
 from ._native import Error, InternalError, __version__
-from ._reports import Clause, Distribution, Formula, Level, Report, Requirement, Stratum, Sweep
+from ._reports import (
+    Clause,
+    Distribution,
+    Formula,
+    Level,
+    Polynomial,
+    Report,
+    Requirement,
+    Stratum,
+    Sweep,
+    UpToSymmetry,
+)
 
 __all__ = [
     "Clause",
@@ -22,10 +33,12 @@ __all__ = [
     "Formula",
     "InternalError",
     "Level",
+    "Polynomial",
     "Report",
     "Requirement",
     "Stratum",
     "Sweep",
+    "UpToSymmetry",
     "__version__",
     "analyse",
     "distribution",

@@ -73,13 +73,37 @@ class Formula(Record):
         return _expression(self.count)
 
 
+class Polynomial(Record):
+    """The generator polynomial of a member of a `polynomial` family."""
+
+    in_x: str
+    hexadecimal: str | None
+    koopman: str | None
+
+    def to_sympy(self) -> Any:
+        return _expression(self.in_x)
+
+
+class UpToSymmetry(Record):
+    """A condition holds exactly when every clause does that the group of `permutations` makes of `all_of`.
+
+    A permutation lists the images of the report's `parameters`.
+    """
+
+    permutations: list[list[str]]
+    all_of: list[Clause]
+
+
 class Level(Record):
     """The members of some distance or more."""
 
     at_least: int
     members: int | None
     all_of: list[Clause] | None
+    up_to_symmetry: UpToSymmetry | None
+    few_members: Any
     example: dict[str, str] | None
+    polynomial: Polynomial | None
     formula: Formula | None
 
     def to_sympy(self) -> Any:
@@ -93,7 +117,10 @@ class Requirement(Record):
     members: int | None
     all_of: list[Clause] | None
     but_not: list[list[Clause]] | None
+    up_to_symmetry: UpToSymmetry | None
+    few_members: Any
     example: dict[str, str] | None
+    polynomial: Polynomial | None
     formula: Formula | None
 
     def to_sympy(self) -> Any:
@@ -112,6 +139,7 @@ class Stratum(Record):
     distance: int
     members: int | None
     example: dict[str, str]
+    polynomial: Polynomial | None
     formula: Formula | None
 
 
@@ -124,7 +152,7 @@ class _Document(Record):
         super().__init__(json.loads(report) if isinstance(report, str) else report)
 
     def render(self, format: str = "text", *, full: bool = False) -> str:
-        """As `text`, `json`, `latex`, `html`, `dot` or `csv`. With `full`, text keeps its long parts."""
+        """As `text`, `json`, `latex`, `html`, `dot` or `csv`. With `full`, every clause is written out."""
         return _native.render(json.dumps(self._data), format, full)
 
     def __str__(self) -> str:
@@ -191,6 +219,9 @@ _KINDS: dict[str, type[Record]] = {
     "strata": Stratum,
     "formula": Formula,
     "report": Report,
+    "polynomial": Polynomial,
+    "polynomials": Polynomial,
+    "up_to_symmetry": UpToSymmetry,
 }
 
 
