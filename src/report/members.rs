@@ -92,7 +92,7 @@ impl<'a> Layout<'a> {
             Part::Array { label, array } => {
                 let whole = math(format!("{label} = ")).then(entries(array, &values));
                 let sparse = (array.entries.len() > LONG_ARRAY).then(|| singly(&array.entries));
-                let whole = if array.is_matrix() { whole } else { math(whole.plain()) };
+                let whole = if has_a_matrix(&whole) { whole } else { math(whole.plain()) };
                 sparse
                     .filter(|it| it.length() < whole.length() && !is_constant(array, &values))
                     .unwrap_or(whole)
@@ -130,13 +130,16 @@ impl<'a> Layout<'a> {
             Part::Array { label, array } => vec![whole(label, array)],
         });
         let items = items.collect_vec();
-        let has_a_matrix = items.iter().flat_map(|it| &it.0).any(|it| matches!(it, Inline::Matrix(_)));
         match (items.len(), Line::joined(items, ", ")) {
             (1, only) => only,
-            (_, all) if has_a_matrix => text("(").then(all).text(")"),
+            (_, all) if has_a_matrix(&all) => text("(").then(all).text(")"),
             (_, all) => math(format!("({})", all.plain())),
         }
     }
+}
+
+fn has_a_matrix(line: &Line) -> bool {
+    line.0.iter().any(|it| matches!(it, Inline::Matrix(_)))
 }
 
 fn is_constant(array: &Array, values: &[&str]) -> bool {

@@ -4,7 +4,7 @@ use super::document::{Block, Document, Line};
 use super::render::text;
 
 /// The lines that a report on a family, or on one of its cases, should stay within.
-const SCREEN: usize = 45;
+const SCREEN: usize = 44;
 
 /// The answer gets at least and at most so many of them.
 const ANSWER: [usize; 2] = [12, 30];

@@ -72,7 +72,7 @@ pub fn tokens<'a>(mut rest: &'a str) -> impl Iterator<Item = Token<'a>> {
             }
             '*' => (1, Token::Times),
             '0' if rest.starts_with("0x") => whole(run(0, |it| it.is_ascii_alphanumeric()), Token::Word),
-            '(' if rest.starts_with("(mod ") => whole("(mod ".len(), Token::Word),
+            ' ' if rest.starts_with(" (mod ") => whole(" (mod ".len(), Token::Word),
             '0'..='9' => whole(run(0, |it| it.is_ascii_digit()), Token::Number),
             _ if first.is_alphabetic() => {
                 let end = run(0, is_in_a_name);

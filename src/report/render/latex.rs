@@ -84,7 +84,7 @@ fn matrix(rows: &[Vec<String>]) -> String {
     let columns = "c".repeat(rows.first().map_or(0, Vec::len));
     let body = rows.iter().map(|row| row.iter().map(|it| formula(it)).join(" & ")).join(" \\\\ ");
     let array = format!("\\begin{{array}}{{{columns}}}{body}\\end{{array}}");
-    format!("\\(\\setlength{{\\arraycolsep}}{{3pt}}\\left[{array}\\right]\\)")
+    format!("\\(\\setlength{{\\arraycolsep}}{{3pt}}\\;\\left[{array}\\right]\\)")
 }
 
 fn line(line: &Line) -> String {
