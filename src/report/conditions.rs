@@ -127,7 +127,7 @@ impl<'a> Condition<'a> {
         };
         let whole = with(exceptions.iter().map(|it| it.0.clone()).collect());
         let members = self.few.map(|it| (self.of_members(it), Source::FewMembers));
-        let best = whole.into_iter().chain(members).min_by_key(|it| it.0.effort());
+        let best = whole.into_iter().chain(members).sorted_by_cached_key(|it| it.0.effort());
         let shorter = |(whole, brief): &(Option<Line>, Line)| {
             whole.as_ref().filter(|it| it.length() < 4 * brief.length()).unwrap_or(brief).clone()
         };
@@ -136,7 +136,7 @@ impl<'a> Condition<'a> {
             shows_members: source == Source::FewMembers || (source == Source::Values && self.lists_members()),
             blocks: document.draft(|draft| self.tell(claim, form, source, draft)),
         };
-        best.into_iter().chain(abridged).map(told).find(|it| fits(&it.blocks))
+        best.chain(abridged).map(told).find(|it| fits(&it.blocks))
     }
 
     fn lists_members(&self) -> bool {

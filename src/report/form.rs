@@ -19,7 +19,7 @@ pub enum Form {
     /// Lines that all hold, perhaps under quantifiers.
     Items { quantifiers: Option<Line>, items: Vec<Line> },
     /// Words such as "(a, b) is one of these 3:", and those three.
-    List { up_to: Option<Line>, words: Line, entries: Vec<Line> },
+    List { up_to: Option<Line>, words: Line, entries: Vec<Line>, of_polynomials: bool },
     /// The same words, and a few polynomials.
     Table { up_to: Option<Line>, words: Line, polynomials: Vec<Polynomial> },
 }
@@ -29,13 +29,15 @@ impl Form {
         Form::Items { quantifiers: None, items }
     }
 
-    /// How much there is to read. A list reads faster than clauses, and a table beats everything.
+    /// How much there is to read. A list reads faster than clauses, and their polynomials are what the users
+    /// of such a family came for.
     pub fn effort(&self) -> usize {
         let length = |words: &Option<Line>| words.as_ref().map_or(0, Line::length);
         match self {
             Form::Items { quantifiers, items } => length(quantifiers) + clauses::length(items),
-            Form::List { up_to, words, entries } => {
-                let listed: usize = entries.iter().map(|it| it.length() + 2).sum();
+            Form::List { up_to, words, entries, of_polynomials } => {
+                let listed =
+                    entries.iter().map(|it| if *of_polynomials { 3 } else { it.length() + 2 }).sum::<usize>();
                 length(up_to) + clauses::length(std::slice::from_ref(words)) + listed * 2 / 3
             }
             Form::Table { .. } => 0,
@@ -58,7 +60,7 @@ impl Form {
         let own = match self.clone() {
             form if more.is_empty() => return Some(form),
             Form::Items { quantifiers: None, items } => items,
-            Form::List { up_to: None, words, entries } => {
+            Form::List { up_to: None, words, entries, .. } => {
                 vec![words.text(" ").then(Line::joined(entries, ", "))]
             }
             Form::Items { .. } | Form::List { .. } | Form::Table { .. } => return None,
@@ -84,9 +86,9 @@ impl Form {
                 document.list(items);
             }
             Form::Items { quantifiers: Some(words), items } => under(lead, words, items, document),
-            Form::List { up_to, words, entries } if is_short => document
+            Form::List { up_to, words, entries, .. } if is_short => document
                 .say(before_a_list(up_to, words).text(" ").then(Line::joined(entries, ", ")).text(".")),
-            Form::List { up_to, words, entries } => {
+            Form::List { up_to, words, entries, .. } => {
                 document.say(before_a_list(up_to, words));
                 let is_wide = entries.iter().any(|it| 2 * it.length() > WIDTH - 10);
                 document.list(if is_wide { entries } else { vec![Line::joined(entries, ", ")] });
@@ -118,6 +120,7 @@ impl List<'_> {
                 up_to,
                 words: self.layout.tuple().text(self.verb(self.points.len())),
                 entries: self.points,
+                of_polynomials: false,
             };
         }
         let ascending = |it: &&Polynomial| it.hexadecimal.clone();
@@ -128,7 +131,7 @@ impl List<'_> {
             return Form::Table { up_to, words, polynomials: polynomials.into_iter().cloned().collect() };
         }
         let (what, entries) = members::in_brief(&polynomials);
-        Form::List { up_to, words: text(what).text(self.verb(entries.len())), entries }
+        Form::List { up_to, words: text(what).text(self.verb(entries.len())), entries, of_polynomials: true }
     }
 
     fn verb(&self, count: usize) -> String {

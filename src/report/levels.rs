@@ -9,7 +9,8 @@ use super::phrases::{and_list, counted, grouped, names, portion};
 use super::screen::{self, Optional};
 use super::{Bounds, Level, Report, Stratum};
 
-/// A level below the best is shown if it takes no more lines.
+/// A level below the best is shown if it takes no more lines, or half as many where members are polynomials
+/// and clauses in their coefficients say little.
 const LOWER_LEVEL: usize = 12;
 
 /// The condition that a report is about.
@@ -68,7 +69,8 @@ pub fn tell(report: &Report, bounds: &Bounds, document: &mut Document) {
     }
     document.blocks.extend(rest);
     let lower = groups.iter().rev().map(|&(level, same)| lower(report, level, same, document)).collect();
-    document.add_those_that_fit(lower, LOWER_LEVEL);
+    let are_polynomials = strata.iter().any(|it| it.polynomial.is_some());
+    document.add_those_that_fit(lower, if are_polynomials { LOWER_LEVEL / 2 } else { LOWER_LEVEL });
 }
 
 /// The last of each run of levels that have the same members, with the distance of its first.

@@ -114,6 +114,7 @@ fn members_are_polynomials_lists_and_matrices() {
         "",
         "The polynomial is x^8 + x^5 + x^4 + x^3 + 1 = 0x139 (Koopman 0x9c).",
     );
+    says("analyse crc-8 --at-least 3", "", "(and in Koopman's form), is one of these 116: 0x103 (0x81), ");
     says("analyse crc-8 --at-least 4 --members 1", "", "of distance at least 4: x^8 + ");
     says("distribution crc-8", "", "That member: x^8 + 1 = 0x101 (Koopman 0x80).");
     // With no constant term there is no form of Koopman's.
