@@ -115,11 +115,11 @@ pub const STATED_CLAUSES: usize = 64;
 pub const TERMS_IN_A_GRAPH: usize = 400;
 
 /// Terms of a condition whose clauses are spelt a second time, in the hope of a shorter text.
-pub const RESPELT_TERMS: usize = 3000;
+pub const RESPELT_TERMS: usize = 2000;
 
 /// Members that may stand for a condition up to symmetry, and their orbits: a screen.
 pub const FEW_MEMBERS: usize = 4096;
-pub const FEW_ORBITS: usize = 64;
+pub const FEW_ORBITS: usize = 128;
 
 /// A component with more clauses seldom comes up twice, and its key is costly.
 pub const CACHED_CLAUSES: usize = 64;

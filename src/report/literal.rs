@@ -46,7 +46,12 @@ impl Clause {
 
 impl Literal<'_> {
     fn of(spelled: &str) -> Option<Literal<'_>> {
-        [Equal, Unequal, NotIn, In].into_iter().find_map(|relation| {
+        if let Some((left, right)) = spelled.split_once('=') {
+            let unequal = left.strip_suffix(" !").map(|left| (left, Unequal));
+            let (left, relation) = unequal.or_else(|| Some((left.strip_suffix(' ')?, Equal)))?;
+            return Some(Literal { left, relation, right: right.strip_prefix(' ')? });
+        }
+        [NotIn, In].into_iter().find_map(|relation| {
             spelled.split_once(relation.sign()).map(|(left, right)| Literal { left, relation, right })
         })
     }

@@ -10,17 +10,27 @@ use crate::algebra::symmetry::Symmetry;
 use crate::algebra::{Monomial, Poly};
 use crate::analysis::Wording;
 use crate::budget::{Budget, Limited};
-use crate::count::{Count, Point};
+use crate::count::Count;
 use crate::policy::{allowance, capacity, cost};
-use crate::report::{Classes, Report};
+use crate::report::statement::Stated;
+use crate::report::{Classes, Clause, Report, printed_length};
 use crate::split::{Case, Level, Part, Symmetries};
 
 /// So many members are listed one by one, if they are polynomials or have few values between them.
 const LISTED_SINGLY: usize = 16;
 const SHORT_LIST: usize = 64;
 
-/// A condition of so few terms is shorter than any list.
-const SHORT_CONDITION: usize = 12;
+/// A condition of so few characters is left as it is, unless the members are polynomials.
+const SHORT_CONDITION: usize = 160;
+
+/// The characters of the clauses of a level or a requirement, in the form that the report has of them.
+fn length(stated: &Option<Stated>, clauses: Option<&Vec<Clause>>) -> usize {
+    match (stated.as_ref().and_then(|it| it.all_of.as_ref()), clauses) {
+        (Some(statements), _) => printed_length(statements),
+        (None, Some(clauses)) => clauses.iter().flat_map(|it| &it.of).map(|it| it.len() + 2).sum(),
+        (None, None) => usize::MAX,
+    }
+}
 
 impl Additions<'_> {
     pub(super) fn few_members(&self, report: &mut Report) -> Limited<()> {
@@ -28,19 +38,35 @@ impl Additions<'_> {
         if !family.field.domain.is_listed() || family.parameters.is_empty() {
             return Ok(());
         }
+        let has_polynomials = Wording::new(family).has_polynomials();
         let whole = (self.analysis.options.cases.is_empty())
             .then_some((&mut report.conditions, &mut report.requirement));
         let cases = report.cases.iter_mut().map(|it| (&mut it.conditions, &mut it.requirement));
         for (part, (levels, requirement)) in found.parts.iter().zip(whole.into_iter().chain(cases)) {
-            let best = levels.last_mut().map(|it| (it.at_least, &mut it.few_members));
-            let Some((grade, few)) = best.or(requirement.as_mut().map(|it| (1, &mut it.few_members))) else {
-                continue;
+            let (grade, length, few) = match (levels.last_mut(), requirement) {
+                (Some(it), _) => (
+                    it.at_least,
+                    length(&it.stated, it.restated.as_ref().or(it.all_of.as_ref())),
+                    &mut it.few_members,
+                ),
+                (None, Some(it)) => {
+                    let exceptions = it.but_not.iter().flatten().map(|list| length(&None, Some(list))).sum();
+                    (
+                        1,
+                        length(&it.stated, it.all_of.as_ref()).saturating_add(exceptions),
+                        &mut it.few_members,
+                    )
+                }
+                (None, None) => continue,
             };
-            let Some(node) = found.tree.reaching(part, grade).flatten().filter(|&it| it != part.root) else {
-                continue;
-            };
-            let list = |it: &Budget| self.up_to_symmetry(part, &found.tree[node], found.tree.level(node), it);
-            *few = self.budget.attempt(allowance::FEW_MEMBERS / found.parts.len() as u64, list)?.flatten();
+            let node = found.tree.reaching(part, grade).flatten().filter(|&it| it != part.root);
+            if let Some(node) = node.filter(|_| has_polynomials || length > SHORT_CONDITION) {
+                let list =
+                    |it: &Budget| self.up_to_symmetry(part, &found.tree[node], found.tree.level(node), it);
+                *few =
+                    self.budget.attempt(allowance::FEW_MEMBERS / found.parts.len() as u64, list)?.flatten();
+                tracing::info!("looked for a short list of members");
+            }
         }
         Ok(())
     }
@@ -53,76 +79,55 @@ impl Additions<'_> {
         budget: &Budget,
     ) -> Limited<Option<Classes>> {
         let (family, wording) = (self.analysis.family, Wording::new(self.analysis.family));
+        let (arrays, dimension) = (Array::among(&family.parameters), family.parameters.len());
         let count = match (&case.members, &level.list) {
+            (_, Some(list)) if !list.is_whole() => None,
             (Some(Count::Number(count)), _) => usize::try_from(count).ok(),
-            (_, list) => list.as_ref().map_or(Some(capacity::FEW_MEMBERS), |it| it.members.try_into().ok()),
+            (_, Some(list)) => list.members.try_into().ok(),
+            (_, None) => Some(capacity::FEW_MEMBERS),
         };
-        let is_short = !level.is_unwritten
-            && level.shown.conditions().map(|it| it.size()).sum::<usize>() <= SHORT_CONDITION;
-        let Some(limit) =
-            count.filter(|&it| it <= capacity::FEW_MEMBERS && (!is_short || wording.has_polynomials()))
-        else {
-            return Ok(None);
-        };
-        if level.list.as_ref().is_some_and(|it| !it.is_whole()) {
-            return Ok(None);
+        let Some(mut limit) = count.filter(|&it| it <= capacity::FEW_MEMBERS) else { return Ok(None) };
+        let of_the_family = self.symmetries(part, budget)?;
+        let mut candidates = of_lists(&arrays, dimension).chain(of_the_family).peekable();
+        if candidates.peek().is_none() {
+            if case.members.is_some() && limit > capacity::FEW_ORBITS {
+                return Ok(None);
+            }
+            limit = limit.min(capacity::FEW_ORBITS);
         }
-        let mut points = self.members_of(level, limit + 1, budget)?;
+        let mut points = self.members_of(level, limit + 1, true, budget)?;
         budget.spend(cost::pass(3 * points.len()))?;
-        family.field.sort_as_written(&mut points);
         if points.is_empty() || points.len() > limit {
             return Ok(None);
         }
+        family.field.sort_as_written(&mut points);
         let (mut orbits, mut symmetries) = (Orbits::new(&points, &family.field), Vec::new());
-        let is_long = !wording.has_polynomials() && points.len() * points[0].len() > SHORT_LIST;
-        if points.len() > LISTED_SINGLY || is_long {
-            self.join(part, &points, &mut orbits, &mut symmetries, budget)?;
-        }
-        Ok((orbits.count <= capacity::FEW_ORBITS).then(|| Classes {
-            at_least: None,
-            symmetries,
-            orbits: orbits.told(&wording),
-        }))
-    }
-
-    /// Takes each symmetry that saves more characters in the list than it costs to name.
-    fn join(
-        &self,
-        part: &Part,
-        points: &[Point],
-        orbits: &mut Orbits,
-        names: &mut Vec<String>,
-        budget: &Budget,
-    ) -> Limited<()> {
-        let (family, wording) = (self.analysis.family, Wording::new(self.analysis.family));
-        let (arrays, each) = (Array::among(&family.parameters), 3 * points[0].len() + 2);
-        let mut offer = |symmetry: Symmetry, orbits: &mut Orbits| {
+        let is_long = points.len() > LISTED_SINGLY
+            || (!wording.has_polynomials() && points.len() * dimension > SHORT_LIST);
+        for symmetry in candidates.take_while(|_| is_long) {
+            budget.spend(cost::pass(3 * dimension))?;
             let name =
                 by_indices(&symmetry, &arrays, &wording).unwrap_or_else(|| wording.symmetry(&symmetry));
-            if name.len() < orbits.count / 2 * each && orbits.would_join(&symmetry, budget)? {
-                names.extend(orbits.join(&symmetry, budget)?.map(|()| name));
+            // It must save more characters in the list than its name takes.
+            if name.len() < orbits.count / 2 * (3 * dimension + 2) && orbits.would_join(&symmetry, budget)? {
+                symmetries.extend(orbits.join(&symmetry, budget)?.map(|()| name));
             }
-            Ok(())
+        }
+        let is_few = orbits.count <= capacity::FEW_ORBITS;
+        Ok(is_few.then(|| Classes { at_least: None, symmetries, orbits: orbits.told(&wording) }))
+    }
+
+    /// Those of the family's symmetries that show at a glance.
+    fn symmetries(&self, part: &Part, budget: &Budget) -> Limited<Vec<Symmetry>> {
+        let (family, moves_places) = (self.analysis.family, !self.driver.found.question.names_places());
+        let find = |budget: &Budget| {
+            let problem = family.problem(&part.literals, budget)?;
+            Symmetries::find(family, &part.literals, Some(&problem), moves_places, budget)
         };
-        for symmetry in of_lists(&arrays, points[0].len()) {
-            budget.spend(cost::pass(symmetry.source.len()))?;
-            offer(symmetry, orbits)?;
-        }
-        if orbits.count > 2 {
-            let moves_places = !self.driver.found.question.names_places();
-            let find = |it: &Budget| {
-                Symmetries::find(
-                    family,
-                    &part.literals,
-                    Some(&family.problem(&part.literals, it)?),
-                    moves_places,
-                    it,
-                )
-            };
-            let found = budget.attempt(allowance::FEW_MEMBERS / 4, find)?.unwrap_or_default();
-            found.generators().into_iter().try_for_each(|it| offer(it, orbits))?;
-        }
-        Ok(())
+        let found = budget.attempt(allowance::FEW_MEMBERS / 4, find)?;
+        found
+            .map_or_else(|| Symmetries::find(family, &part.literals, None, moves_places, budget), Ok)
+            .map(|it| it.generators())
     }
 }
 

@@ -24,20 +24,33 @@ impl Additions<'_> {
         for part in &found.parts {
             let Some(reaching) = found.tree.reaching(part, grade) else { return Ok(None) };
             if let Some(node) = reaching {
-                points.extend(self.members_of(found.tree.level(node), limit, self.budget)?);
+                points.extend(self.members_of(
+                    found.tree.level(node),
+                    limit,
+                    limit > capacity::LISTED_VALUES,
+                    self.budget,
+                )?);
             }
         }
         field.sort_as_written(&mut points);
         Ok(Some(points))
     }
 
-    pub(super) fn members_of(&self, level: &Level, limit: usize, budget: &Budget) -> Limited<Vec<Point>> {
+    /// Where `many` are wanted, one run through the members beats a search for each.
+    pub(super) fn members_of(
+        &self,
+        level: &Level,
+        limit: usize,
+        many: bool,
+        budget: &Budget,
+    ) -> Limited<Vec<Point>> {
         let (family, field, mut points) = (self.analysis.family, level.frame.field(), Vec::new());
         if let Some(list) = &level.list {
             return Ok(list.points(field).take(limit).collect());
         }
         for piece in level.members().pieces() {
-            if family.has_unexpanded_assumptions() || (limit > capacity::LISTED_VALUES && field.is_small()) {
+            budget.spend(cost::pass(4 * piece.size()))?;
+            if family.has_unexpanded_assumptions() || (many && field.is_small()) {
                 family.each_member(&piece, budget, &mut |point| {
                     points.push(point.to_vec());
                     Ok(points.len() < limit)

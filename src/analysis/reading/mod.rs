@@ -109,6 +109,7 @@ impl<'a> Reader<'a> {
                     let writer = writer.get_or_insert_with(|| Writer::new(&self.wording));
                     let share = allowance::share_of_a_level(found.parts.len(), below_best);
                     self.theorems.insert(node, writer.theorem(level, &part.literals, share, budget)?);
+                    tracing::info!("looked for a short statement of {} clauses", level.shown.all_of.len());
                 }
             }
         }

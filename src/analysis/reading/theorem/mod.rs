@@ -8,6 +8,8 @@ mod minors;
 mod pool;
 mod spelling;
 
+use std::cell::LazyCell;
+
 use itertools::Itertools;
 
 use super::restating::by_fewer_values;
@@ -127,19 +129,18 @@ impl<'a> Writer<'a> {
         let mut pool = Pool::new([shorter, implied, given], &wording.family.field, budget);
         let symmetries = self.symmetries(&mut pool, steps, budget)?;
         let up_to_symmetry = symmetries.group.as_ref().map(|it| self.up_to_symmetry(it, &pool));
-        let mut forms = self.forms(symmetries, &pool, steps / 2, budget)?;
-        // Each term takes a character, so a form that is shorter than their number cannot be beaten.
-        let could_be_beaten = |form: &Form| printed_length(&form.statements) > size;
-        if shorter.size() <= capacity::RESPELT_TERMS && forms.iter().all(could_be_beaten) {
-            forms.extend(budget.attempt(steps / 2, |it| self.0.singly(shorter, it))?);
+        let measured = |form: Form| (printed_length(&form.statements), form);
+        let mut forms =
+            self.forms(symmetries, &pool, steps / 2, budget)?.into_iter().map(measured).collect_vec();
+        // Each term takes a character, so no list of the clauses beats a form that is shorter than that.
+        let least = shorter.size();
+        if least <= capacity::RESPELT_TERMS && forms.iter().all(|it| it.0 > least) {
+            forms.extend(budget.attempt(steps / 2, |it| self.0.singly(shorter, it))?.map(measured));
         }
-        let is_shorter = |form: &Form| {
-            !could_be_beaten(form)
-                || printed_length(&form.statements)
-                    < printed_length(&[Statement::plain(wording.clauses(condition))])
-        };
-        let effort = |form: &Form| (toll(form) * printed_length(&form.statements) as f64) as usize;
-        Ok((forms.into_iter().filter(is_shorter).min_by_key(effort), up_to_symmetry))
+        let plain = LazyCell::new(|| printed_length(&[Statement::plain(wording.clauses(condition))]));
+        forms.retain(|it| it.0 < size || it.0 < *plain);
+        let best = forms.into_iter().min_by_key(|(length, form)| (toll(form) * *length as f64) as usize);
+        Ok((best.map(|it| it.1), up_to_symmetry))
     }
 
     fn symmetries(&self, pool: &mut Pool, steps: u64, budget: &Budget) -> Limited<Symmetries> {

@@ -165,7 +165,7 @@ impl<'a> Speller<'a> {
         wording: &Wording,
         budget: &Budget,
     ) -> Limited<String> {
-        budget.spend(cost::pass(3 * literal.atom.poly().len()))?;
+        budget.spend(cost::pass(8 + 3 * literal.atom.poly().len()))?;
         Ok(match minor {
             Some(minor) => format!("{minor} {} 0", collecting::relation(literal)),
             None => self.collected(literal, clause, wording),
