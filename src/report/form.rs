@@ -115,7 +115,10 @@ pub struct List<'a> {
 impl List<'_> {
     /// The polynomials stand for the points where they say as much.
     pub fn form(self, up_to: Option<Line>, may_be_a_table: bool) -> Form {
-        if self.polynomials.len() != self.points.len() || !self.layout.polynomial_suffices {
+        // A point that is barred need not be a member, and may share its polynomial with one that qualifies.
+        let say_as_much =
+            if self.among { self.layout.polynomial_suffices } else { self.layout.polynomial_tells_apart };
+        if self.polynomials.len() != self.points.len() || !say_as_much {
             return Form::List {
                 up_to,
                 words: self.layout.tuple().text(self.verb(self.points.len())),

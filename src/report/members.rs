@@ -17,7 +17,9 @@ const LONG_ARRAY: usize = 64;
 pub struct Layout<'a> {
     names: Vec<&'a str>,
     parts: Vec<Part>,
-    /// Whether a member's polynomial says all that there is to say of it.
+    /// Whether different values of the parameters give different polynomials.
+    pub polynomial_tells_apart: bool,
+    /// Whether a member is told by its polynomial alone: then, and where the parameters are mere bits.
     pub polynomial_suffices: bool,
 }
 
@@ -50,7 +52,13 @@ impl<'a> Layout<'a> {
                 }
             }
         }
-        Layout { names, parts, polynomial_suffices: subject.parameters_are_coefficients || subject.q == 2 }
+        let polynomial_tells_apart = subject.parameters_are_coefficients;
+        Layout {
+            names,
+            parts,
+            polynomial_tells_apart,
+            polynomial_suffices: polynomial_tells_apart || subject.q == 2,
+        }
     }
 
     /// Of the parameters that are not fixed.
