@@ -59,8 +59,8 @@ impl Wording<'_> {
 
 fn spelled(lower: impl Iterator<Item = Elem>, notation: &Notation) -> Polynomial {
     let (field, coefficients) = (&notation.field, lower.chain([1]).collect_vec());
-    let every_bit =
-        field.is_gf2().then(|| coefficients.iter().rfold(BigUint::ZERO, |number, &bit| number * 2u8 + bit));
+    let bits = field.is_gf2().then(|| coefficients.iter().map(|&it| u8::from(it == 1)).collect_vec());
+    let every_bit = bits.and_then(|it| BigUint::from_radix_le(&it, 2));
     Polynomial {
         in_x: notation.poly(&Poly::of_dense(0, coefficients, field)),
         hexadecimal: every_bit.as_ref().map(|it| format!("{it:#x}")),

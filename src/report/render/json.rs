@@ -29,10 +29,19 @@ fn is_scalar(value: &Value) -> bool {
     !value.is_array() && !value.is_object()
 }
 
+/// Nearly all text is names and digits, which need no escapes.
+fn write_text(text: &str, out: &mut String) {
+    match text.bytes().all(|it| it >= b' ' && it != b'"' && it != b'\\') {
+        true => out.extend(["\"", text, "\""]),
+        false => *out += &Value::from(text).to_string(),
+    }
+}
+
 fn write(value: &Value, depth: usize, out: &mut String) {
     let (brackets, entries): (_, Vec<(Option<&String>, &Value)>) = match value {
         Value::Array(items) => (['[', ']'], items.iter().map(|item| (None, item)).collect()),
         Value::Object(map) => (['{', '}'], map.iter().map(|(key, item)| (Some(key), item)).collect()),
+        Value::String(text) => return write_text(text, out),
         scalar => return *out += &scalar.to_string(),
     };
     let is_flat =
@@ -49,7 +58,10 @@ fn write(value: &Value, depth: usize, out: &mut String) {
             *out += if on_one_line { ", " } else { "," };
         }
         *out += &line_break(depth + 1);
-        *out += &key.map_or(String::new(), |key| format!("{}: ", Value::from(&key[..])));
+        if let Some(key) = key {
+            write_text(key, out);
+            *out += ": ";
+        }
         write(item, depth + 1, out);
     }
     *out += &line_break(depth);
