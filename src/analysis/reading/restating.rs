@@ -83,7 +83,7 @@ pub fn by_fewer_values(condition: &Condition, field: &Field) -> Option<Condition
             shorter.require_at_least(1, rest.iter().map(Literal::claim).chain(left));
         }
     }
-    (!shorter.iter().eq(condition.iter())).then(|| shorter.sorted())
+    (!shorter.is_empty() && !shorter.iter().eq(condition.iter())).then(|| shorter.sorted())
 }
 
 /// Whether the other elements of the field are at most half as many.
