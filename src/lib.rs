@@ -34,8 +34,8 @@
 //!
 //! let family = Family::parse("{name: scale, field: 3, parameters: [a], k: 1, f: [a*x1]}")?;
 //! let text = family.analyse(&Options::default())?.render(Format::Text);
-//! insta::assert_snapshot!(text.lines().nth(3).unwrap(), @"The best distance is 2, reached by 2 of 3 members
-//! (about 66.7%).");
+//! let answer = text.lines().nth(3).unwrap();
+//! insta::assert_snapshot!(answer, @"The best distance is 2, reached by 2 of 3 members (about 66.7%).");
 //! # Ok::<(), codefam::Error>(())
 //! ```
 
