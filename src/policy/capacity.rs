@@ -119,7 +119,10 @@ pub const RESPELT_TERMS: usize = 2000;
 
 /// Members that may stand for a condition up to symmetry, and their orbits: a screen.
 pub const FEW_MEMBERS: usize = 4096;
-pub const FEW_ORBITS: usize = 128;
+pub const FEW_ORBITS: usize = 64;
+
+/// Orbits that may, where each is given by a polynomial: those are what such a family's user wants.
+pub const FEW_POLYNOMIALS: usize = 128;
 
 /// A component with more clauses seldom comes up twice, and its key is costly.
 pub const CACHED_CLAUSES: usize = 64;

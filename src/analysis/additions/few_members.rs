@@ -87,13 +87,14 @@ impl Additions<'_> {
             (_, None) => Some(capacity::FEW_MEMBERS),
         };
         let Some(mut limit) = count.filter(|&it| it <= capacity::FEW_MEMBERS) else { return Ok(None) };
+        let most = if wording.has_polynomials() { capacity::FEW_POLYNOMIALS } else { capacity::FEW_ORBITS };
         let of_the_family = self.symmetries(part, budget)?;
         let mut candidates = of_lists(&arrays, dimension).chain(of_the_family).peekable();
         if candidates.peek().is_none() {
-            if case.members.is_some() && limit > capacity::FEW_ORBITS {
+            if case.members.is_some() && limit > most {
                 return Ok(None);
             }
-            limit = limit.min(capacity::FEW_ORBITS);
+            limit = limit.min(most);
         }
         let mut points = self.members_of(level, limit + 1, true, budget)?;
         budget.spend(cost::pass(3 * points.len()))?;
@@ -113,7 +114,7 @@ impl Additions<'_> {
                 symmetries.extend(orbits.join(&symmetry, budget)?.map(|()| name));
             }
         }
-        let is_few = orbits.count <= capacity::FEW_ORBITS;
+        let is_few = orbits.count <= most;
         Ok(is_few.then(|| Classes { at_least: None, symmetries, orbits: orbits.told(&wording) }))
     }
 

@@ -1,7 +1,7 @@
 //! Some members, sorted into the orbits of one symmetry after another.
 
-use itertools::Itertools;
 use petgraph::unionfind::UnionFind;
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use crate::algebra::symmetry::Symmetry;
@@ -11,6 +11,9 @@ use crate::budget::{Budget, Limited};
 use crate::count::Point;
 use crate::policy::cost;
 use crate::report::Orbit;
+
+/// Fewer points are not worth sharing between threads.
+const POINTS_OF_A_THREAD: usize = 1 << 12;
 
 pub struct Orbits<'a> {
     points: &'a [Point],
@@ -27,16 +30,21 @@ impl<'a> Orbits<'a> {
         Orbits { points, field, places, joined: UnionFind::new(points.len()), count: points.len() }
     }
 
-    fn image(&self, symmetry: &Symmetry, point: &[Elem], budget: &Budget) -> Limited<Option<u32>> {
-        budget.spend(cost::pass(1) + cost::scan(point.len()) / 2)?;
-        Ok(self.places.get(&symmetry.apply(point, self.field)[..]).copied())
+    fn image(&self, symmetry: &Symmetry, point: &[Elem]) -> Option<u32> {
+        self.places.get(&symmetry.apply(point, self.field)[..]).copied()
     }
 
-    /// Whether a symmetry takes the head of some orbit into another.
+    /// The steps for the images of so many points.
+    fn cost(symmetry: &Symmetry, points: usize) -> usize {
+        points * (cost::pass(1) + cost::scan(symmetry.source.len()) / 2)
+    }
+
+    /// Whether a symmetry takes the head of some orbit into another, before it takes one to no point at all.
     pub fn would_join(&self, symmetry: &Symmetry, budget: &Budget) -> Limited<bool> {
+        budget.spend(Orbits::cost(symmetry, 1))?;
         for (at, point) in (0..).zip(self.points).filter(|it| self.joined.find(it.0) == it.0) {
-            match self.image(symmetry, point, budget)? {
-                Some(image) if self.joined.equiv(at, image) => {}
+            match self.image(symmetry, point) {
+                Some(image) if self.joined.equiv(at, image) => budget.spend(Orbits::cost(symmetry, 1))?,
                 image => return Ok(image.is_some()),
             }
         }
@@ -45,22 +53,28 @@ impl<'a> Orbits<'a> {
 
     /// Joins each point to its image. `None`, and no change, if the symmetry does not permute the points.
     pub fn join(&mut self, symmetry: &Symmetry, budget: &Budget) -> Limited<Option<()>> {
-        let images = self.points.iter().map(|point| self.image(symmetry, point, budget));
-        let Some(images) = images.collect::<Limited<Option<Vec<u32>>>>()? else { return Ok(None) };
+        budget.spend(Orbits::cost(symmetry, self.points.len()))?;
+        let images =
+            self.points.par_iter().with_min_len(POINTS_OF_A_THREAD).map(|it| self.image(symmetry, it));
+        let Some(images) = images.collect::<Option<Vec<u32>>>() else { return Ok(None) };
         self.count -= (0..).zip(images).filter(|&(at, image)| self.joined.union(at, image)).count();
         Ok(Some(()))
     }
 
     /// Each orbit by its first point.
     pub fn told(&self, wording: &Wording) -> Vec<Orbit> {
-        let heads = (0..self.points.len() as u32).map(|at| self.joined.find(at)).collect_vec();
-        let (sizes, firsts) = (heads.iter().counts(), heads.iter().zip(self.points).unique_by(|it| it.0));
-        let mut polynomials = wording.polynomials(firsts.clone().map(|it| it.1)).into_iter();
-        let orbit = |(head, point): (&u32, &Point)| Orbit {
+        let (mut sizes, mut firsts) = (vec![0u32; self.points.len()], Vec::new());
+        for (at, point) in (0..).zip(self.points) {
+            let head = self.joined.find(at) as usize;
+            firsts.extend((sizes[head] == 0).then_some((head, point)));
+            sizes[head] += 1;
+        }
+        let mut polynomials = wording.polynomials(firsts.iter().map(|it| it.1)).into_iter();
+        let orbit = |(head, point): (usize, &Point)| Orbit {
             member: wording.member(point),
             polynomial: polynomials.next(),
             size: sizes[head].to_string(),
         };
-        firsts.map(orbit).collect()
+        firsts.into_iter().map(orbit).collect()
     }
 }
