@@ -45,6 +45,7 @@ pub struct SweepRow {
 }
 
 const SHOWN_NOTES: usize = 4;
+const SHOWN_VALUES: usize = 20;
 
 /// A figure that was not found.
 const UNKNOWN: &str = "?";
@@ -85,7 +86,7 @@ impl Printable for SweepReport {
         document.push(Block::Title(self.name.clone()));
         let description = self.rows.first().and_then(|row| row.report.subject.description.as_deref());
         description.into_iter().for_each(|it| document.say(it));
-        self.constants().into_iter().for_each(|line| document.say(line));
+        self.tell_constants(document);
         let requirements = || self.rows.iter().map(|row| row.report.requirement.as_ref());
         if let Some(Some(first)) = requirements().next()
             && requirements().all(|it| it.is_some_and(|it| it.asks == first.asks))
@@ -122,40 +123,37 @@ impl Printable for SweepReport {
 }
 
 impl SweepReport {
-    /// The field, the sizes and the fixed values, as far as they are not swept and are the same in every row.
-    fn constants(&self) -> Option<Line> {
-        let SweepRow { at, report } = self.rows.first()?;
+    /// The field, the sizes and the fixed values, as far as they are not swept.
+    fn tell_constants(&self, document: &mut Document) {
+        let Some(SweepRow { at, report }) = self.rows.first() else { return };
         let (subject, subjects) = (&report.subject, || self.rows.iter().map(|row| &row.report.subject));
         let is_swept = |name: &str| at.get(name).is_some();
-        let sizes = subject
-            .sizes
-            .iter()
-            .filter(|&(name, size)| !is_swept(name) && subjects().all(|it| it.sizes.get(name) == Some(size)));
-        let is_common =
+        let is_one_size =
+            |&(name, size): &(&str, &str)| subjects().all(|it| it.sizes.get(name) == Some(size));
+        let is_one_value =
             |&(name, value): &(&str, &str)| subjects().all(|it| it.fixed.get(name) == Some(value));
         let (common, varying): (Vec<_>, Vec<_>) =
-            subject.fixed.iter().filter(|it| !is_swept(it.0)).partition(is_common);
+            subject.fixed.iter().filter(|it| !is_swept(it.0)).partition(is_one_value);
         let fixed = Member::new(common.into_iter().map(|(name, value)| (name.into(), value.into())));
         let modulus = subject.modulus.as_ref().map(|it| text(", where ").math(format!("{it} = 0")));
-        let varying = Line::joined(varying.into_iter().map(|it| math(it.0)), ", ");
-        let sentences = [
-            (
-                "Over ",
-                if is_swept("field") {
-                    Line::default()
-                } else {
-                    fields(subject).then(modulus.unwrap_or_default())
-                },
-            ),
-            ("Sizes: ", settings(sizes)),
+        let field = (!is_swept("field")).then(|| fields(subject).then(modulus.unwrap_or_default()));
+        let parts = [
+            ("Over ", field.unwrap_or_default()),
+            ("Sizes: ", settings(subject.sizes.iter().filter(|it| !is_swept(it.0)).filter(is_one_size))),
             ("Fixed: ", Layout::settings_of(&fixed, subject)),
-            ("Fixed, to the value in each row: ", varying),
         ];
-        let sentences = sentences
-            .into_iter()
-            .filter(|it| !it.1.0.is_empty())
-            .map(|(lead, line)| text(lead).then(line).text("."));
-        Some(Line::joined(sentences, " ")).filter(|it| !it.0.is_empty())
+        let sentences =
+            parts.into_iter().filter(|it| !it.1.0.is_empty()).map(|(lead, it)| text(lead).then(it).text("."));
+        let sentences = sentences.collect_vec();
+        if !sentences.is_empty() {
+            document.say(Line::joined(sentences, " "));
+        }
+        // A value such as -1 is another residue in each field.
+        for (name, _) in varying {
+            let values = subjects().map(|it| math(it.fixed.get(name).unwrap_or(UNKNOWN))).collect();
+            let values = Line::joined(document.cut(values, SHOWN_VALUES), ", ");
+            document.say(text("Fixed, row by row: ").math(name).text(" = ").then(values).text("."));
+        }
     }
 
     /// What the names in the table's formulas mean. Each formula numbers its own, so they may differ by cell.

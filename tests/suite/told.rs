@@ -226,6 +226,11 @@ fn a_sweep_defines_its_names_and_shows_what_is_set() {
         "r1 is the number of roots of x^2 + x + 1 over GF(q) c3 is 1 in characteristic 3, and else 0";
     says("sweep - --over field=2^r,any --at-least 4", circulant, legend);
     says("sweep hadamard-4-gf16 --set a=1,b=g --over c=1,g", "", "Fixed: a = 1, b = g. c n k");
+    says(
+        "sweep hadamard-4 --set a=-1,b=2 --over field=5,7",
+        "",
+        "Fixed: b = 2. Fixed, row by row: a = 4, 6.",
+    );
     says("sweep crc-8 --set r=4 --over k=3..4", "", "Over GF(2). Sizes: r = 4. k n");
     // Whether this one matrix is MDS depends on the field, so it is no plain "yes".
     says(
