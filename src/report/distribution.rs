@@ -152,9 +152,10 @@ impl DistributionReport {
         match lightest.zip(counts.weights.first()).filter(|it| self.linear == Some(true) && it.1 != "1") {
             Some((lightest, times)) => {
                 document.heading(format!("The rows span a code of distance {lightest}."));
-                let counted =
-                    format!("They are dependent, so the table counts each word {} times", grouped(times));
-                document.say(format!("{counted}: it is of {size}"));
+                let times = grouped(times);
+                document.say(format!(
+                    "They are dependent: the table is of {words}, and has each word {times} times."
+                ));
             }
             None => document.heading(size),
         }
