@@ -152,16 +152,16 @@ impl Family {
         let variables = |name: &String| {
             let meaning = scope.names.get(name).filter(|meaning| meaning.role == Role::Parameter);
             let is_digit = |it: char| it.is_ascii_digit();
-            let is_entry = |it: &String| {
-                !name.ends_with(is_digit)
-                    && it
-                        .strip_prefix(&name[..])
-                        .is_some_and(|it| it.trim_start_matches('_').starts_with(is_digit))
+            let entries = |stem: String| {
+                let is_entry =
+                    |it: &String| it.strip_prefix(&stem).is_some_and(|it| it.starts_with(is_digit));
+                Some(self.parameters.iter().positions(is_entry).collect_vec())
+                    .filter(|it| !it.is_empty() && !name.ends_with(is_digit))
             };
             match meaning.and_then(|it| scope.program.as_variable(scope.wire(&it.value).ok()?)) {
                 Some(var) => Ok(vec![var as usize]),
-                None => Some(self.parameters.iter().positions(is_entry).collect_vec())
-                    .filter(|it| !it.is_empty())
+                None => entries(name.clone())
+                    .or_else(|| entries(format!("{name}_")))
                     .ok_or_else(|| self.no_such_parameter(name)),
             }
         };
