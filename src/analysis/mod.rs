@@ -9,6 +9,8 @@ mod reading;
 mod refusals;
 mod supervise;
 pub(crate) mod sweep;
+#[cfg(test)]
+mod tests;
 
 use parking_lot::Mutex;
 
@@ -17,7 +19,7 @@ use crate::audit;
 use crate::budget::{Budget, Limited, Stop};
 use crate::error::Error;
 use crate::family::Family;
-use crate::policy::choice;
+use crate::policy::{allowance, choice};
 use crate::report::Report;
 use crate::split::{Driver, Findings, Question};
 use additions::Additions;
@@ -78,7 +80,7 @@ impl<'a> Analysis<'a> {
         driver.plant(&self.cases, budget)?;
         let grown = driver.grow(budget);
         let listed = reader.find_values(&driver.found, budget);
-        let stated = if self.explains { reader.find_theorems(&driver.found, budget) } else { Ok(()) };
+        self.state(&mut reader, &driver.found, budget);
         self.show_interim(&reader, &driver.found, budget)?;
         let counted = driver.finish_counts(budget);
         driver.announce("finishing the report".into(), budget);
@@ -89,9 +91,17 @@ impl<'a> Analysis<'a> {
             report.undecided.push("in which fields there are members".into());
         }
         report.complete = report.undecided.is_empty();
-        let stop = [added, bounded, counted, stated, listed, grown].into_iter().find_map(Result::err);
+        let stop = [added, bounded, counted, listed, grown].into_iter().find_map(Result::err);
         report.stopped = (!report.complete).then(|| stop.unwrap_or(Stop::OutOfReach));
         Ok(report)
+    }
+
+    /// Looks for the short forms of the conditions. A stopped run gets a moment more for them, and a report
+    /// lacks nothing without them.
+    fn state(&self, reader: &mut Reader, found: &Findings, budget: &Budget) {
+        if self.explains && reader.find_theorems(found, budget).is_err() {
+            let _ = reader.find_theorems(found, &Budget::default().allowing(allowance::STATING_AFTER_A_STOP));
+        }
     }
 
     /// Before long counts, the conditions are shown.
@@ -107,9 +117,14 @@ impl<'a> Analysis<'a> {
 
     /// The report from the last findings, for a caller that cannot wait for a stopped run to unwind.
     pub fn so_far(&self, stop: Stop) -> Result<Report, Error> {
-        let reader = Reader::new(self.family, self.options);
-        let mut report =
-            self.checkpoint.lock().as_ref().map_or_else(|| reader.nothing(stop), |it| reader.read(it));
+        let mut reader = Reader::new(self.family, self.options);
+        let mut report = match self.checkpoint.lock().as_ref() {
+            Some(found) => {
+                self.state(&mut reader, found, &Budget::stopped(stop));
+                reader.read(found)
+            }
+            None => reader.nothing(stop),
+        };
         report.undecided.extend(self.options.tree.then(|| "the case tree".to_string()));
         report.undecided.extend((self.options.members > 0).then(|| "the list of members".to_string()));
         self.audited(Report { stopped: Some(stop), ..report })

@@ -90,6 +90,9 @@ pub fn stating(share: u64, terms: usize) -> u64 {
     share + rewriting(terms, 12)
 }
 
+/// For stating all levels of a run that was stopped, whose user is waiting.
+pub const STATING_AFTER_A_STOP: u64 = 20 * MILLISECOND;
+
 /// For finding long polynomials among the minors of the code's matrix, in all levels together.
 pub const NAMING_MINORS: u64 = 4 * MILLISECOND;
 

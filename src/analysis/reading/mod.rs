@@ -104,6 +104,7 @@ impl<'a> Reader<'a> {
         for part in &found.parts {
             for (below_best, node) in found.tree.spine(part.root).collect_vec().into_iter().rev().enumerate()
             {
+                budget.check()?;
                 let level = found.tree.level(node);
                 if level.shown.conditions().all(fits) && !level.shown.conditions().all(Condition::is_empty) {
                     let writer = writer.get_or_insert_with(|| Writer::new(&self.wording));
