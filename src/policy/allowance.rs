@@ -80,7 +80,7 @@ pub const OPTIONAL_TREE: u64 = 200 * MILLISECOND;
 pub const LIST_OF_VALUES: u64 = 150 * MILLISECOND;
 
 /// For each way of making a level read better, beside some passes over it. The best level of a part gets
-/// half and each next one less, so that all of them add only milliseconds to a report.
+/// the most, and the shares shrink so that all of them add only milliseconds to a report.
 pub fn share_of_a_level(parts: usize, below_best: usize) -> u64 {
     6 * MILLISECOND / (parts * (below_best + 1).pow(2)) as u64
 }

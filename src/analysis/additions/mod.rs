@@ -2,6 +2,7 @@
 
 mod explanation;
 mod few_members;
+mod list_symmetries;
 mod map;
 mod members;
 mod orbits;
