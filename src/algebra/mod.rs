@@ -1,5 +1,6 @@
 //! Finite fields and polynomials over them. Nothing here knows of codes or of files.
 
+pub mod cyclotomy;
 pub mod factor;
 pub mod field;
 pub mod groebner;
@@ -13,7 +14,7 @@ pub mod symmetry;
 mod tests;
 pub mod univariate;
 
-pub use field::{Domain, Elem, Field};
+pub use field::{Domain, Elem, Field, Subfield};
 pub use poly::Poly;
 pub use poly::monomial::{Monomial, Var};
 pub use poly::span::Span;

@@ -6,7 +6,9 @@
 use num_bigint::BigUint;
 
 use super::bounds::Shape;
-use super::linear::lightest::{INFORMATION_SETS, LUCK, MINORS, ProverKind, SYNDROMES};
+use super::linear::lightest::{
+    CAUCHY, COLLISIONS, INFORMATION_SETS, LUCK, MINORS, ProverKind, SYNDROMES, ZEROS,
+};
 use crate::algebra::field::arithmetic::Arithmetic;
 use crate::algebra::{Elem, Field};
 
@@ -86,8 +88,8 @@ impl Measure {
     /// The ways to bound the distance of one linear code that are sound for it.
     pub(super) fn provers(self) -> &'static [ProverKind] {
         match self {
-            Measure::Hamming => &[INFORMATION_SETS, MINORS, SYNDROMES, LUCK],
-            Measure::Symbols(_) => &[INFORMATION_SETS, SYNDROMES, LUCK],
+            Measure::Hamming => &[ZEROS, CAUCHY, INFORMATION_SETS, MINORS, SYNDROMES, LUCK, COLLISIONS],
+            Measure::Symbols(_) => &[ZEROS, CAUCHY, INFORMATION_SETS, SYNDROMES, LUCK],
             Measure::Lee => &[INFORMATION_SETS, LUCK],
         }
     }

@@ -26,7 +26,7 @@ pub use encoder::{Encoder, MESSAGE};
 use linear::Coset;
 pub use linear::Linear;
 use linear::lightest::{self, Query};
-pub use linear::lightest::{Goal, Sketch};
+pub use linear::lightest::{Goal, Proof, Sketch};
 
 pub use measure::Measure;
 pub use table::Table;
@@ -82,6 +82,14 @@ pub struct Interval {
     /// A proved lower bound on the distance. A good one saves work.
     pub floor: usize,
     pub closest: Option<Pair>,
+    /// What gave the floor.
+    pub proof: Proof,
+}
+
+impl Interval {
+    pub fn from(floor: usize) -> Interval {
+        Interval { floor, ..Interval::default() }
+    }
 }
 
 pub struct Code {
@@ -187,9 +195,9 @@ impl Code {
                 known.closest = (enough > 0).then(|| self.pair_of(coset, [zero, message]));
                 return Ok(());
             }
-            let mut query = Query { goal: Goal { enough, ..Goal::distance(known.floor) }, lightest: None };
+            let mut query = Query::new(Goal { enough, ..Goal::distance(known.floor) });
             let outcome = lightest::search(&coset.span, self.measure, &mut query, budget);
-            known.floor = query.goal.floor;
+            (known.floor, known.proof) = (query.goal.floor, query.proof);
             // A bare list has no messages, but with its distance known the search below is short.
             if self.coset_with_messages().is_some() || outcome.is_err() {
                 known.closest =
@@ -203,7 +211,7 @@ impl Code {
 
     /// The distance as a goal has it; `None` unless the code is a coset.
     pub fn distance_of_coset(&self, goal: Goal, budget: &Budget) -> Option<Limited<usize>> {
-        let (coset, mut query) = (self.coset.as_ref()?, Query { goal, lightest: None });
+        let (coset, mut query) = (self.coset.as_ref()?, Query::new(goal));
         if !coset.is_injective() {
             return Some(Ok(0));
         }

@@ -34,14 +34,14 @@ pub fn close_in(code: &Code, enough: usize, known: &mut Interval, budget: &Budge
 
 /// A closest pair of a code whose distance is `floor` or more.
 pub fn pair(code: &Code, floor: usize, budget: &Budget) -> Limited<Option<Pair>> {
-    let mut known = Interval { floor, closest: None };
+    let mut known = Interval::from(floor);
     close_in(code, usize::MAX, &mut known, budget).map(|()| known.closest)
 }
 
 /// The distance, as far as a goal wants it.
 pub fn distance(code: &Code, goal: Goal, budget: &Budget) -> Limited<usize> {
     code.distance_of_coset(goal, budget).unwrap_or_else(|| {
-        let mut known = Interval { floor: goal.floor, closest: None };
+        let mut known = Interval::from(goal.floor);
         close_in(code, goal.enough, &mut known, budget)?;
         Ok(known.closest.map_or(goal.enough, |pair| pair.distance))
     })

@@ -187,3 +187,15 @@ pub const FULLY_FACTORED_BITS: u64 = 90;
 
 /// A larger one is first divided by the primes up to this.
 pub const TRIAL_DIVISORS: u64 = 1 << 12;
+
+/// The roots of unity of so many orders are kept for the next member.
+pub const KEPT_CYCLOTOMIES: usize = 8;
+
+/// The zeros of a polynomial are sought among the roots of unity of up to this order, or of its code's length.
+pub const ORDER_OF_ZEROS: usize = 1 << 16;
+
+/// The steps for the bound of Hartmann and Tzeng. Where it would take more, the BCH bound stands.
+pub const HARTMANN_TZENG: usize = 200_000_000;
+
+/// The sums of rows on one side of a search for collisions. More would leave the cache.
+pub const COLLIDING_SUMS: f64 = 262_144.0;

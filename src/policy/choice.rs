@@ -151,6 +151,25 @@ pub fn tries_luck(steps: f64, round: f64) -> bool {
     steps <= (round / 48.0).min(150.0 * MILLISECOND as f64)
 }
 
+/// Whether a try goes before a round where a theorem gave the lower bound, so that a word is likely all that
+/// is missing.
+pub fn seeks_a_witness(steps: f64, round: f64) -> bool {
+    steps <= (round / 2.0).min(8000.0 * MILLISECOND as f64)
+}
+
+/// The steps of the first search for collisions.
+pub const FIRST_COLLISIONS: f64 = 1.0 * MILLISECOND as f64;
+
+/// The steps that a look for structure counts as. For a code that gets a report of its own, a short one goes
+/// before any search, since a theorem is the better proof. For a member it must be worth its start.
+pub fn steps_for_structure(steps: f64, is_a_member: bool) -> f64 {
+    match is_a_member {
+        true => steps + 5000.0,
+        false if steps < 0.5 * MILLISECOND as f64 => 0.0,
+        false => steps,
+    }
+}
+
 /// A search that ends at its first word may be this much shorter than its estimate.
 pub const EARLY_FIND: f64 = 1000.0;
 
@@ -253,3 +272,6 @@ pub const LEAST_SHARE_OF_ESTIMATE: f64 = 0.5;
 
 /// Counts of more steps than this together are worth the planning of a census, which might give them sooner.
 pub const CENSUS_FOR_COUNTS_ABOVE: f64 = 80.0 * MILLISECOND as f64;
+
+/// A member whose next round would take longer gets all provers, since its structure may spare it that round.
+pub const LONGEST_GLANCE: f64 = 10.0 * MILLISECOND as f64;

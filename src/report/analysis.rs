@@ -69,6 +69,10 @@ pub struct Report {
     /// Where no member qualifies: whether the rows are proved to be dependent in every member.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub always_loses_rank: bool,
+    /// For a single code: what proved the lower bound on its distance, in words. It starts with `a search`,
+    /// `consecutive zeros` or `a Cauchy form`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub proved_by: Option<String>,
     /// For a single code whose rows are dependent: the code that they span.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub row_space: Option<RowSpace>,
@@ -122,6 +126,7 @@ impl Report {
             formula: None,
             lacks_formulas: false,
             always_loses_rank: false,
+            proved_by: None,
             row_space: None,
             dual_distance: None,
             closest_so_far: None,

@@ -12,6 +12,7 @@ pub fn tell(report: &Report, bounds: &Bounds, document: &mut Document) {
     let Some(stratum) = report.strata.iter().flatten().next() else {
         let Bounds { all_at_least: low, none_above: high, .. } = bounds;
         document.heading(format!("The distance is at least {low}, and at most {high}."));
+        proof(report, document);
         if let Some(pair) = &report.closest_so_far {
             document.say("These are the closest words that were found:");
             document.push(Block::Pair(pair.clone()));
@@ -31,6 +32,7 @@ pub fn tell(report: &Report, bounds: &Bounds, document: &mut Document) {
         .into_iter()
         .for_each(|dual| branch_numbers(&report.subject, stratum.distance, dual, document));
     meeting(stratum, "The code meets").into_iter().for_each(|line| document.say(line));
+    proof(report, document);
     if let Some(explanation) = &report.explanation {
         let needs = text(format!("Distance {} ", explanation.at_least));
         document.say(match &explanation.fails {
@@ -45,6 +47,10 @@ pub fn tell(report: &Report, bounds: &Bounds, document: &mut Document) {
     }
     let pair = stratum.closest_pair.iter().filter(|_| report.row_space.is_none());
     pair.for_each(|pair| closest_words(&report.subject, stratum, pair, document));
+}
+
+fn proof(report: &Report, document: &mut Document) {
+    report.proved_by.iter().for_each(|it| document.say(format!("The lower bound is proved by {it}.")));
 }
 
 /// Dependent rows are told by the code that they span, which is what their user mostly means.

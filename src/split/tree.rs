@@ -15,7 +15,7 @@ use petgraph::visit::EdgeRef;
 use super::census::MemberList;
 use super::question::Question;
 use crate::algebra::{Elem, Field};
-use crate::code::Pair;
+use crate::code::{Pair, Proof};
 use crate::count::{Count, Presence};
 use crate::eliminate::Frame;
 use crate::logic::{Branch, Literal, Region};
@@ -58,6 +58,8 @@ pub struct Case {
     pub presence: Presence,
     /// Two words of the witness.
     pub closest_pair: Option<Pair>,
+    /// Of a single code: what gave its least grade.
+    pub proof: Option<Proof>,
     pub members: Option<Count>,
     pub test: Option<Arc<Region>>,
     /// Set on the cases of a spine.
@@ -66,8 +68,8 @@ pub struct Case {
 
 impl Case {
     pub fn new(grades: RangeInclusive<usize>, branch: Branch) -> Case {
-        let (closest_pair, members, test, level) = Default::default();
-        Case { grades, branch, presence: Presence::Unknown, closest_pair, members, test, level }
+        let (closest_pair, proof, members, test, level) = Default::default();
+        Case { grades, branch, presence: Presence::Unknown, closest_pair, proof, members, test, level }
     }
 
     /// The grade of all its members, if they are known to have one.

@@ -10,6 +10,7 @@ mod conway;
 mod domain;
 pub mod native;
 mod orders;
+mod subfield;
 mod wide;
 
 use std::sync::{Arc, OnceLock};
@@ -17,6 +18,7 @@ use std::sync::{Arc, OnceLock};
 use super::univariate::fibres::RootTables;
 pub use domain::Domain;
 pub use orders::{FieldError, TABLE_LIMIT, prime_power, split_order};
+pub use subfield::Subfield;
 use wide::Wide;
 
 pub type Elem = u32;
@@ -61,6 +63,13 @@ impl std::ops::Deref for Field {
     #[inline]
     fn deref(&self) -> &Tables {
         &self.0
+    }
+}
+
+impl Field {
+    /// Whether an element of this field is the same one in another of equal order and modulus.
+    pub fn shares_elements_with(&self, other: &Field) -> bool {
+        self.wide.is_none() || Arc::ptr_eq(&self.0, &other.0)
     }
 }
 

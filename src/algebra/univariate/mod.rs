@@ -167,7 +167,7 @@ fn split_equal_degree<A: Arithmetic>(product: Of<A>, degree: usize, field: &A) -
 }
 
 /// A function of `probe` that is zero modulo about half of the irreducible factors.
-fn half_vanishing<A: Arithmetic>(probe: Of<A>, degree: usize, modulus: &[A::Value], field: &A) -> Of<A> {
+pub fn half_vanishing<A: Arithmetic>(probe: Of<A>, degree: usize, modulus: &[A::Value], field: &A) -> Of<A> {
     let (mut total, mut conjugate, q) = (probe.clone(), probe, field.size());
     if !q.bit(0) {
         for _ in 1..degree * (q.bits() as usize - 1) {

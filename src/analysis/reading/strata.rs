@@ -34,6 +34,7 @@ impl View<'_> {
             let used = self.spines().flat_map(|it| tree.level(it).shown.all_of.variables());
             report.irrelevant = self.irrelevant(used.collect(), true);
         }
+        report.proved_by = self.leaves().find_map(|leaf| tree[leaf].proof).map(|it| it.words().into());
         let pairs = self.leaves().filter_map(|leaf| tree[leaf].closest_pair.as_ref());
         let so_far = pairs.last().filter(|_| family.is_one_code() && best < high);
         report.closest_so_far = so_far.map(|pair| self.reader.wording.words(&pair.words));

@@ -1,12 +1,13 @@
 //! A linear code as the identity on an information set, and a matrix on the other places.
 
 use std::fmt;
+use std::sync::Arc;
 
 use itertools::Itertools;
 
 use crate::algebra::matrix::eliminate;
 use crate::algebra::spelling::canonical;
-use crate::algebra::{Elem, Field};
+use crate::algebra::{Elem, Field, Subfield};
 use crate::budget::{Budget, Limited};
 use crate::policy::{capacity, cost};
 
@@ -23,6 +24,13 @@ pub struct Linear {
     pub torsion: Rows,
     /// Whether every word can be shifted to one that is not zero in the last place.
     pub is_anchored: bool,
+    pub parent: Option<Arc<Parent>>,
+}
+
+/// A code over a larger field, whose words with entries in the subfield make another.
+pub struct Parent {
+    pub code: Linear,
+    pub subfield: Subfield,
 }
 
 impl Linear {
@@ -35,6 +43,7 @@ impl Linear {
             redundancy,
             torsion: Vec::new(),
             is_anchored: false,
+            parent: None,
         }
     }
 
@@ -67,7 +76,15 @@ impl Linear {
         }
         torsion.retain(|row| row.iter().any(|&entry| entry != 0));
         let redundancy = rows.iter().flat_map(|row| checks.iter().map(|&place| row[place])).collect();
-        Ok(Linear { field: field.clone(), information, checks, redundancy, torsion, is_anchored: false })
+        Ok(Linear {
+            field: field.clone(),
+            information,
+            checks,
+            redundancy,
+            torsion,
+            is_anchored: false,
+            parent: None,
+        })
     }
 
     /// The multiples of degree below `n` of the monic polynomial with these `lower` coefficients,
@@ -83,6 +100,49 @@ impl Linear {
             field.add_scaled(next, field.neg(last[0]), &tail);
         }
         Ok(Linear { is_anchored: lower[0] != 0, ..Linear::systematic(n - r, n, redundancy, field) })
+    }
+
+    /// This code over a field, on the information set that comes first in an `order` of all places.
+    pub fn on(&self, order: &[usize], budget: &Budget) -> Limited<Linear> {
+        if self.k() <= self.r() {
+            return Linear::in_order(self.rows(budget)?, order, &self.field, budget);
+        }
+        let backwards = order.iter().rev().copied().collect_vec();
+        Ok(Linear::in_order(self.dual().rows(budget)?, &backwards, &self.field, budget)?.dual())
+    }
+
+    /// Exchanges the information place of a row for the check place of an entry of it that is not zero.
+    pub fn exchange(&mut self, row: usize, column: usize) {
+        let (field, r, mut pivot) = (&self.field, self.r(), self.row(row).to_vec());
+        let scale = field.inv(std::mem::replace(&mut pivot[column], 1));
+        pivot.iter_mut().for_each(|entry| *entry = field.mul(*entry, scale));
+        for other in self.redundancy.chunks_mut(r) {
+            let factor = field.neg(std::mem::take(&mut other[column]));
+            field.add_scaled(other, factor, &pivot);
+        }
+        self.redundancy[row * r..][..r].copy_from_slice(&pivot);
+        std::mem::swap(&mut self.information[row], &mut self.checks[column]);
+    }
+
+    /// The same matrix over a subfield that holds its entries.
+    pub fn over(&self, subfield: &Subfield) -> Linear {
+        let redundancy = self.redundancy.iter().map(|&it| subfield.coordinate(it, 0)).collect();
+        Linear { field: subfield.field.clone(), redundancy, ..self.clone() }
+    }
+
+    /// The words whose entries lie in a subfield.
+    pub fn subfield_subcode(self, subfield: &Subfield, budget: &Budget) -> Limited<Linear> {
+        if self.redundancy.iter().all(|&it| subfield.contains(it)) {
+            return Ok(self.over(subfield));
+        } else if self.r() * subfield.degree * self.n() > capacity::DENSE_COEFFICIENTS {
+            return Err(budget.refuse("the check matrix over the subfield has more than 2^25 entries"));
+        }
+        let checks = self.dual().rows(budget)?;
+        let split =
+            |(check, at): (&Vec<Elem>, usize)| check.iter().map(|&it| subfield.coordinate(it, at)).collect();
+        let rows = itertools::iproduct!(&checks, 0..subfield.degree).map(split);
+        let subcode = Linear::spanned_by(rows, self.n(), &subfield.field, budget)?.dual();
+        Ok(Linear { parent: Some(Arc::new(Parent { code: self, subfield: subfield.clone() })), ..subcode })
     }
 
     pub fn k(&self) -> usize {
@@ -172,6 +232,7 @@ impl Linear {
             redundancy,
             torsion: Vec::new(),
             is_anchored: false,
+            parent: None,
         }
     }
 

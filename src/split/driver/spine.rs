@@ -101,8 +101,7 @@ impl<'d, 'a> Spine<'d, 'a> {
             case.grades = grade..=grade;
             return Ok(());
         }
-        let (mut known, ceiling) =
-            (Interval { floor: *case.grades.start(), closest: None }, *case.grades.end());
+        let (mut known, ceiling) = (Interval::from(*case.grades.start()), *case.grades.end());
         let enough = self.question.target().unwrap_or(usize::MAX);
         let outcome = closest::close_in(&family.member(&[], budget)?, enough, &mut known, budget);
         // A stopped search may hold a word that is heavier than the classical bounds allow the lightest to
@@ -117,6 +116,7 @@ impl<'d, 'a> Spine<'d, 'a> {
                 "a search puts the distance at {low} to {high}, and a classical bound at {ceiling} or less"
             )));
         }
+        case.proof = Some(known.proof).filter(|_| low > 0);
         (case.grades, case.closest_pair) =
             (low..=high, known.closest.filter(|it| low < high || it.distance == high));
         outcome

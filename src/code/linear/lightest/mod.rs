@@ -2,34 +2,45 @@
 //! Provers raise the lower bound or find words, and the cheapest goes next.
 //!
 //! `information_sets` sees all light messages (Brouwer and Zimmermann). `syndromes` rules out one weight at a
-//! time, `minors` all below Singleton's bound at once, and `luck` only finds words.
-//! The [`Measure`] says which may run.
+//! time, and `minors` all below Singleton's bound at once. `cauchy` and `zeros` prove a bound from the code's
+//! structure. `luck` and `collisions` only find words. The [`Measure`] says which may run.
 
+mod alternant;
+mod cauchy;
+mod collisions;
 mod information_sets;
 mod luck;
 mod meeting;
 mod messages;
 mod minors;
 mod pivoting;
+mod proof;
 mod query;
 mod round;
 mod search;
 mod structure;
+#[cfg(test)]
+mod structure_tests;
 mod syndromes;
 #[cfg(test)]
 mod tests;
+mod zeros;
 
 use super::systematic::Linear;
-use crate::algebra::{Elem, Field};
+use crate::algebra::{Elem, Field, Subfield};
 use crate::budget::{Budget, Limited};
 use crate::code::Measure;
 use crate::policy::choice;
+pub use cauchy::CAUCHY;
+pub use collisions::COLLISIONS;
 pub use information_sets::INFORMATION_SETS;
 pub use luck::LUCK;
 pub use minors::MINORS;
+pub use proof::Proof;
 pub use query::{Goal, Query};
 use search::Search;
 pub use syndromes::SYNDROMES;
+pub use zeros::ZEROS;
 
 /// A way to raise the lower bound of one code, or to lower its upper bound.
 pub trait Prover {
@@ -44,10 +55,12 @@ pub trait Prover {
 pub enum Offer {
     /// The next round, all rounds until the lower bound rises, and all until it meets the upper one.
     Rounds { next: f64, to_rise: f64, to_settle: f64 },
-    /// One step that makes the bounds meet, or else finds a lighter word.
+    /// One step that may make the bounds meet.
     Settles(f64),
     /// A try for a lighter word, which proves nothing else.
     Tries(f64),
+    /// Such a try, where the word may well be all that is missing.
+    Seeks(f64),
 }
 
 pub struct ProverKind {
@@ -91,18 +104,30 @@ pub fn search(code: &Linear, measure: Measure, query: &mut Query, budget: &Budge
     if query.recall(&answer, code, measure) {
         return Ok(());
     }
-    let (mut search, kinds) = (Search::new(code, measure, query, budget), measure.provers());
-    let mut provers: Vec<_> = kinds.iter().map(|kind| (kind.start)(&search)).collect();
+    // The words of a matrix over a subfield have their supports there too, and are far fewer.
+    let may_descend = !budget.is_inner && measure.goes_by_support() && code.parent.is_none();
+    if let Some(subfield) = may_descend.then(|| Subfield::holding(&code.redundancy, &code.field)).flatten() {
+        let outcome = search(&code.over(&subfield), measure, query, budget);
+        query.lightest.iter_mut().flatten().for_each(|entry| *entry = subfield.embedded(*entry));
+        return outcome;
+    }
+    let mut search = Search::new(code, measure, query, budget);
+    take_turns(measure.provers(), &mut search).and_then(|()| search.finish(&answer))
+}
+
+fn take_turns(kinds: &[ProverKind], search: &mut Search) -> Limited<()> {
+    let budget = search.budget;
+    let mut provers: Vec<_> = kinds.iter().map(|kind| (kind.start)(search)).collect();
     let mut offers = Vec::new();
     while search.is_open() {
         offers.clear();
-        offers.extend(provers.iter_mut().map(|prover| prover.offer(&search)));
+        offers.extend(provers.iter_mut().map(|prover| prover.offer(search)));
         let (at, steps) =
             choose(&offers, search.has_a_target()).ok_or_else(|| budget.fault("no prover has a step"))?;
         search.announce(kinds[at].name, steps)?;
-        provers[at].step(&mut search)?;
+        provers[at].step(search)?;
     }
-    search.finish(&answer)
+    Ok(())
 }
 
 /// The offer to take, with its steps. Until there is a word or a distance to aim at, the bound that will have
@@ -122,6 +147,7 @@ fn choose(offers: &[Option<Offer>], has_a_target: bool) -> Option<(usize, f64)> 
             Some((at, steps))
         }
         Offer::Tries(steps) if choice::tries_luck(steps, next) => Some((at, steps)),
+        Offer::Seeks(steps) if choice::seeks_a_witness(steps, next) => Some((at, steps)),
         _ => None,
     };
     offers.iter().enumerate().find_map(goes_first).or(Some((round, next)))

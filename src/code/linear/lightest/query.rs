@@ -3,6 +3,7 @@
 use num_bigint::BigUint;
 use serde::{Deserialize, Serialize};
 
+use super::proof::Proof;
 use crate::algebra::Elem;
 use crate::algebra::field::arithmetic::Arithmetic;
 use crate::budget::Budget;
@@ -37,6 +38,8 @@ impl Goal {
 pub struct Query {
     pub goal: Goal,
     pub lightest: Option<Vec<Elem>>,
+    /// What gave the floor.
+    pub proof: Proof,
 }
 
 /// The answer to a query.
@@ -46,9 +49,15 @@ struct Saved {
     /// The places at which the word is not zero, each with the number of its entry.
     /// Empty if there is no word.
     word: Vec<(usize, BigUint)>,
+    #[serde(default)]
+    proof: Proof,
 }
 
 impl Query {
+    pub fn new(goal: Goal) -> Query {
+        Query { goal, lightest: None, proof: Proof::Search }
+    }
+
     /// A weight that every wanted word is below.
     pub(super) fn bound(&self, code: &Linear, measure: Measure) -> usize {
         self.goal.enough.min(measure.most(code.n()) + 1)
@@ -73,14 +82,14 @@ impl Query {
             None => saved.word.is_empty() && saved.floor == bound,
         };
         let Some(saved) = answer.recall(is_sound) else { return false };
-        (self.goal.floor, self.lightest) = (saved.floor, saved.word_in(code));
+        (self.goal.floor, self.lightest, self.proof) = (saved.floor, saved.word_in(code), saved.proof);
         true
     }
 
     pub(super) fn keep(&self, answer: &Answer, code: &Linear) {
         let entries = self.lightest.iter().flatten().enumerate().filter(|entry| *entry.1 != 0);
         let word = entries.map(|(place, entry)| (place, code.field.number_of(entry))).collect();
-        answer.keep(&Saved { floor: self.goal.floor, word });
+        answer.keep(&Saved { floor: self.goal.floor, word, proof: self.proof });
     }
 }
 

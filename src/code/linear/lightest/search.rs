@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 
+use super::proof::Proof;
 use super::query::Query;
 use super::round::{Found, Round, Searched};
 use super::structure;
@@ -25,8 +26,11 @@ pub struct Search<'a> {
     pub divisor: usize,
     /// Whether every round was done in full, so that `floor` is proved.
     is_whole: bool,
-    /// The bound at the first round that is long enough to be saved and shared.
-    first_shared_bound: Option<usize>,
+    /// Whether a step was long enough to be saved and shared.
+    is_long: bool,
+    /// The bound at the first such round, or before a step that the searches of format 1 did not have.
+    /// None of their shards had a floor as high.
+    beyond_any_floor: Option<usize>,
 }
 
 impl<'a> Search<'a> {
@@ -42,7 +46,8 @@ impl<'a> Search<'a> {
             floor,
             divisor,
             is_whole: true,
-            first_shared_bound: None,
+            is_long: false,
+            beyond_any_floor: None,
         };
         search.raise_floor(if code.k() + code.torsion.len() == 0 { usize::MAX } else { 1 });
         search
@@ -58,7 +63,8 @@ impl<'a> Search<'a> {
     }
 
     /// Tells of a step that is long, and pays for choosing it.
-    pub fn announce(&self, prover: &str, steps: f64) -> Limited<()> {
+    pub fn announce(&mut self, prover: &str, steps: f64) -> Limited<()> {
+        self.is_long |= steps >= choice::WORTH_KEEPING;
         if steps > choice::WORTH_A_DETOUR && !self.budget.is_inner {
             let stage = format!("the distance is from {} to {}", self.query.goal.floor, self.bound);
             tracing::info!("{stage}: next by {prover} (estimate: {})", Steps(steps));
@@ -71,7 +77,7 @@ impl<'a> Search<'a> {
     pub fn finish(self, answer: &Answer) -> Limited<()> {
         if !self.is_whole {
             return Err(Stop::OutOfReach);
-        } else if self.first_shared_bound.is_some() {
+        } else if self.is_long {
             self.query.keep(answer, self.code);
         }
         Ok(())
@@ -79,26 +85,50 @@ impl<'a> Search<'a> {
 
     /// What is `proved` holds of the words that were not seen, and one that was seen may be lighter.
     pub fn raise_floor(&mut self, proved: usize) {
+        self.raise_floor_by(proved, Proof::Search);
+    }
+
+    /// Takes a theorem that no word has fewer than so many places.
+    pub fn prove(&mut self, places: usize, proof: Proof) {
+        let (before, bound) = (self.floor, self.bound);
+        self.raise_floor_by(places.div_ceil(self.measure.width()), proof);
+        if self.floor > before {
+            self.beyond_any_floor.get_or_insert(bound);
+        }
+    }
+
+    fn raise_floor_by(&mut self, proved: usize, proof: Proof) {
         let rounded = proved.max(self.floor).min(self.bound).next_multiple_of(self.divisor);
         self.floor = rounded.min(self.bound).max(self.floor);
-        if self.is_whole {
-            self.query.goal.floor = self.floor;
+        if self.is_whole && self.floor > self.query.goal.floor {
+            (self.query.goal.floor, self.query.proof) = (self.floor, proof);
         }
+    }
+
+    pub fn proof(&self) -> Proof {
+        self.query.proof
     }
 
     pub fn round(&mut self, weight: usize, steps: f64, from_first: bool) -> Round {
         if steps >= choice::WORTH_KEEPING {
-            self.first_shared_bound.get_or_insert(self.bound);
+            self.is_long = true;
+            self.beyond_any_floor.get_or_insert(self.bound);
         }
         let (takes_any, measure) = (self.query.goal.takes_any, self.measure);
         let enough = if takes_any { self.bound - 1 } else { self.query.goal.floor };
-        let beyond_any_floor = self.first_shared_bound.filter(|_| !takes_any).unwrap_or(usize::MAX);
+        let beyond_any_floor = self.beyond_any_floor.filter(|_| !takes_any).unwrap_or(usize::MAX);
         Round { weight, limit: self.bound, enough, takes_any, beyond_any_floor, from_first, measure, steps }
     }
 
     /// Takes the result of a round that gives a word.
     pub fn take_word(&mut self, searched: Searched) {
         self.found_in(searched).into_iter().for_each(|(_, word)| self.keep(word));
+    }
+
+    /// Takes a word that no round gave.
+    pub fn take_lucky_word(&mut self, word: Vec<Elem>) {
+        self.beyond_any_floor.get_or_insert(self.bound);
+        self.keep(word);
     }
 
     /// Takes the result of a round that gives the places of a word.

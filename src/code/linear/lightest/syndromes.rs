@@ -62,7 +62,9 @@ fn glance(
     // With x + 1 as a factor, every weight is even.
     let (columns, is_even) = (Columns::of_polynomial(lower, n), lower.iter().sum::<Elem>() % 2 == 1);
     for weight in (goal.floor.max(1)..goal.enough).filter(|weight| !is_even || weight % 2 == 0) {
-        if columns.word(weight, &|| None, budget)?.found.is_some() {
+        if meeting::cost(n, lower[0] != 0, weight) > choice::LONGEST_GLANCE {
+            return Ok(None);
+        } else if columns.word(weight, &|| None, budget)?.found.is_some() {
             return Ok(Some(weight));
         }
     }

@@ -35,7 +35,7 @@ fn the_search_finds_a_lightest_word_in_every_measure() {
         let words = words_of(&code);
         let Some(distance) = words[1..].iter().map(|word| measure.weight(word)).min() else { continue };
         for enough in [usize::MAX, distance + 1, distance] {
-            let mut query = Query { goal: Goal { enough, ..Goal::distance(0) }, lightest: None };
+            let mut query = Query::new(Goal { enough, ..Goal::distance(0) });
             search(&code, measure, &mut query, budget).unwrap();
             assert_eq!((query.goal.floor, query.lightest.is_some()), (distance, enough > distance));
             assert!(
