@@ -70,10 +70,10 @@ pub use budget::Stop;
 pub use error::Error;
 pub use family::Family;
 pub use report::{
-    Bounds, Case, Classes, Clause, Distances, DistributionCase, DistributionCounts, DistributionReport,
-    ExampleField, Exceptions, Explanation, Format, Formula, FormulaCase, Level, Listing, Map, Meaning,
-    Member, Node, Orbit, Polynomial, Report, Requirement, RowSpace, Stratum, Subject, SweepReport, SweepRow,
-    UpToSymmetry, Values,
+    Bounds, Case, Classes, Clause, DimensionRow, Distances, DistributionCase, DistributionCounts,
+    DistributionReport, ExampleField, Exceptions, Explanation, Format, Formula, FormulaCase, Level, Listing,
+    Map, Meaning, Member, Node, Orbit, Polynomial, Report, Requirement, RowSpace, Stratum, Subject,
+    SweepReport, SweepRow, UpToSymmetry, Values, WhichDimension,
 };
 
 #[doc(hidden)]

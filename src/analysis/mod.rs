@@ -83,6 +83,7 @@ impl<'a> Analysis<'a> {
         self.state(&mut reader, &driver.found, budget);
         self.show_interim(&reader, &driver.found, budget)?;
         let counted = driver.finish_counts(budget);
+        let sorted = if grown.is_ok() { self.find_dimensions(&mut driver, budget) } else { Ok(()) };
         driver.announce("finishing the report".into(), budget);
         let bounded = reader.find_exceptions(&driver.found, budget);
         let mut report = reader.read(&driver.found);
@@ -91,9 +92,17 @@ impl<'a> Analysis<'a> {
             report.undecided.push("in which fields there are members".into());
         }
         report.complete = report.undecided.is_empty();
-        let stop = [added, bounded, counted, listed, grown].into_iter().find_map(Result::err);
+        let stop = [added, bounded, sorted, counted, listed, grown].into_iter().find_map(Result::err);
         report.stopped = (!report.complete).then(|| stop.unwrap_or(Stop::OutOfReach));
         Ok(report)
+    }
+
+    /// Where a report is complete without them, they get an allowance.
+    fn find_dimensions(&self, driver: &mut Driver, budget: &Budget) -> Limited<()> {
+        match self.family.may_lack_dimensions() {
+            true => budget.attempt(allowance::OPTIONAL_DIMENSIONS, |it| driver.find_dimensions(it)).map(drop),
+            false => driver.find_dimensions(budget),
+        }
     }
 
     /// Looks for the short forms of the conditions. A stopped run gets a moment more for them, and a report

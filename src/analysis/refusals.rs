@@ -1,10 +1,12 @@
 //! What a form of family does not go with, and why.
 
+use itertools::Itertools;
+
 use super::Options;
 use crate::algebra::Domain;
 use crate::algebra::program::Inverses;
 use crate::budget::Budget;
-use crate::eliminate::Method;
+use crate::eliminate::{Method, Role};
 use crate::error::{Error, error, excerpt};
 use crate::family::{Family, Form};
 use crate::policy::allowance;
@@ -27,6 +29,22 @@ impl Family {
             .ok_or_else(|| error!("{what} needs a field of fewer than 2^31 elements"))
     }
 
+    fn require_no_ranges(&self, what: &str) -> Result<(), Error> {
+        let Some(ranges) = &self.ranges else { return Ok(()) };
+        let names = self.parameters.iter().zip(&ranges.grid.axes).filter(|it| it.1.first.is_some());
+        let names = excerpt(&names.map(|it| it.0).join(", "));
+        Err(error!("{what} needs parameters that range over the field, and these are integers: {names}")
+            .help("fix them with --set, or take them one by one with `codefam sweep`"))
+    }
+
+    /// Refuses a family whose members cannot be listed. Integers can be, in any one field.
+    fn require_listed(&self, what: &str) -> Result<(), Error> {
+        match &self.ranges {
+            Some(_) => self.require_one_field(what),
+            None => self.require_small_field(what),
+        }
+    }
+
     pub(crate) fn require_single_code(&self, what: &str) -> Result<(), Error> {
         if let Some(first) = self.parameters.first() {
             let names = excerpt(&self.parameters.join(", "));
@@ -43,7 +61,7 @@ impl Family {
         if self.parameters.is_empty() {
             self.require_one_field("`distribution`")
         } else {
-            self.require_small_field("`distribution` of a family")
+            self.require_listed("`distribution` of a family")
         }?;
         if options.invariance {
             self.require_single_code("--invariance")?;
@@ -61,8 +79,11 @@ impl Family {
 
     /// Refuses a family whose words and assumptions are not to be had as polynomials.
     pub(crate) fn require_polynomials(&self, what: &str) -> Result<(), Error> {
-        self.require_hamming(what)?;
-        if let Some(text) =
+        self.require_no_ranges(what).and_then(|()| self.require_hamming(what))?;
+        if self.subfield.is_some() {
+            return Err(error!("{what} needs polynomials, and a code over a `subfield` has none in `field`")
+                .help("write its matrix over the subfield, and name that as the field"));
+        } else if let Some(text) =
             self.assumptions.iter().find(|it| it.condition.is_none()).map(|it| excerpt(&it.text))
         {
             return Err(error!("{what} needs polynomials, and those of `{text}` are too long to write out"));
@@ -72,7 +93,11 @@ impl Family {
         }
         let budget = Budget::default().allowing(allowance::expanding(self.program.most_factors()));
         let (lack, help) = match self.form.expand(&self.program, Inverses::Cleared, &budget) {
-            Ok(expanded) if !expanded.is_kernel => return Ok(()),
+            Ok(expanded) if expanded.role == Role::Encodes => return Ok(()),
+            Ok(expanded) if expanded.role == Role::Span => (
+                "one generator matrix for all members, and these rows have no constant pivots",
+                "fix the parameters with --set, or give independent rows under `generator`",
+            ),
             Ok(_) => (
                 "one generator matrix for all members, and this check matrix has no constant pivots",
                 "fix the parameters with --set",
@@ -88,8 +113,12 @@ impl Family {
     pub(crate) fn check_method(&self, method: Method) -> Result<(), Error> {
         match method {
             Method::Groebner => self.require_polynomials("--method groebner"),
-            Method::Members if !self.parameters.is_empty() => self.require_small_field("--method members"),
-            Method::Clauses if self.field.domain == Domain::Z4 || self.has_unexpanded_assumptions() => {
+            Method::Members if !self.parameters.is_empty() => self.require_listed("--method members"),
+            Method::Clauses
+                if self.field.domain == Domain::Z4
+                    || self.has_unexpanded_assumptions()
+                    || self.lacks_polynomials() =>
+            {
                 self.require_polynomials("--method clauses")
             }
             _ => Ok(()),
@@ -97,12 +126,18 @@ impl Family {
     }
 
     pub(super) fn check_options(&self, options: &Options) -> Result<(), Error> {
+        if self.ranges.is_some() {
+            self.require_one_field("a parameter that ranges over integers")?;
+        }
+        if !options.cases.is_empty() {
+            self.require_no_ranges("--cases")?;
+        }
         self.check_method(options.method)?;
         if options.members > 0 {
             self.require_one_field("--members")?;
         }
         if options.classes {
-            self.require_small_field("--classes")?;
+            self.require_listed("--classes")?;
         }
         if options.tree && self.has_unexpanded_assumptions() {
             self.require_polynomials("the case tree")?;

@@ -230,7 +230,13 @@ impl<'a> Sweep<'a> {
         let saved = Answer::to(&question, budget);
         let mut report = match saved.recall(|it: &Report| it.complete && audit::analysis(family, it).is_ok())
         {
-            Some(report) => Report { subject: Wording::new(family).subject(), ..report },
+            Some(report) => {
+                let Subject { k, k_is, of_order_two, .. } = report.subject;
+                Report {
+                    subject: Subject { k, k_is, of_order_two, ..Wording::new(family).subject() },
+                    ..report
+                }
+            }
             None => {
                 let options = self.options.one_of(self.rows.len());
                 let mut analysis = Analysis::new(family, &options)?;

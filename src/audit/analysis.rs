@@ -5,12 +5,12 @@ use num_bigint::{BigInt, BigUint};
 
 use super::counts::{self, Count, add_up};
 use super::member::Member;
-use super::{Verdict, ensure};
+use super::{Verdict, dimensions, ensure};
 use crate::code::Measure;
 use crate::family::{Family, Form};
 use crate::report::{
     self, Bounds, Case, Classes, Clause, Distances, ExampleField, Formula, Level, Node, Polynomial, Report,
-    Requirement, Stratum,
+    Requirement, Stratum, Subject, WhichDimension,
 };
 
 /// Of a long list of members, as many are checked as have this many characters of conditions between them.
@@ -19,6 +19,7 @@ const CHARACTERS_FOR_A_LIST: usize = 200_000;
 /// The whole family, or one of its cases.
 struct Part<'a> {
     family: &'a Family,
+    subject: &'a Subject,
     literals: &'a [String],
     members: Count,
     bounds: &'a Option<Bounds>,
@@ -29,17 +30,18 @@ struct Part<'a> {
 }
 
 pub fn check(family: &Family, report: &Report) -> Verdict {
-    let Report { bounds, distance, strata, conditions: levels, requirement, cases, .. } = report;
+    let Report { subject, bounds, distance, strata, conditions: levels, requirement, cases, .. } = report;
     let (members, strata) =
         (counts::of_members(family, &report.members)?, strata.as_deref().unwrap_or_default());
-    let whole = Part { family, literals: &[], members, bounds, distance, strata, levels, requirement };
+    let whole =
+        Part { family, subject, literals: &[], members, bounds, distance, strata, levels, requirement };
     whole.check()?;
     for Case {
         literals, members, formula, bounds, distance, strata, conditions: levels, requirement, ..
     } in cases
     {
         let (members, strata) = (counts::read(members.as_ref())?, strata.as_deref().unwrap_or_default());
-        let case = Part { family, literals, members, bounds, distance, strata, levels, requirement };
+        let case = Part { family, subject, literals, members, bounds, distance, strata, levels, requirement };
         case.check().and_then(|()| case.check_formulas(formula.as_ref()))?;
     }
     if !cases.is_empty() {
@@ -47,18 +49,21 @@ pub fn check(family: &Family, report: &Report) -> Verdict {
     }
     whole.check_formulas(report.formula.as_ref())?;
     whole.check_lists(report)?;
+    dimensions::check(family, report)?;
     report.tree.iter().try_for_each(|nodes| whole.check_tree(nodes))?;
     whole.check_single_code(report)
 }
 
 /// The greatest distance that Singleton's bound allows, and whether a code can meet it with equality.
 fn singleton(family: &Family, k: usize) -> (usize, bool) {
-    let n = family.form.n();
+    let (n, degree) =
+        (family.form.n(), family.subfield.as_ref().filter(|_| family.is_additive).map_or(1, |it| it.degree));
+    let in_symbols = |width: usize| {
+        ((n / width + 1).saturating_sub(k.div_ceil(width * degree)), k.is_multiple_of(width * degree))
+    };
     match family.measure {
-        Measure::Hamming => ((n + 1).saturating_sub(k), true),
-        Measure::Symbols(width) => {
-            ((n / width + 1).saturating_sub(k.div_ceil(width)), k.is_multiple_of(width))
-        }
+        Measure::Hamming => in_symbols(1),
+        Measure::Symbols(width) => in_symbols(width),
         Measure::Lee => ((2 * n + 1).saturating_sub(2 * k), true),
     }
 }
@@ -91,6 +96,14 @@ impl<'a> Part<'a> {
         self.requirement.iter().try_for_each(|it| self.check_requirement(it))
     }
 
+    /// Singleton's bound for all members, and whether one can meet it.
+    fn singleton(&self) -> (usize, bool) {
+        let Subject { k, k_is, of_order_two, .. } = *self.subject;
+        let is_least = matches!(k_is, None | Some(WhichDimension::Least));
+        let (most, can_meet) = singleton(self.family, if is_least { k } else { 0 });
+        (most, can_meet && of_order_two == 0)
+    }
+
     fn member(&self, example: &report::Member, field: &Option<ExampleField>) -> Verdict<Member<'a>> {
         let member = Member::read(self.family, example, field.as_ref())?;
         for literal in self.literals {
@@ -105,7 +118,7 @@ impl<'a> Part<'a> {
             ensure!(self.strata.is_empty() && self.distance.is_none(), "there are distances without bounds");
             return Ok(());
         };
-        let (most, _) = singleton(self.family, self.family.form.k());
+        let (most, _) = self.singleton();
         ensure!(
             [low, best, high, most].is_sorted(),
             "the bounds {low}, {best}, {high} and Singleton's {most} are out of order"
@@ -133,7 +146,7 @@ impl<'a> Part<'a> {
             counts::read(stratum.members.as_ref())? != Some(BigUint::ZERO),
             "distance {distance} has an example and no member"
         );
-        let is_mds = distance > 0 && singleton(self.family, self.family.form.k()) == (distance, true);
+        let is_mds = distance > 0 && self.singleton() == (distance, true);
         ensure!(
             stratum.meets.iter().any(|it| it == "Singleton") == is_mds,
             "it is wrong whether distance {distance} is MDS"
@@ -303,6 +316,7 @@ impl<'a> Part<'a> {
             return Ok(());
         };
         let (code, form) = (self.member(&Default::default(), &None)?, &self.family.form);
+        code.has_polynomial(self.subject.polynomial.as_ref())?;
         if self.strata.is_empty() {
             code.may_reach(bounds.all_at_least)?;
         }

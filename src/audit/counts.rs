@@ -9,7 +9,7 @@ use crate::algebra::Field;
 use crate::algebra::field::arithmetic::{Arithmetic, WordPrime};
 use crate::code::Encoder;
 use crate::error::excerpt;
-use crate::family::{Family, Form};
+use crate::family::{Dimension, Family, Form};
 use crate::report::{DistributionCounts, Formula, Meaning};
 
 /// Formulas are evaluated over fields up to this order, where their curves have few points to try.
@@ -23,7 +23,10 @@ pub fn read(digits: Option<&String>) -> Verdict<Count> {
 }
 
 pub fn of_points(family: &Family) -> BigUint {
-    family.field.size().pow(family.parameters.len() as u32)
+    match &family.ranges {
+        Some(ranges) => ranges.grid.axes.iter().map(|it| BigUint::from(it.size)).product(),
+        None => family.field.size().pow(family.parameters.len() as u32),
+    }
 }
 
 /// The count of all members, which only assumptions keep below that of all points.
@@ -31,7 +34,7 @@ pub fn of_members(family: &Family, members: &Option<String>) -> Verdict<Count> {
     let Some(members) = read(members.as_ref())? else { return Ok(None) };
     let points = of_points(family);
     ensure!(
-        members == points || (members < points && !family.assumptions.is_empty()),
+        members == points || (members < points && (!family.assumptions.is_empty() || family.is_rebuilt())),
         "{members} of {points} points are members"
     );
     Ok(Some(members))
@@ -66,11 +69,15 @@ pub fn distribution(
         digits.as_bytes().chunks(18).fold(0, with)
     };
     let sum = |counts: &[String]| counts.iter().fold(0, |sum, it| residues.plus(&sum, &residue(it)));
-    let words = match &family.form {
-        Form::Expanded(Encoder::Words { words, .. }) => words.height() as u64,
-        // A member of lower rank is a larger code.
-        Form::Check { .. } if !family.parameters.is_empty() => sum(weights),
-        form => residues.power(&residue(&family.field.size().to_string()), &form.k().into()),
+    let scalars = family.subfield.as_ref().map_or(&family.field, |it| &it.field).size();
+    let words = match (&family.form, family.extent.dimension.filter(|_| family.extent.is_constant)) {
+        (Form::Expanded(Encoder::Words { words, .. }), _) => words.height() as u64,
+        (_, Some(Dimension { k, of_order_two })) => {
+            let free = residues.power(&residue(&scalars.to_string()), &k.into());
+            residues.times(&free, &residues.power(&2, &of_order_two.into()))
+        }
+        // Each member has a dimension of its own.
+        (_, None) => sum(weights),
     };
     ensure!(sum(weights) == words, "the weights do not add up to the number of words");
     ensure!(

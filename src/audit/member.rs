@@ -1,18 +1,26 @@
 //! One member, straight from the family's definition: its assumptions, its words and their distance.
 
+use std::borrow::Cow;
+
 use itertools::Itertools;
 use num_bigint::BigUint;
 
+use super::span::Span;
 use super::text::Point;
 use super::{Verdict, ensure};
+use crate::algebra::program::matrices::transposed;
 use crate::algebra::program::{Gate, Wire};
 use crate::algebra::{Elem, Field};
 use crate::code::{Encoder, MESSAGE, Measure};
-use crate::family::{Family, Form};
+use crate::family::{Family, Form, Quorum, Ranges};
 use crate::report::{self, ExampleField, Polynomial, UpToSymmetry};
 
+/// A dimension is checked only if that takes no more.
+const STEPS_FOR_A_RANK: usize = 3_000_000;
+
 pub struct Member<'a> {
-    family: &'a Family,
+    /// Where parameters range over integers, it has the definition at this member.
+    family: Cow<'a, Family>,
     pub point: Point,
     parameters: Vec<Elem>,
     /// The value of each gate of the family's program, at the zero message.
@@ -30,6 +38,37 @@ fn over(ExampleField { field: name, modulus, .. }: &ExampleField) -> Verdict<Poi
         ensure!(point.value(modulus)? == 0, "{modulus} is not the modulus of {name}");
     }
     Ok(point)
+}
+
+/// The definition at an example with integers, and the values of its variables.
+fn in_ranges<'a>(
+    family: &Family,
+    ranges: &Ranges,
+    example: &report::Member,
+    point: &mut Point,
+) -> Verdict<(Cow<'a, Family>, Vec<Elem>)> {
+    let (mut places, mut integers) = (Vec::new(), Vec::new());
+    for ((name, text), axis) in example.iter().zip(&ranges.grid.axes) {
+        let integer =
+            axis.first.map(|_| text.parse().map_err(|_| format!("{text} is no integer"))).transpose()?;
+        let place = integer
+            .zip(axis.first)
+            .map_or_else(|| point.value(text).map(i128::from), |it: (i128, _)| Ok(it.0 - it.1))?;
+        ensure!((0..axis.size.into()).contains(&place), "{name} = {text} is out of its range");
+        integer.into_iter().for_each(|it| point.set_integer(name, it));
+        places.push(place as Elem);
+        integers.push(integer.unwrap_or(0));
+    }
+    for test in ranges.grid.tests() {
+        ensure!(
+            test.term.at(&|var| integers[var]).is_some_and(|it| it != 0),
+            "the example {example} fails `{}`",
+            test.text
+        );
+    }
+    let instance = (ranges.instance)(&places).map_err(|_| format!("the example {example} gives no code"))?;
+    let variables = places.iter().enumerate().map(|(var, &place)| ranges.element(var, place)).collect();
+    Ok((Cow::Owned(family.as_instance(instance)), variables))
 }
 
 impl<'a> Member<'a> {
@@ -51,13 +90,16 @@ impl<'a> Member<'a> {
         if family.field.is_extension() {
             point.set(&family.generator, family.field.generator);
         }
-        let parameters: Vec<Elem> = example.iter().map(|it| point.value(it.1)).try_collect()?;
+        let (family, parameters) = match &family.ranges {
+            Some(ranges) => in_ranges(family, ranges, example, &mut point)?,
+            None => (Cow::Borrowed(family), example.iter().map(|it| point.value(it.1)).try_collect()?),
+        };
         family.parameters.iter().zip(&parameters).for_each(|(name, &value)| point.set(name, value));
         let mut member = Member { family, point, parameters, gates: Vec::new() };
         member.gates = member.run(&[]);
-        for assumption in &family.assumptions {
-            let holds = |clause: &Vec<(Wire, bool)>| {
-                clause.iter().any(|&(wire, is_zero)| (member.at(wire) == 0) == is_zero)
+        for assumption in &member.family.assumptions {
+            let holds = |Quorum { need, literals }: &Quorum| {
+                literals.iter().filter(|&&(wire, is_zero)| (member.at(wire) == 0) == is_zero).count() >= *need
             };
             ensure!(
                 assumption.clauses.iter().all(holds),
@@ -123,9 +165,33 @@ impl<'a> Member<'a> {
     }
 
     /// The weight of each row of the generator matrix, if the code is given by one.
+    /// In a span, a row that is zero stands for nothing.
     pub fn row_weights(&self) -> Vec<usize> {
-        let Form::Generator(rows) = &self.family.form else { return Vec::new() };
-        rows.iter().map(|row| self.weight(&self.row(row))).collect()
+        let form @ (Form::Generator(rows) | Form::Span(rows)) = &self.family.form else {
+            return Vec::new();
+        };
+        let weights = rows.iter().map(|row| self.weight(&self.row(row)));
+        weights.filter(|&weight| weight > 0 || matches!(form, Form::Generator(_))).collect()
+    }
+
+    fn span(&self, rows: Vec<Vec<Elem>>) -> Span<'_> {
+        Span::new(rows, &self.family, &self.point.field)
+    }
+
+    /// The dimension, as [`Span::size`] has it, unless that would take long.
+    pub fn size(&self) -> Option<usize> {
+        let (form, degree) =
+            (&self.family.form, self.family.subfield.as_ref().map_or(1, |_| self.point.field.degree()));
+        let rows = |rows: &[Vec<Wire>]| {
+            let steps = (rows.len() * degree as usize).pow(2) * form.n() * degree as usize;
+            (steps <= STEPS_FOR_A_RANK).then(|| rows.iter().map(|row| self.row(row)).collect_vec())
+        };
+        match form {
+            Form::Span(spanning) => Some(self.span(rows(spanning)?).size()),
+            Form::Check { rows: checks, .. } => Some(form.n() - self.span(transposed(&rows(checks)?)).size()),
+            Form::Polynomial { .. } if self.family.subfield.is_some() => None,
+            _ => Some(form.k() * if self.point.field.domain.divides() { 1 } else { 2 }),
+        }
     }
 
     /// The weight of each row of [A^T I], for a code [I A].
@@ -151,6 +217,11 @@ impl<'a> Member<'a> {
             point.set("x", x);
             let value = coefficients.iter().rfold(1, |sum, &it| field.add(field.mul(sum, x), it));
             ensure!(point.value(in_x)? == value, "{in_x} is not the polynomial of its member");
+        }
+        if self.family.has_zeros {
+            let mut word = vec![0; self.family.form.n() + 1];
+            (word[0], word[self.family.form.n()]) = (1, field.neg(1));
+            ensure!(self.is_a_multiple(&word, lower), "{in_x} does not divide x^n - 1");
         }
         let bits = coefficients.iter().rfold(BigUint::from(1u8), |number, &bit| number * 2u8 + bit);
         for (told, number) in [(koopman, &bits >> 1), (hexadecimal, bits)] {
@@ -180,17 +251,33 @@ impl<'a> Member<'a> {
 
     /// Whether two words belong to different messages. Without those, the words start with them.
     pub fn has_pair(&self, words: &[Vec<Elem>; 2], messages: Option<&[Vec<Elem>; 2]>) -> Verdict {
-        let (n, k) = (self.family.form.n(), self.family.form.k());
+        let Family { form, field, subfield, is_additive, .. } = &*self.family;
+        let (n, k) = (form.n(), if matches!(form, Form::Span(_)) { 0 } else { form.k() });
+        let is_scalar =
+            |&it: &Elem| subfield.as_ref().is_none_or(|own| field.pow(it, own.field.q().into()) == it);
         let [first, second] = messages.unwrap_or(words);
         ensure!(first != second, "the two closest words have one message");
         for (at, word) in words.iter().enumerate() {
             let message = messages.map_or(word.get(..k), |it| Some(&it[at][..])).filter(|it| it.len() == k);
+            let scalars = message.into_iter().chain((!is_additive).then_some(&word[..]));
+            ensure!(scalars.flatten().all(is_scalar), "a closest word is not over the subfield");
             ensure!(
                 word.len() == n && message.is_some_and(|it| self.has_word(word, it)),
                 "a closest word is not in its code"
             );
         }
         Ok(())
+    }
+
+    /// Whether a monic polynomial divides a word, which has its highest coefficient first.
+    fn is_a_multiple(&self, word: &[Elem], lower: &[Wire]) -> bool {
+        let (field, k) = (&self.point.field, word.len() - lower.len());
+        let (tail, mut rest) = (lower.iter().rev().map(|&it| self.at(it)).collect_vec(), word.to_vec());
+        for top in 0..k {
+            let lead = rest[top];
+            field.add_scaled(&mut rest[top + 1..][..tail.len()], field.neg(lead), &tail);
+        }
+        rest[k..].iter().all(|&entry| entry == 0)
     }
 
     fn has_word(&self, word: &[Elem], message: &[Elem]) -> bool {
@@ -209,17 +296,8 @@ impl<'a> Member<'a> {
                 };
                 rows.iter().all(|row| product(row) == 0)
             }
-            Form::Polynomial { lower, .. } => {
-                let (tail, mut rest) =
-                    (lower.iter().rev().map(|&it| self.at(it)).collect_vec(), word.to_vec());
-                for top in 0..message.len() {
-                    let lead = rest[top];
-                    if lead != 0 {
-                        field.add_scaled(&mut rest[top + 1..][..tail.len()], field.neg(lead), &tail);
-                    }
-                }
-                rest[message.len()..].iter().all(|&entry| entry == 0)
-            }
+            Form::Span(rows) => self.span(rows.iter().map(|row| self.row(row)).collect()).contains(word),
+            Form::Polynomial { lower, .. } => self.is_a_multiple(word, lower),
             Form::Expanded(Encoder::Words { k, words }) => {
                 let entry = |&cell: &u32| words.entry(cell).evaluate(&self.parameters, field);
                 let is_it = |row: &[u32]| row.iter().map(entry).eq(word.iter().copied());

@@ -6,7 +6,9 @@
 
 mod analysis;
 mod counts;
+mod dimensions;
 mod member;
+mod span;
 #[cfg(test)]
 mod tests;
 mod text;

@@ -13,15 +13,30 @@ use crate::report::{Clause, Values};
 pub struct Point {
     pub field: Field,
     values: FxHashMap<String, Elem>,
+    /// The parameters that range over integers. A condition only ever says that one is a number, or is not.
+    integers: FxHashMap<String, i128>,
 }
 
 impl Point {
     pub fn new(field: &Field) -> Point {
-        Point { field: field.clone(), values: FxHashMap::default() }
+        Point { field: field.clone(), values: FxHashMap::default(), integers: FxHashMap::default() }
     }
 
     pub fn set(&mut self, name: &str, value: Elem) {
         self.values.insert(name.into(), value);
+    }
+
+    pub fn set_integer(&mut self, name: &str, value: i128) {
+        self.integers.insert(name.into(), value);
+    }
+
+    fn are_equal(&self, left: &str, right: &str) -> Verdict<bool> {
+        match self.integers.get(left.trim_end()) {
+            Some(&value) => {
+                right.parse().map(|it: i128| it == value).map_err(|_| format!("{right} is no integer"))
+            }
+            None => Ok(self.value(left)? == self.value(right)?),
+        }
     }
 
     pub fn value(&self, text: &str) -> Verdict<Elem> {
@@ -79,7 +94,7 @@ impl Point {
     pub fn literal(&self, text: &str) -> Verdict<bool> {
         if let Some((left, right)) = text.split_once('=') {
             let (left, is_equation) = left.strip_suffix('!').map_or((left, true), |left| (left, false));
-            return Ok((self.value(left)? == self.value(right.trim_start())?) == is_equation);
+            return Ok(self.are_equal(left, right.trim_start())? == is_equation);
         }
         let subfield = text.strip_suffix(')').and_then(|it| it.split_once(" in GF("));
         let (left, order) = subfield
@@ -109,12 +124,13 @@ impl Point {
     }
 
     pub fn fits(&self, list: &Values) -> Verdict<bool> {
-        let own = self.values(&list.parameters)?;
-        ensure!(list.points.iter().all(|it| it.len() == own.len()), "a list of values is ragged");
-        let is_listed = list
-            .points
-            .iter()
-            .try_fold(false, |so_far, it| Verdict::Ok(so_far || self.values(it)? == own))?;
+        ensure!(list.points.iter().all(|it| it.len() == list.parameters.len()), "a list of values is ragged");
+        let is_it = |point: &[String]| {
+            let mut settings = list.parameters.iter().zip(point);
+            settings
+                .try_fold(true, |so_far, (name, value)| Verdict::Ok(so_far && self.are_equal(name, value)?))
+        };
+        let is_listed = list.points.iter().try_fold(false, |so_far, it| Verdict::Ok(so_far || is_it(it)?))?;
         Ok(is_listed == list.among)
     }
 }

@@ -80,7 +80,7 @@ impl PairWriter<'_> {
             let head = format!("\"format\":{FORMAT},\"kind\":\"pairs\",{}", &subject[1..subject.len() - 1]);
             return write!(self.out, "{{{head},\n\"distance\": {}, \"pairs\": [", json!(distance));
         }
-        let messages = if self.family.form.floor() == 1 { "" } else { ", each followed by its two messages" };
+        let messages = if self.family.floor() == 1 { "" } else { ", each followed by its two messages" };
         distance.map_or(Ok(()), |distance| {
             writeln!(self.out, "# the pairs of words at distance {distance}{messages}")
         })
@@ -98,7 +98,7 @@ impl PairWriter<'_> {
             return Ok(serde_json::to_writer(&mut self.out, &parts[..2])?);
         }
         let spelled: Vec<String> =
-            parts.iter().map(|part| spelled_word(part, self.family.field.q())).collect();
+            parts.iter().map(|part| spelled_word(part, self.family.alphabet().q())).collect();
         writeln!(self.out, "{}", spelled.join("\t"))
     }
 

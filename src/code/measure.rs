@@ -49,6 +49,14 @@ impl Measure {
         }
     }
 
+    /// The same weight, of a word whose entries are each written as so many coordinates over a subfield.
+    pub fn in_coordinates(self, degree: usize) -> Measure {
+        match self {
+            Measure::Hamming | Measure::Symbols(_) if degree > 1 => Measure::Symbols(self.width() * degree),
+            Measure::Hamming | Measure::Symbols(_) | Measure::Lee => self,
+        }
+    }
+
     /// Whether a weight depends only on which places are zero. Then scaling a place is an isometry, and the
     /// ranks of sets of columns decide every weight, so that a distance has clauses.
     pub fn goes_by_support(self) -> bool {

@@ -20,7 +20,7 @@ use std::ops::ControlFlow;
 use num_bigint::BigUint;
 
 use crate::algebra::integers::combinatorics::{hamming_distance, power};
-use crate::algebra::{Elem, Field};
+use crate::algebra::{Elem, Field, Subfield};
 use crate::budget::{Budget, Limited};
 pub use encoder::{Encoder, MESSAGE};
 use linear::Coset;
@@ -99,6 +99,9 @@ pub struct Code {
     pub encoder: Option<Encoder>,
     /// Set if the words are a coset of a linear code. One of the two is.
     coset: Option<Coset>,
+    /// Set if `field` is a subfield of the one that words are told in, with the places that make an entry
+    /// there.
+    within: Option<(Subfield, usize)>,
 }
 
 impl Code {
@@ -108,21 +111,36 @@ impl Code {
             measure,
             coset: Coset::recognise(&encoder, field, budget)?,
             encoder: Some(encoder),
+            within: None,
         })
     }
 
     pub fn of_linear(linear: Linear, measure: Measure) -> Code {
-        Code { field: linear.field.clone(), measure, encoder: None, coset: Some(Coset::of_linear(linear)) }
+        Code::of_coset(Coset::of_linear(linear), measure)
     }
 
     pub fn of_rows(rows: Vec<Vec<Elem>>, field: &Field, measure: Measure, budget: &Budget) -> Limited<Code> {
         let n = rows.first().map_or(0, Vec::len);
-        Ok(Code {
-            field: field.clone(),
-            measure,
-            encoder: None,
-            coset: Some(Coset::of_rows(rows, n, field, budget)?),
-        })
+        Coset::of_rows(rows, n, field, budget).map(|coset| Code::of_coset(coset, measure))
+    }
+
+    fn of_coset(coset: Coset, measure: Measure) -> Code {
+        Code { field: coset.span.field.clone(), measure, encoder: None, coset: Some(coset), within: None }
+    }
+
+    /// This code over a subfield, in which each `width` places are the coordinates of one entry of a word.
+    pub fn within(self, subfield: &Subfield, width: usize) -> Code {
+        Code { measure: self.measure.in_coordinates(width), within: Some((subfield.clone(), width)), ..self }
+    }
+
+    /// Another linear code on the same places, such as the dual.
+    pub fn beside(&self, linear: Linear) -> Code {
+        Code { within: self.within.clone(), ..Code::of_linear(linear, self.measure) }
+    }
+
+    /// Whether it is the linear code of dimension 0.
+    pub fn is_zero(&self) -> bool {
+        self.encoder.is_none() && self.coset.as_ref().is_some_and(|coset| coset.k() == 0)
     }
 
     /// The linear code of the differences of words, if there is one.
@@ -180,16 +198,20 @@ impl Code {
         let words = messages.each_ref().map(|message| coset.word(message));
         let difference: Vec<Elem> =
             words[0].iter().zip(&words[1]).map(|(&a, &b)| self.field.sub(a, b)).collect();
-        Pair {
-            distance: self.measure.weight(&difference),
-            words,
-            messages: coset.hides_messages().then_some(messages),
-        }
+        let (distance, messages) =
+            (self.measure.weight(&difference), coset.hides_messages().then_some(messages));
+        let Some((subfield, width)) = &self.within else { return Pair { distance, words, messages } };
+        let told = |pair: [Vec<Elem>; 2], width: usize| {
+            pair.map(|word| word.chunks(width).map(|it| subfield.element(it)).collect())
+        };
+        Pair { distance, words: told(words, *width), messages: messages.map(|it| told(it, 1)) }
     }
 
     /// Looks for a closest pair, if the distance is below `enough`.
     pub fn close_in(&self, enough: usize, known: &mut Interval, budget: &Budget) -> Limited<()> {
-        if let Some(coset) = self.coset.as_ref().filter(|coset| coset.k() > 0) {
+        if self.is_zero() {
+            return Ok(());
+        } else if let Some(coset) = self.coset.as_ref().filter(|coset| coset.k() > 0) {
             let (mut decoder, zero) = (coset.decoder(budget)?, vec![0; coset.k()]);
             if let Some(message) = decoder.kernel.pop() {
                 known.closest = (enough > 0).then(|| self.pair_of(coset, [zero, message]));

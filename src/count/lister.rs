@@ -7,6 +7,7 @@ use super::search::{Search, Survey};
 use super::sweep::Sweep;
 use super::{Point, Visit};
 use crate::algebra::integers::combinatorics::{advance, vector_at};
+use crate::algebra::integers::grid::Grid;
 use crate::algebra::symmetry::Group;
 use crate::algebra::{Elem, Field, Var};
 use crate::budget::{Budget, Limited};
@@ -18,6 +19,8 @@ enum Walk<'a> {
     Filter,
     Sweep(Sweep<'a>),
     Search(Search<'a>, Vec<Subtree>),
+    /// The points that pass the tests of some ranges are tested one by one.
+    Grid(&'a Grid),
 }
 
 pub struct Lister<'a> {
@@ -68,6 +71,19 @@ impl<'a> Walk<'a> {
             (by_search, survey)
         })
     }
+
+    fn of_grid(grid: &'a Grid, random: &mut fastrand::Rng) -> (Walk<'a>, Survey) {
+        let (mut sample, mut tried) = (Vec::new(), 0);
+        while sample.len() < capacity::SAMPLED_MEMBERS && tried < grid.points.min(capacity::GRID_PROBES) {
+            let point = grid.point(random.u64(..grid.points));
+            sample.extend(matches!(grid.failure(&point, 0), Ok(None)).then_some(point));
+            tried += 1;
+        }
+        // Points that are too rare to be met are taken to be as rare as tests in a row make them.
+        let share = sample.len() as f64 / tried as f64;
+        let points = if sample.is_empty() { (grid.points as f64).sqrt() } else { share * grid.points as f64 };
+        (Walk::Grid(grid), Survey { steps: 0.0, points, sample })
+    }
 }
 
 impl<'a> Lister<'a> {
@@ -81,8 +97,14 @@ impl<'a> Lister<'a> {
             return Err(budget.refuse("the members of a field this large cannot be listed"));
         }
         let mut random = fastrand::Rng::with_seed(5);
-        let used = if field.is_small() { condition.variables() } else { Vec::new() };
-        let (engine, Survey { steps, points, mut sample }) = if used.is_empty() {
+        let used = match field.grid {
+            Some(_) => (0..dimension as Var).collect(),
+            None if field.is_small() => condition.variables(),
+            None => Vec::new(),
+        };
+        let (engine, Survey { steps, points, mut sample }) = if let Some(grid) = &field.grid {
+            Walk::of_grid(grid, &mut random)
+        } else if used.is_empty() {
             let sample = vec![vec![0; dimension]; capacity::SAMPLED_MEMBERS];
             (Walk::Filter, Survey { steps: 0.0, points: 1.0, sample })
         } else {
@@ -135,6 +157,7 @@ impl<'a> Lister<'a> {
     pub fn cut(&mut self, wanted: usize, budget: &Budget) -> Limited<usize> {
         let parts = match &mut self.engine {
             Walk::Filter => 1,
+            Walk::Grid(grid) => wanted.min(grid.points as usize),
             Walk::Sweep(sweep) => sweep.blocks.min(wanted),
             Walk::Search(search, subtrees) => {
                 *subtrees = search.cut(wanted, budget)?;
@@ -156,7 +179,7 @@ impl<'a> Lister<'a> {
                 ..(total as u128 * (index as u128 + 1) / count as u128) as usize
         };
         let (values, mut seen) = (share(self.free_points(), range, ranges), 0usize);
-        let filters = matches!(self.engine, Walk::Filter) && !self.condition.is_empty();
+        let filters = matches!(self.engine, Walk::Filter | Walk::Grid(_)) && !self.condition.is_empty();
         let first = vector_at(values.start, field.q(), self.free.len());
         let mut digits = first.clone();
         let mut with_free_values = |point: &mut [Elem]| {
@@ -180,6 +203,13 @@ impl<'a> Lister<'a> {
         let point = &mut vec![0; self.dimension];
         match &self.engine {
             Walk::Filter => with_free_values(point),
+            Walk::Grid(grid) => {
+                let numbers = share(grid.points as usize, part, parts);
+                grid.walk(numbers.start as u64..numbers.end as u64, budget, &mut |found| {
+                    point.copy_from_slice(found);
+                    with_free_values(point)
+                })
+            }
             Walk::Sweep(sweep) => {
                 // The least points of orbits crowd into the first blocks,
                 // so a piece takes runs from all over.

@@ -66,7 +66,9 @@ impl Space {
                     Tally::Pending(_) => Err(Stop::OutOfReach),
                 }
             }
-            Domain::Z4 => Ok(self.first_failures(condition, &[Clause::FALSE], budget)?.swap_remove(0)),
+            Domain::Z4 | Domain::Ranges => {
+                Ok(self.first_failures(condition, &[Clause::FALSE], budget)?.swap_remove(0))
+            }
             Domain::LargeField => self.count_by_formula(condition, budget),
             Domain::Characteristic | Domain::AllFields => Err(budget.fault("many fields have no one count")),
         }
@@ -110,7 +112,7 @@ impl Space {
             Domain::SmallField => {
                 Solver::new(self, Goal::Find, budget).solve(condition.clone(), self.dimension)?.point
             }
-            Domain::Z4 => self.by_listing(condition, 1, |_| true, budget)?.pop(),
+            Domain::Z4 | Domain::Ranges => self.by_listing(condition, 1, |_| true, budget)?.pop(),
             Domain::LargeField => formula::find(self, condition, budget)?,
             Domain::Characteristic | Domain::AllFields => {
                 return Err(budget.fault("many fields have no one point"));
@@ -121,7 +123,7 @@ impl Space {
     }
 
     pub fn find_in(&self, region: &Region, budget: &Budget) -> Limited<Option<Point>> {
-        if self.field.domain == Domain::Z4 {
+        if self.field.domain.is_only_listed() {
             let is_inside = |point: &[Elem]| region.holds(point, &self.field);
             return Ok(self.by_listing(&region.all_of, 1, is_inside, budget)?.pop());
         }
@@ -179,7 +181,7 @@ impl Space {
         clauses: &[Clause],
         budget: &Budget,
     ) -> Limited<Vec<BigUint>> {
-        if self.field.domain == Domain::Z4 {
+        if self.field.domain.is_only_listed() {
             let mut failures = vec![BigUint::ZERO; clauses.len()];
             Lister::new(&self.field, self.dimension, given, budget)?.all(budget, &mut |point| {
                 let first = clauses.iter().position(|clause| !clause.holds(point, &self.field));
@@ -205,7 +207,7 @@ impl Space {
 
     /// Up to `limit` points, sorted: all of them if there are no more.
     pub fn list(&self, condition: &Condition, limit: usize, budget: &Budget) -> Limited<Vec<Point>> {
-        if self.field.domain == Domain::Z4 {
+        if self.field.domain.is_only_listed() {
             return self.by_listing(condition, limit, |_| true, budget);
         }
         let clauses: Vec<&Clause> = condition.iter().collect();

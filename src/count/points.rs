@@ -91,7 +91,7 @@ impl Points {
     /// Over many fields, formulas get `formula_steps` between them.
     pub fn new(space: Space, formula_steps: u64) -> Points {
         match space.field.domain {
-            Domain::SmallField | Domain::Z4 | Domain::LargeField => Points::InOneRing(space),
+            Domain::SmallField | Domain::Z4 | Domain::LargeField | Domain::Ranges => Points::InOneRing(space),
             Domain::Characteristic | Domain::AllFields => {
                 Points::InManyFields(Box::new(Fields::new(space, formula_steps)))
             }

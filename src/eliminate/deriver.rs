@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::ranks::Ranks;
-use super::{Eliminator, Problem};
+use super::{Eliminator, Problem, Role};
 use crate::algebra::Poly;
 use crate::budget::{Budget, Limited};
 use crate::ideal::{CodeMap, Ideal, Request, System};
@@ -51,7 +51,7 @@ impl Deriver {
         Deriver::new(self.method, problem)
     }
 
-    /// The generator matrix, or the check matrix if the problem is a kernel.
+    /// The generator matrix, or the check matrix if the code is a kernel.
     pub fn rows(&self, budget: &Budget) -> Limited<Vec<Vec<Poly>>> {
         self.problem
             .linear_part
@@ -62,7 +62,12 @@ impl Deriver {
     pub fn ranks(&mut self, budget: &Budget) -> Limited<&mut Ranks> {
         let rows = self.ranks.is_none().then(|| self.rows(budget)).transpose()?;
         kept(&mut self.ranks, || {
-            Ranks::of_code(rows.unwrap_or_default(), self.problem.is_kernel, self.problem.field(), budget)
+            Ranks::of_code(
+                rows.unwrap_or_default(),
+                self.problem.role == Role::Kernel,
+                self.problem.field(),
+                budget,
+            )
         })
     }
 

@@ -35,14 +35,14 @@ pub use messages::Messages;
 use minors::Minors;
 use pairs::Pairs;
 pub use pivots::Pivoted;
-pub use problem::Problem;
+pub use problem::{Problem, Role};
 use ranks::Ranks;
 use symbols::Symbols;
 
 enum Description {
     Affine(Pivoted, Messages),
     Symbols(Symbols),
-    Kernel(Ranks),
+    Ranks(Ranks),
     Nonlinear(Option<Differences>, Pairs),
 }
 
@@ -56,7 +56,9 @@ impl Eliminator {
         let Problem { encoder, ceiling, .. } = &**problem;
         let field = problem.field();
         let description = match &problem.linear_part {
-            Some(rows) if problem.is_kernel => Description::Kernel(Ranks::new(rows.clone(), true, field)),
+            Some(rows) if problem.role != Role::Encodes => {
+                Description::Ranks(Ranks::new(rows.clone(), problem.role == Role::Kernel, field))
+            }
             Some(rows) if problem.measure.width() > 1 => Description::Symbols(Symbols::new(
                 rows,
                 encoder.is_systematic(),
@@ -107,7 +109,7 @@ impl Eliminator {
 
     /// The weights of messages whose clauses together say that the distance is `t` or more.
     pub fn weights(&self, t: usize) -> std::ops::Range<usize> {
-        0..t.min(1 + if self.problem.is_kernel { 0 } else { self.problem.encoder.k() })
+        0..t.min(1 + if self.problem.role == Role::Encodes { self.problem.encoder.k() } else { 0 })
     }
 
     /// The estimated steps for all weights, where the estimate is close enough to refuse work by.
@@ -122,7 +124,7 @@ impl Eliminator {
     pub fn cost(&self, t: usize, weight: usize) -> f64 {
         match &self.description {
             Description::Symbols(symbols) => symbols.cost(t, weight),
-            Description::Kernel(_) => 0.0,
+            Description::Ranks(_) => 0.0,
             Description::Affine(matrix, messages) => {
                 messages.cost(weight).min(Minors::new(matrix, weight, t).cost())
             }
@@ -142,7 +144,11 @@ impl Eliminator {
         let field = self.problem.field();
         match &mut self.description {
             Description::Symbols(symbols) => symbols.require(t, weight, condition, budget),
-            Description::Kernel(ranks) => {
+            Description::Ranks(ranks) => {
+                // The zero word alone has distance 0.
+                if self.problem.role == Role::Span {
+                    condition.extend(ranks.rank(1, budget)?);
+                }
                 ranks.distance(t, self.problem.measure.width(), budget).map(|it| condition.extend(it))
             }
             Description::Affine(matrix, messages) => {

@@ -15,13 +15,20 @@ use crate::code::{Encoder, MESSAGE, Measure};
 use crate::logic::{Branch, Condition};
 use crate::policy::allowance;
 
+/// How an encoder gives the code. Unless it encodes, it is a matrix whose rank may differ between members.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Role {
+    Encodes,
+    Kernel,
+    Span,
+}
+
 #[derive(Clone)]
 pub struct Problem {
     pub frame: Frame,
     /// It is reduced by the equations of the frame, and means nothing elsewhere. Its places may be scaled.
     pub encoder: Encoder,
-    /// If so, `encoder` is a matrix and the code is its kernel.
-    pub is_kernel: bool,
+    pub role: Role,
     pub measure: Measure,
     /// The generator matrix of the differences of words, if the words are affine in the message.
     pub linear_part: Option<Vec<Vec<Poly>>>,

@@ -4,7 +4,8 @@ use crate::algebra::Poly;
 use crate::algebra::program::matrices::{Matrix, afford_generator, scalar_matrix, transposed, width};
 use crate::algebra::program::{Expansion, Inverses, Program, Wire};
 use crate::budget::{Budget, Limited};
-use crate::code::Encoder;
+use crate::code::{Encoder, Linear};
+use crate::eliminate::Role;
 use crate::policy::capacity;
 
 #[derive(Clone)]
@@ -12,6 +13,8 @@ pub enum Form {
     /// Check polynomials, or a list of words.
     Expanded(Encoder),
     Generator(Matrix),
+    /// What some rows span, whatever their rank.
+    Span(Matrix),
     /// The kernel of `rows`, whose least dimension over the members is `k`.
     Check {
         rows: Matrix,
@@ -28,8 +31,7 @@ pub enum Form {
 #[derive(Clone)]
 pub struct Expanded {
     pub encoder: Encoder,
-    /// If so, `encoder` is a matrix and the code is its kernel.
-    pub is_kernel: bool,
+    pub role: Role,
 }
 
 impl Form {
@@ -42,15 +44,16 @@ impl Form {
     pub fn n(&self) -> usize {
         match self {
             Form::Expanded(encoder) => encoder.n(),
-            Form::Generator(rows) | Form::Check { rows, .. } => width(rows),
+            Form::Generator(rows) | Form::Span(rows) | Form::Check { rows, .. } => width(rows),
             Form::Polynomial { n, .. } => *n,
         }
     }
 
+    /// The dimension, as far as the form shows it; see [`Extent`](super::Extent).
     pub fn k(&self) -> usize {
         match self {
             Form::Expanded(encoder) => encoder.k(),
-            Form::Generator(rows) => rows.len(),
+            Form::Generator(rows) | Form::Span(rows) => rows.len(),
             Form::Check { k, .. } => *k,
             Form::Polynomial { lower, n } => n - lower.len(),
         }
@@ -66,7 +69,7 @@ impl Form {
                 };
                 rows.iter().enumerate().all(is_unit)
             }
-            Form::Check { .. } => false,
+            Form::Span(_) | Form::Check { .. } => false,
             Form::Polynomial { .. } => true,
         }
     }
@@ -80,7 +83,7 @@ impl Form {
     pub fn wires(&self) -> Vec<Wire> {
         match self {
             Form::Expanded(_) => Vec::new(),
-            Form::Generator(rows) | Form::Check { rows, .. } => rows.concat(),
+            Form::Generator(rows) | Form::Span(rows) | Form::Check { rows, .. } => rows.concat(),
             Form::Polynomial { lower, .. } => lower.clone(),
         }
     }
@@ -90,6 +93,7 @@ impl Form {
         match self {
             Form::Expanded(_) => Ok(None),
             Form::Generator(rows) => Ok(Some(rows.clone())),
+            Form::Span(rows) => Ok(basis(rows, program, budget)?.filter(|it| !it.is_empty())),
             Form::Check { rows, .. } => program.kernel(rows.clone(), budget),
             Form::Polynomial { lower, n } => {
                 let k = n - lower.len();
@@ -117,16 +121,32 @@ impl Form {
     /// That keeps every weight.
     pub fn expand(&self, program: &Program, inverses: Inverses, budget: &Budget) -> Limited<Expanded> {
         let mut program = std::borrow::Cow::Borrowed(program);
-        let (rows, is_kernel) = match self {
-            Form::Expanded(encoder) => return Ok(Expanded { encoder: encoder.clone(), is_kernel: false }),
-            Form::Generator(rows) => (rows.clone(), false),
-            _ if let Some(rows) = self.generator(program.to_mut(), budget)? => (rows, false),
-            Form::Check { rows, .. } => (rows.clone(), true),
+        let (rows, role) = match self {
+            Form::Expanded(encoder) => return Ok(Expanded { encoder: encoder.clone(), role: Role::Encodes }),
+            Form::Generator(rows) => (rows.clone(), Role::Encodes),
+            _ if let Some(rows) = self.generator(program.to_mut(), budget)? => (rows, Role::Encodes),
+            Form::Span(rows) => (rows.clone(), Role::Span),
+            Form::Check { rows, .. } => (rows.clone(), Role::Kernel),
             Form::Polynomial { .. } => return Err(budget.fault("a polynomial code has no generator")),
         };
         let mut expansion = Expansion::new(inverses);
         let cleared = |column: &Vec<Wire>| expansion.cleared(&program, column, budget);
         let columns: Vec<Vec<Poly>> = transposed(&rows).iter().map(cleared).collect::<Limited<_>>()?;
-        Ok(Expanded { encoder: Encoder::Matrix(transposed(&columns)), is_kernel })
+        Ok(Expanded { encoder: Encoder::Matrix(transposed(&columns)), role })
+    }
+}
+
+/// A basis of what some rows span in every member, if constant pivots give one.
+fn basis(rows: &Matrix, program: &mut Program, budget: &Budget) -> Limited<Option<Matrix>> {
+    let constants: Option<Vec<_>> =
+        rows.iter().map(|row| row.iter().map(|it| it.as_constant()).collect()).collect();
+    let field = &program.field;
+    match constants.filter(|_| field.domain.divides()) {
+        Some(constants) => {
+            let basis =
+                Linear::spanned_by(constants.into_iter(), width(rows), field, budget)?.rows(budget)?;
+            Ok(Some(basis.into_iter().map(|row| row.into_iter().map(Wire::Constant).collect()).collect()))
+        }
+        None => Ok(program.echelon(rows.clone(), budget)?.map(|it| it.0)),
     }
 }

@@ -5,7 +5,7 @@ use std::fmt::{self, Display, Formatter};
 
 use itertools::Itertools;
 
-use super::{Family, Form};
+use super::{Family, Form, Quorum};
 use crate::algebra::program::{Gate, Wire};
 use crate::algebra::spelling::canonical;
 use crate::code::Encoder;
@@ -28,19 +28,26 @@ impl Family {
             }
             Form::Expanded(Encoder::Checks { .. }) => "checks",
             Form::Expanded(Encoder::Matrix(_)) | Form::Generator(_) => "generator",
+            Form::Span(_) => "span",
             Form::Check { .. } => "kernel",
             Form::Polynomial { .. } => "polynomial",
         };
         writeln!(out, "form {kind}")?;
+        self.subfield.iter().try_for_each(|it| writeln!(out, "subfield {}", it.field.q()))?;
+        self.ranges.iter().try_for_each(|it| writeln!(out, "ranges {}", it.definition))?;
+        if self.has_zeros {
+            writeln!(out, "by zeros")?;
+        }
         if let Form::Expanded(encoder) = form {
             let polys = encoder.polys().into_iter().map(|it| canonical::poly(it, field));
             writeln!(out, "polynomials {}", polys.format(","))?;
         }
         let mut wires = form.wires();
         for clause in self.assumptions.iter().flat_map(|it| &it.clauses) {
-            let signs = clause.iter().map(|it| if it.1 { "zero" } else { "nonzero" });
-            writeln!(out, "assume {}", signs.format(","))?;
-            wires.extend(clause.iter().map(|it| it.0));
+            let signs = clause.literals.iter().map(|it| if it.1 { "zero" } else { "nonzero" });
+            let need = if clause.need == 1 { String::new() } else { format!("{} of ", clause.need) };
+            writeln!(out, "assume {need}{}", signs.format(","))?;
+            wires.extend(clause.wires());
         }
         self.requirement.iter().try_for_each(|it| writeln!(out, "require {it}"))?;
         if self.needs_indeterminates() {
@@ -74,9 +81,14 @@ impl Family {
 
     /// What stood for the family in folders of format 1.
     pub(crate) fn key_in_format_1(&self) -> u64 {
+        let has_counts = self.assumptions.iter().flat_map(|it| &it.clauses).any(|it| it.need != 1);
+        if self.lacks_polynomials() || self.has_zeros || has_counts || matches!(self.form, Form::Span(_)) {
+            // That format had no such family, so no other's key may stand for it.
+            return format_1::key(self.key().to_string());
+        }
         let (Family { field, program, .. }, mut wires) = (self, self.form.wires());
         let clauses = || self.assumptions.iter().flat_map(|it| &it.clauses);
-        wires.extend(clauses().flatten().map(|literal| literal.0));
+        wires.extend(clauses().flat_map(Quorum::wires));
         let gates =
             program.cone(wires.iter().copied()).into_iter().map(|it| (it, program.gate(it))).collect_vec();
         let (form, polys, cells) = match &self.form {
@@ -88,7 +100,7 @@ impl Family {
         let constants = program.constants(&wires).into_iter().chain(coefficients);
         let numbers =
             constants.filter(|_| !field.domain.is_listed()).map(|it| field.least_integer(it)).collect_vec();
-        let signs = clauses().map(|clause| clause.iter().map(|it| it.1).collect_vec()).collect_vec();
+        let signs = clauses().map(|clause| clause.literals.iter().map(|it| it.1).collect_vec()).collect_vec();
         let asks = self.requirement.as_ref().map(|it| &it.asks);
         let shape = (form, self.form.n(), self.form.k(), self.measure, self.parameters.len(), asks);
         format_1::key((field.to_string(), &field.modulus, shape, wires, gates, polys, cells, numbers, signs))

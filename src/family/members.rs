@@ -1,8 +1,8 @@
 //! One member after another, from the family as it was written. Nothing is expanded.
 
-use super::{Family, Form, closest};
-use crate::algebra::Elem;
-use crate::algebra::program::{Evaluator, Wire};
+use super::{Assumption, Dimension, Family, Form, Instance, Quorum, closest};
+use crate::algebra::program::{Evaluator, Program, Wire};
+use crate::algebra::{Elem, Subfield};
 use crate::budget::{Budget, Limited};
 use crate::code::{Code, Goal, Linear, Sketch};
 use crate::count::{Lister, Visit};
@@ -12,96 +12,147 @@ use crate::policy::cost;
 /// A workspace that is moved from point to point, and builds the code there only if it is asked for.
 pub struct Member<'a> {
     pub family: &'a Family,
-    /// It gives the A of [I A] row by row, the lower coefficients of a polynomial, or else the whole matrix.
-    evaluator: Evaluator,
-    is_parity: bool,
-    /// The assumptions that have no polynomials: their values, and which of each clause are to be zero.
-    assumed: Evaluator,
-    clauses: Vec<Vec<bool>>,
+    /// Where parameters range over integers: the instance of the last point, and the values of its variables.
+    instance: Option<Instance>,
+    variables: Vec<Elem>,
+    evaluators: Evaluators,
     /// The values that the evaluator gave, or the point itself if the form is expanded.
     entries: Vec<Elem>,
     code: Option<Code>,
     spare: Vec<Elem>,
 }
 
+struct Evaluators {
+    /// It gives the A of [I A] row by row, the lower coefficients of a polynomial, or else the whole matrix.
+    of_entries: Evaluator,
+    is_parity: bool,
+    /// The assumptions that have no polynomials: their values, and their clauses.
+    assumed: Evaluator,
+    clauses: Vec<Quorum>,
+}
+
+impl Evaluators {
+    fn new(program: &Program, form: &Form, assumptions: &[Assumption], family: &Family) -> Evaluators {
+        let (wires, is_parity) = match form {
+            Form::Generator(rows) if form.is_systematic() && family.subfield.is_none() => {
+                (rows.iter().flat_map(|row| &row[rows.len()..]).copied().collect(), true)
+            }
+            _ => (form.wires(), false),
+        };
+        let unexpanded = assumptions.iter().filter(|it| it.condition.is_none());
+        let clauses: Vec<Quorum> = unexpanded.flat_map(|it| it.clauses.clone()).collect();
+        let values: Vec<Wire> = clauses.iter().flat_map(Quorum::wires).collect();
+        let evaluator = |wires: &[Wire]| Evaluator::new(program, wires, family.parameters.len());
+        Evaluators { of_entries: evaluator(&wires), is_parity, assumed: evaluator(&values), clauses }
+    }
+}
+
 impl Family {
     /// The code at a point.
     pub(crate) fn member(&self, point: &[Elem], budget: &Budget) -> Limited<Code> {
-        Member::new(self).move_to(point).build(budget)
+        Member::new(self).move_to(point, budget)?.build(budget)
     }
 
     /// Gives `visit` the members within a condition, until it says false.
     pub(crate) fn each_member(&self, within: &Condition, budget: &Budget, visit: Visit) -> Limited<()> {
         let mut member = Member::new(self);
-        Lister::new(&self.field, self.parameters.len(), within, budget)?.all(budget, &mut |point| {
+        Lister::new(self.ring(), self.parameters.len(), within, budget)?.all(budget, &mut |point| {
             budget.spend(member.cost())?;
-            Ok(!member.admits(point) || visit(point)?)
+            Ok(!member.admits(point, budget)? || visit(point)?)
         })
     }
 }
 
 impl<'a> Member<'a> {
     pub fn new(family: &'a Family) -> Member<'a> {
-        let (Family { form, program, .. }, dimension) = (family, family.parameters.len());
-        let (wires, is_parity) = match form {
-            Form::Generator(rows) if form.is_systematic() => {
-                (rows.iter().flat_map(|row| &row[rows.len()..]).copied().collect(), true)
-            }
-            _ => (form.wires(), false),
-        };
-        let clauses =
-            || family.assumptions.iter().filter(|it| it.condition.is_none()).flat_map(|it| &it.clauses);
-        let values: Vec<Wire> = clauses().flatten().map(|literal| literal.0).collect();
-        Member {
-            family,
-            evaluator: Evaluator::new(program, &wires, dimension),
-            is_parity,
-            assumed: Evaluator::new(program, &values, dimension),
-            clauses: clauses().map(|clause| clause.iter().map(|literal| literal.1).collect()).collect(),
-            entries: Vec::new(),
-            code: None,
-            spare: Vec::new(),
+        let evaluators = Evaluators::new(&family.program, &family.form, &family.assumptions, family);
+        let (instance, variables, entries, code, spare) = Default::default();
+        Member { family, instance, variables, evaluators, entries, code, spare }
+    }
+
+    pub fn form(&self) -> &Form {
+        self.instance.as_ref().map_or(&self.family.form, |instance| &instance.form)
+    }
+
+    /// Takes the instance of a point, if the family has any. One that cannot be made ends the run.
+    #[inline]
+    fn take_instance(&mut self, point: &[Elem], budget: &Budget) -> Limited<()> {
+        let Some(ranges) = &self.family.ranges else { return Ok(()) };
+        if !ranges.has_one_instance && !self.instance.as_ref().is_some_and(|it| it.serves(point)) {
+            let instance = (ranges.instance)(point).map_err(|error| budget.end_with(error))?;
+            budget.spend(instance.steps)?;
+            self.evaluators =
+                Evaluators::new(&instance.program, &instance.form, &instance.assumptions, self.family);
+            self.instance = Some(instance);
         }
+        self.variables.clear();
+        self.variables.extend(point.iter().enumerate().map(|(var, &place)| ranges.element(var, place)));
+        Ok(())
     }
 
     /// Whether a point satisfies the assumptions that have no polynomials.
     #[inline]
-    pub fn admits(&mut self, point: &[Elem]) -> bool {
-        if self.clauses.is_empty() {
-            return true;
+    pub fn admits(&mut self, point: &[Elem], budget: &Budget) -> Limited<bool> {
+        self.take_instance(point, budget)?;
+        let Evaluators { assumed, clauses, .. } = &mut self.evaluators;
+        if clauses.is_empty() {
+            return Ok(true);
         }
-        let mut values = self.assumed.at(point);
-        self.clauses.iter().all(|clause| {
-            clause.iter().zip(&mut values).fold(false, |holds, (&zero, value)| holds | (zero == (value == 0)))
-        })
+        let mut values = assumed.at(if self.family.ranges.is_some() { &self.variables } else { point });
+        Ok(clauses.iter().all(|Quorum { need, literals }| {
+            literals.iter().zip(&mut values).filter(|(literal, value)| literal.1 == (*value == 0)).count()
+                >= *need
+        }))
     }
 
     /// The steps for the entries of one member, and for its admission.
     pub fn cost(&self) -> usize {
-        self.evaluator.cost() + self.assumed.cost()
+        self.evaluators.of_entries.cost() + self.evaluators.assumed.cost()
     }
 
     #[inline]
-    pub fn move_to(&mut self, point: &[Elem]) -> &mut Member<'a> {
+    pub fn move_to(&mut self, point: &[Elem], budget: &Budget) -> Limited<&mut Member<'a>> {
+        self.take_instance(point, budget)?;
+        let variables = if self.family.ranges.is_some() { &self.variables } else { point };
         self.code = None;
         self.entries.clear();
         match self.family.form {
-            Form::Expanded(_) => self.entries.extend(point),
-            _ => self.entries.extend(self.evaluator.at(point)),
+            Form::Expanded(_) => self.entries.extend(variables),
+            _ => self.entries.extend(self.evaluators.of_entries.at(variables)),
         }
-        self
+        Ok(self)
     }
 
-    /// The distance, as far as a goal wants it.
+    /// The coefficients below the leading one, if the code is given by a polynomial.
+    pub fn polynomial(&self) -> Option<&[Elem]> {
+        matches!(self.form(), Form::Polynomial { .. }).then_some(&self.entries)
+    }
+
+    /// The distance, as far as a goal wants it. The zero word alone has distance 0.
     pub fn distance(&mut self, goal: Goal, budget: &Budget) -> Limited<usize> {
-        let (Family { form, field, measure, .. }, entries) = (self.family, &self.entries[..]);
-        let sketch = match form {
-            Form::Polynomial { n, .. } => Some(Sketch::Polynomial { lower: entries, n: *n }),
-            _ => self.is_parity.then(|| Sketch::Parity { k: form.k(), entries }),
+        let (Family { field, measure, subfield, .. }, entries) = (self.family, &self.entries[..]);
+        let sketch = match self.form() {
+            Form::Polynomial { n, .. } if subfield.is_none() => {
+                Some(Sketch::Polynomial { lower: entries, n: *n })
+            }
+            form => self.evaluators.is_parity.then(|| Sketch::Parity { k: form.k(), entries }),
         };
         let at_a_glance =
             sketch.map_or(Ok(None), |it| it.distance(goal, *measure, field, &mut self.spare, budget))?;
-        at_a_glance.map_or_else(|| closest::distance(self.code(budget)?, goal, budget), Ok)
+        if let Some(distance) = at_a_glance {
+            return Ok(distance);
+        }
+        let code = self.code(budget)?;
+        if code.is_zero() { Ok(0) } else { closest::distance(code, goal, budget) }
+    }
+
+    /// The length of its messages if it encodes any, and else the dimension of its words.
+    pub fn dimension(&mut self, budget: &Budget) -> Limited<Dimension> {
+        match self.form() {
+            form @ (Form::Expanded(_) | Form::Generator(_)) => Ok(form.k().into()),
+            form @ Form::Polynomial { .. } if self.family.subfield.is_none() => Ok(form.k().into()),
+            _ => self.span(budget).map(|span| Dimension { k: span.k(), of_order_two: span.torsion.len() }),
+        }
     }
 
     pub fn code(&mut self, budget: &Budget) -> Limited<&Code> {
@@ -117,21 +168,46 @@ impl<'a> Member<'a> {
     }
 
     fn build(&self, budget: &Budget) -> Limited<Code> {
-        let (Family { field, form, measure, .. }, entries) = (self.family, &self.entries);
-        budget.spend(self.evaluator.cost() + cost::MEMBER)?;
+        let (Family { field, measure, subfield, .. }, form, entries) =
+            (self.family, self.form(), &self.entries);
+        budget.spend(self.evaluators.of_entries.cost() + cost::MEMBER)?;
         let rows = || entries.chunks(form.n().max(1)).map(<[Elem]>::to_vec);
         let linear = match form {
             Form::Expanded(encoder) => {
                 budget.spend(encoder.polys().iter().map(|poly| cost::terms(1 + poly.len())).sum())?;
                 return Code::of_encoder(encoder.at(entries, field)?, field, *measure, budget);
             }
-            Form::Generator(_) if self.is_parity => {
+            Form::Generator(_) | Form::Span(_) if let Some(subfield) = subfield => {
+                return self.combinations(subfield, budget);
+            }
+            Form::Generator(_) if self.evaluators.is_parity => {
                 Linear::systematic(form.k(), form.n(), entries.clone(), field)
             }
             Form::Generator(_) => return Code::of_rows(rows().collect(), field, *measure, budget),
+            Form::Span(_) => Linear::spanned_by(rows(), form.n(), field, budget)?,
             Form::Check { .. } => Linear::spanned_by(rows(), form.n(), field, budget)?.dual(),
             Form::Polynomial { n, .. } => Linear::of_polynomial(entries, *n, field, budget)?,
         };
-        Ok(Code::of_linear(linear, *measure))
+        Ok(match subfield {
+            Some(subfield) => {
+                Code::of_linear(linear.subfield_subcode(subfield, budget)?, *measure).within(subfield, 1)
+            }
+            None => Code::of_linear(linear, *measure),
+        })
+    }
+
+    /// The combinations of the rows with scalars from a subfield.
+    fn combinations(&self, subfield: &Subfield, budget: &Budget) -> Limited<Code> {
+        let (form, field, measure) = (self.form(), &subfield.field, self.family.measure);
+        let width = if self.entries.iter().all(|&it| subfield.contains(it)) { 1 } else { subfield.degree };
+        let coordinates = |&entry: &Elem| (0..width).map(move |at| subfield.coordinate(entry, at));
+        let rows = self.entries.chunks(form.n()).map(|row| row.iter().flat_map(coordinates).collect());
+        let code = match form {
+            Form::Span(_) => {
+                Code::of_linear(Linear::spanned_by(rows, form.n() * width, field, budget)?, measure)
+            }
+            _ => Code::of_rows(rows.collect(), field, measure, budget)?,
+        };
+        Ok(code.within(subfield, width))
     }
 }

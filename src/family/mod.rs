@@ -1,11 +1,14 @@
 //! What a family is. How one is written down is the business of `input`.
 
+mod assumption;
 pub mod closest;
+mod extent;
 mod form;
 mod generic;
 mod key;
 mod members;
 pub mod property;
+mod ranges;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -14,17 +17,19 @@ use num_bigint::BigUint;
 
 use crate::algebra::program::{Inverses, Program, Wire};
 use crate::algebra::spelling::notation::Notation;
-use crate::algebra::{Elem, Field, Poly};
+use crate::algebra::{Elem, Field, Poly, Subfield};
 use crate::budget::{Budget, Limited};
-use crate::code::bounds::Shape;
 use crate::code::{Encoder, Measure};
 use crate::count::{Count, Space};
 use crate::eliminate::{Frame, Problem};
 use crate::logic::{Branch, Condition, Literal};
 use crate::policy::{allowance, cost};
+pub use assumption::{Assumption, Quorum};
+pub use extent::{Dimension, Extent, Extreme};
 pub use form::{Expanded, Form};
 pub use members::Member;
 pub use property::Requirement;
+pub use ranges::{Instance, Ranges};
 
 /// Codes over one finite field whose words depend polynomially on some parameters.
 ///
@@ -52,6 +57,15 @@ pub struct Family {
     /// The check polynomials of `f` as they were typed, which `form` has reduced by x^q = x. For `words` that
     /// are to be maximally recoverable, the linear ones that agree with the words of the unit messages.
     pub(crate) typed_checks: Vec<Wire>,
+    pub(crate) extent: Extent,
+    /// The field that the code is linear over, if that is not `field`.
+    pub(crate) subfield: Option<Subfield>,
+    /// Whether a word may have entries outside `subfield`.
+    pub(crate) is_additive: bool,
+    /// Set if some parameters range over integers. The program, form and assumptions are then one instance's.
+    pub(crate) ranges: Option<Arc<Ranges>>,
+    /// Whether the code was given by its zeros, so that a report must name its polynomial.
+    pub(crate) has_zeros: bool,
     /// Whether the words are affine in the message, whatever the parameters are.
     pub(crate) is_affine: bool,
     pub(crate) measure: Measure,
@@ -110,7 +124,7 @@ impl Family {
     }
 
     pub(crate) fn space(&self) -> Space {
-        Space { field: self.field.clone(), dimension: self.parameters.len() }
+        Space { field: self.ring().clone(), dimension: self.parameters.len() }
     }
 
     /// The assumptions that could be expanded; see [`Family::has_unexpanded_assumptions`].
@@ -126,14 +140,17 @@ impl Family {
 
     /// The members of a `case`, with the family written out as polynomials.
     pub(crate) fn problem(&self, case: &[Literal], budget: &Budget) -> Limited<Problem> {
+        if self.lacks_polynomials() {
+            return Err(budget.refuse("the members of this family have no polynomials in common"));
+        }
         let expand = |budget: &Budget| self.form.expand(&self.program, Inverses::Cleared, budget);
-        let Expanded { encoder, is_kernel } = budget
+        let Expanded { encoder, role } = budget
             .invest(allowance::expanding(self.program.most_factors()), cost::PASSES_OVER_A_FAMILY, expand)?
             .ok_or_else(|| budget.refuse("the family's polynomials have too many terms to write out"))?;
-        let (linear_part, ceiling) = (encoder.linear_part(&self.field, budget)?, self.shape().ceiling());
+        let (linear_part, ceiling) = (encoder.linear_part(&self.field, budget)?, self.ceiling());
         let (frame, measure) = (self.frame(case), self.measure);
-        let floor = self.form.floor().max(self.assumptions.iter().any(|it| it.implies_full_rank).into());
-        Ok(Problem { frame, encoder, is_kernel, measure, linear_part, floor, ceiling })
+        let floor = self.floor().max(self.assumptions.iter().any(|it| it.implies_full_rank).into());
+        Ok(Problem { frame, encoder, role, measure, linear_part, floor, ceiling })
     }
 
     pub(crate) fn is_one_code(&self) -> bool {
@@ -147,9 +164,15 @@ impl Family {
         self.is_affine && !matches!(&self.form, Form::Expanded(encoder) if !keeps_zero(encoder))
     }
 
-    /// Whether some assumption is too long to expand, so that members can be told only one by one.
+    /// Whether members can be told only one by one, since some assumption is too long to expand, or is an
+    /// instance's.
     pub(crate) fn has_unexpanded_assumptions(&self) -> bool {
-        self.assumptions.iter().any(|it| it.condition.is_none())
+        self.ranges.is_some() || self.assumptions.iter().any(|it| it.condition.is_none())
+    }
+
+    /// Whether the code of a member is more than the value of some polynomials.
+    pub(crate) fn lacks_polynomials(&self) -> bool {
+        self.ranges.is_some() || self.subfield.is_some()
     }
 
     pub(crate) fn doubts(&self) -> impl Iterator<Item = &String> {
@@ -161,13 +184,9 @@ impl Family {
         self.requirement.iter().flat_map(Requirement::properties).any(|it| it.spelling().is_some())
     }
 
-    pub(crate) fn shape(&self) -> Shape {
-        self.measure.shape(self.form.n(), self.form.k(), &self.field, self.is_affine)
-    }
-
     /// The declared names of the message variables, or else new ones.
     pub(crate) fn message_names(&self) -> Vec<String> {
-        let k = self.form.k();
+        let k = self.extent.dimension.map_or(self.form.k(), |it| it.k);
         if self.message.len() == k { self.message.clone() } else { self.new_names("x", k) }
     }
 
@@ -184,20 +203,6 @@ pub struct Note {
     /// Whether the user may well have meant something else.
     /// Then output that has no room for it gets a warning.
     pub is_doubt: bool,
-}
-
-/// One entry of `assume`, or a denominator.
-#[derive(Clone, Debug)]
-pub struct Assumption {
-    /// Its text as it was typed, and in the one standard spelling.
-    pub text: String,
-    pub spelled: String,
-    /// In each list, one value must be zero (true) or not zero (false).
-    pub clauses: Vec<Vec<(Wire, bool)>>,
-    /// The clauses in polynomials, unless they are too long.
-    pub condition: Option<Condition>,
-    /// Whether it fails, by its meaning, wherever the rows of the generator are dependent.
-    pub implies_full_rank: bool,
 }
 
 /// The name and the text of a file, and the choices made outside it.
@@ -223,6 +228,8 @@ pub enum RowsAs {
     Words,
     /// A generator matrix
     Generator,
+    /// Rows that span the code, whatever their rank
+    Span,
     /// A parity-check matrix
     Check,
     /// The matrix A of the code [I A]
@@ -231,7 +238,8 @@ pub enum RowsAs {
     Layer,
 }
 
-/// How to read a decimal constant of p or more in an extension field.
+/// How to read a decimal constant of p or more in an extension field. Keys of saved state depend on the
+/// order.
 #[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
 pub enum Integers {
     /// A residue mod p

@@ -53,3 +53,20 @@ pub fn naming_budget() -> Budget {
 pub const NAMED_TERMS: usize = 12;
 
 pub const SWEPT_ROWS: usize = 10_000;
+
+/// The operations of an integer expression that is kept in its parameters. A longer one is worked out anew
+/// for each member.
+pub const TERM_OPERATIONS: usize = 400;
+
+/// The work allowed for finding the first values of some integer parameters that pass their tests.
+pub fn first_point_budget() -> Budget {
+    Budget::default().allowing(1000 * MILLISECOND)
+}
+
+/// The work allowed for the highest rank of a span whose members can also be listed.
+pub fn quick_rank_budget() -> Budget {
+    Budget::default().allowing(50 * MILLISECOND)
+}
+
+/// The steps for finding a root of unity.
+pub const ROOT_OF_UNITY: f64 = 5000.0 * MILLISECOND as f64;

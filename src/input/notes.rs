@@ -37,6 +37,12 @@ impl Notes {
         }
     }
 
+    pub fn absorb(&mut self, other: &Notes) {
+        self.all.extend(other.all.iter().cloned());
+        self.residues.extend(other.residues.iter().cloned());
+        self.residues.truncate(SHOWN_RESIDUES);
+    }
+
     pub fn finish(&self, field: &Field) -> Vec<Note> {
         let (entries, p) = (self.residues.iter().join(" and "), field.characteristic());
         let residues = Note {

@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::Condition;
 use crate::algebra::groebner::{Groebner, Order, proper};
-use crate::algebra::{Domain, Field, Poly, Span};
+use crate::algebra::{Field, Poly, Span};
 use crate::budget::{Budget, Limited};
 use crate::policy::{allowance, cost};
 
@@ -59,7 +59,7 @@ impl Branch {
             return Ok(self.clone());
         }
         let equations = [self.equations.clone(), new].concat();
-        if field.domain == Domain::Z4 {
+        if field.domain.is_only_listed() {
             return Ok(Branch { equations, is_reduced: false });
         }
         let basis =

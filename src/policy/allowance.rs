@@ -202,3 +202,7 @@ pub fn rho_rounds(bits: u64) -> usize {
 
 /// For solving the assumptions near a random point, to see the rank of a check matrix there.
 pub const MEMBER_FOR_A_RANK: u64 = 5 * MILLISECOND;
+
+/// The table by dimension of a check matrix, or over many fields. The distances there may come from a few
+/// clauses, while the ranks take every minor.
+pub const OPTIONAL_DIMENSIONS: u64 = 2000 * MILLISECOND;

@@ -191,7 +191,8 @@ pub const TRIAL_DIVISORS: u64 = 1 << 12;
 /// The roots of unity of so many orders are kept for the next member.
 pub const KEPT_CYCLOTOMIES: usize = 8;
 
-/// The zeros of a polynomial are sought among the roots of unity of up to this order, or of its code's length.
+/// The zeros of a polynomial are sought among the roots of unity of up to this order, or of its code's
+/// length.
 pub const ORDER_OF_ZEROS: usize = 1 << 16;
 
 /// The steps for the bound of Hartmann and Tzeng. Where it would take more, the BCH bound stands.
@@ -199,3 +200,6 @@ pub const HARTMANN_TZENG: usize = 200_000_000;
 
 /// The sums of rows on one side of a search for collisions. More would leave the cache.
 pub const COLLIDING_SUMS: f64 = 262_144.0;
+
+/// Random points of some ranges that are tried for a sample of those that pass their tests.
+pub const GRID_PROBES: u64 = 1 << 15;

@@ -232,3 +232,8 @@ pub const PASSES_OVER_A_FAMILY: u64 = 8;
 pub fn splitting_an_integer(bits: u64) -> usize {
     10 << (bits / 4).min(23)
 }
+
+/// Reading a file of so many bytes again, beside the steps of building its expressions.
+pub fn reading_an_instance(building: usize, bytes: usize) -> usize {
+    10_000 + building + 50 * bytes
+}

@@ -6,7 +6,10 @@
 use serde::{Deserialize, Serialize};
 
 use super::statement::{Stated, UpToSymmetry};
-use super::{Classes, ExampleField, Exceptions, Formula, Member, Polynomial, Requirement, RowSpace, Subject};
+use super::{
+    Classes, DimensionRow, ExampleField, Exceptions, Formula, Member, Polynomial, Requirement, RowSpace,
+    Subject,
+};
 use crate::budget::Stop;
 use crate::eliminate::Method;
 
@@ -45,6 +48,10 @@ pub struct Report {
     /// The distances that occur, ascending. A partial report has the first of them.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub strata: Option<Vec<Stratum>>,
+    /// Where members have dimensions of their own: each pair of a dimension and a distance that occurs,
+    /// ascending.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub by_dimension: Option<Vec<DimensionRow>>,
     /// Over many fields: the distances of which it is not proved whether any field has a member.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub undecided_distances: Vec<usize>,
@@ -118,6 +125,7 @@ impl Report {
             distance: None,
             bounds: None,
             strata: None,
+            by_dimension: None,
             undecided_distances: Vec::new(),
             conditions: Vec::new(),
             irrelevant: Vec::new(),

@@ -127,7 +127,10 @@ impl<'a> Condition<'a> {
         };
         let whole = with(exceptions.iter().map(|it| it.0.clone()).collect());
         let members = self.few.map(|it| (self.of_members(it), Source::FewMembers));
-        let best = whole.into_iter().chain(members).sorted_by_cached_key(|it| it.0.effort());
+        let is_preferred =
+            |source| source == Source::FewMembers && self.few.is_some_and(|it| it.are_cyclotomic);
+        let best =
+            whole.into_iter().chain(members).sorted_by_cached_key(|it| (!is_preferred(it.1), it.0.effort()));
         let shorter = |(whole, brief): &(Option<Line>, Line)| {
             whole.as_ref().filter(|it| it.length() < 4 * brief.length()).unwrap_or(brief).clone()
         };
@@ -228,12 +231,14 @@ impl<'a> Condition<'a> {
         list.form(None, self.exceptions().is_empty())
     }
 
-    fn of_members(&self, Classes { symmetries, orbits, .. }: &Classes) -> Form {
+    fn of_members(&self, Classes { symmetries, orbits, are_cyclotomic, .. }: &Classes) -> Form {
         let layout = Layout::of(self.subject);
         let points =
             orbits.iter().map(|it| layout.point(&it.member.iter().map(|it| it.1).collect_vec())).collect();
         let polynomials = orbits.iter().filter_map(|it| it.polynomial.as_ref()).collect();
         let up_to = (!symmetries.is_empty()).then(|| Line::listed(symmetries.iter().map(math).collect()));
+        let up_to =
+            up_to.map(|it| if *are_cyclotomic { text("its cyclotomic class under ").then(it) } else { it });
         List { layout, points, polynomials, among: true }.form(up_to, true)
     }
 }

@@ -7,7 +7,7 @@ use super::document::{Block, Document, Line, text};
 use super::members::Layout;
 use super::phrases::{and_list, counted, grouped, names, portion};
 use super::screen::{self, Optional};
-use super::{Bounds, Level, Report, Stratum};
+use super::{Bounds, DimensionRow, Level, Report, Stratum, dimensions};
 
 /// A level below the best is shown if it takes no more lines, or half as many where members are polynomials
 /// and clauses in their coefficients say little.
@@ -136,10 +136,22 @@ fn asked(report: &Report, level: &Level, bounds: &Bounds, document: &mut Documen
     }
 }
 
+fn has_zero_codes(report: &Report) -> bool {
+    report.by_dimension.iter().flatten().any(DimensionRow::is_zero)
+}
+
 fn of_one_distance(report: &Report, distance: usize, document: &mut Document) {
     match distance {
-        0 if report.linear => document.heading(LOSS_OF_RANK),
+        0 if has_zero_codes(report) => {
+            document.heading("Every member is the zero word alone, of distance 0.")
+        }
+        0 if report.linear && report.subject.k_is.is_none() && report.subject.k > 0 => {
+            document.heading(LOSS_OF_RANK)
+        }
         _ => document.heading(format!("Every member has distance {distance}.")),
+    }
+    if let Some(rows) = dimensions::varied(&report.by_dimension) {
+        return dimensions::tell(rows, &report.subject, document);
     }
     for stratum in report.strata.iter().flatten() {
         meeting(stratum, "They meet").into_iter().for_each(|it| document.say(it));
@@ -150,6 +162,8 @@ fn of_one_distance(report: &Report, distance: usize, document: &mut Document) {
 /// What holds of all members, and the table of their distances.
 fn of_all_distances(report: &Report, low: usize, document: &mut Document) {
     match low {
+        0 if has_zero_codes(report) => document.heading("Members of distance 0 have the zero word alone."),
+        0 if report.subject.k_is.is_some() => document.heading("Some members have distance 0."),
         0 if report.linear => document.heading("Members of distance 0 lose rank: two messages share a word."),
         0 => document.heading("In members of distance 0, two messages share a word."),
         _ => document.heading(format!("Every member has distance at least {low}.")),
@@ -158,7 +172,10 @@ fn of_all_distances(report: &Report, low: usize, document: &mut Document) {
         let lead = text("These parameters do not matter to the distance: ");
         document.say(lead.then(names(&report.irrelevant)).text("."));
     }
-    table(report, document);
+    match dimensions::varied(&report.by_dimension) {
+        Some(rows) => dimensions::tell(rows, &report.subject, document),
+        None => table(report, document),
+    }
     if let Some((map, [first, second])) = report.map.clone().zip(report.subject.parameters.first_chunk()) {
         document.push(Block::Map { axes: [first.clone(), second.clone()], map });
     }

@@ -13,6 +13,9 @@ const FEW_PARAMETERS: usize = 8;
 /// A longer array is told by its entries that are not zero, where that is shorter.
 const LONG_ARRAY: usize = 64;
 
+/// A binary generator polynomial of more characters is given by its bits alone.
+const LONG_POLYNOMIAL: usize = 400;
+
 /// Some names, grouped into arrays.
 pub struct Layout<'a> {
     names: Vec<&'a str>,
@@ -21,6 +24,8 @@ pub struct Layout<'a> {
     pub polynomial_tells_apart: bool,
     /// Whether a member is told by its polynomial alone: then, and where the parameters are mere bits.
     pub polynomial_suffices: bool,
+    /// Whether some parameters are integers, which say more than the polynomial.
+    has_ranges: bool,
 }
 
 enum Part {
@@ -57,7 +62,8 @@ impl<'a> Layout<'a> {
             names,
             parts,
             polynomial_tells_apart,
-            polynomial_suffices: polynomial_tells_apart || subject.q == 2,
+            polynomial_suffices: polynomial_tells_apart || (subject.q == 2 && subject.ranges.is_empty()),
+            has_ranges: !subject.ranges.is_empty(),
         }
     }
 
@@ -107,7 +113,7 @@ impl<'a> Layout<'a> {
             }
         };
         let parameters = || Line::joined(self.parts.iter().map(part), ", ");
-        match polynomial.map(self::polynomial) {
+        match polynomial.filter(|_| !self.has_ranges).map(self::polynomial) {
             Some(line) if self.polynomial_suffices => line,
             Some(line) => line.text(", at ").then(parameters()),
             None => parameters(),
@@ -115,7 +121,10 @@ impl<'a> Layout<'a> {
     }
 
     pub fn example(&self, member: &Member, polynomial: Option<&Polynomial>) -> Line {
-        text("Example: ").then(self.member(member, polynomial)).text(".")
+        let own = polynomial
+            .filter(|_| self.has_ranges)
+            .map(|it| text(", with the polynomial ").then(self::polynomial(it)));
+        text("Example: ").then(self.member(member, polynomial)).then(own.unwrap_or_default()).text(".")
     }
 
     /// What a [`point`](Layout::point) gives the value of: `c`, or `(eta, a)`.
@@ -188,6 +197,11 @@ pub fn settings<'s>(values: impl Iterator<Item = (&'s str, &'s str)>) -> Line {
 
 /// "x^8 + x^2 + x + 1 = 0x107 (Koopman 0x83)".
 pub fn polynomial(Polynomial { in_x, hexadecimal, koopman }: &Polynomial) -> Line {
+    if let Some(every_bit) =
+        hexadecimal.as_ref().filter(|_| in_x.len() > LONG_POLYNOMIAL && koopman.is_none())
+    {
+        return text(format!("{every_bit}, with a bit for each coefficient"));
+    }
     let hexadecimal = hexadecimal.as_ref().map_or(String::new(), |it| format!(" = {it}"));
     math(in_x).text(hexadecimal).text(koopman.as_ref().map_or(String::new(), |it| format!(" (Koopman {it})")))
 }

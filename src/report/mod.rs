@@ -5,6 +5,7 @@ mod answers;
 pub(crate) mod basis;
 mod clauses;
 mod conditions;
+mod dimensions;
 mod distribution;
 mod document;
 pub(crate) mod export;
@@ -35,13 +36,14 @@ pub use answers::{
     Classes, ExampleField, Exceptions, Formula, FormulaCase, Meaning, Orbit, Requirement, RowSpace,
 };
 pub(crate) use clauses::printed_length;
+pub use dimensions::DimensionRow;
 pub use distribution::{DistributionCase, DistributionCounts, DistributionReport};
 pub(crate) use phrases::{grouped, spelled_word};
 pub use render::Format;
 pub(crate) use render::{Printable, Style};
 pub(crate) use saved::read_any;
 pub use statement::UpToSymmetry;
-pub use subject::{Member, Polynomial, Subject};
+pub use subject::{Member, Polynomial, Subject, WhichDimension};
 pub use sweep::{SweepReport, SweepRow};
 
 /// The version of the JSON that this release writes.

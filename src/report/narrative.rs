@@ -2,7 +2,7 @@
 
 use super::document::{Block, Document, Line, math, text};
 use super::phrases::counted;
-use super::{Bounds, Case, Report, further, levels, requirement, single_code, theorem};
+use super::{Bounds, Case, Report, dimensions, further, levels, requirement, single_code, theorem};
 
 pub fn tell(report: &Report, document: &mut Document) {
     let subject = &report.subject;
@@ -40,7 +40,11 @@ pub fn tell(report: &Report, document: &mut Document) {
 fn findings(report: &Report, bounds: &Bounds, document: &mut Document) {
     let subject = &report.subject;
     if subject.is_over_many_fields() {
-        theorem::tell(report, bounds, document)
+        theorem::tell(report, bounds, document);
+        if let Some(rows) = dimensions::varied(&report.by_dimension) {
+            document.heading("These dimensions and distances occur, each in some field:");
+            dimensions::tell(rows, subject, document);
+        }
     } else if let Some(required) = &report.requirement {
         requirement::tell(report, required, document)
     } else if subject.parameters.is_empty() {

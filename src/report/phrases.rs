@@ -137,3 +137,10 @@ pub fn portion(part: Option<&String>, whole: Option<&String>) -> Option<String> 
     let of_all = format!("{} of {}", grouped(part), counted(whole, "member"));
     Some(if part == whole || part == "0" { of_all } else { format!("{of_all} ({})", share(part, whole)) })
 }
+
+/// What a code is linear over, and the field that this lies in.
+pub fn over(subject: &Subject) -> Line {
+    let link = if subject.additive { "with entries in" } else { "within" };
+    text(subject.subfield.map_or(String::new(), |order| format!("GF({order}), {link} ")))
+        .then(fields(subject))
+}

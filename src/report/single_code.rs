@@ -21,6 +21,9 @@ pub fn tell(report: &Report, bounds: &Bounds, document: &mut Document) {
     };
     match &report.row_space {
         Some(span) => row_space(&report.subject, span, stratum, document),
+        None if stratum.distance == 0 && (report.subject.k, report.subject.of_order_two) == (0, 0) => {
+            document.heading("The code is the zero word alone. Its distance counts as 0.")
+        }
         None => {
             let missed = report.at_least.filter(|&t| t > stratum.distance);
             let verdict = missed.map_or(String::new(), |t| format!(" It does not reach {t}."));

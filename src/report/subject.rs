@@ -35,11 +35,27 @@ pub struct Subject {
     pub modulus: Option<String>,
     /// The length of a word.
     pub n: usize,
-    /// The length of a message; 0 for a list of words that is not systematic.
+    /// The length of a message, or the dimension; 0 for a list of words that is not systematic.
+    /// With a `subfield` it is over that, and over Z4 it counts the generators of order 4.
     pub k: usize,
+    /// Set where `k` is not known to be that of every member. Under a plain `check` it is always the least.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub k_is: Option<WhichDimension>,
+    /// Of a `span` over Z4: the generators of order 2 beside those `k`.
+    #[serde(default, skip_serializing_if = "num_traits::Zero::is_zero")]
+    pub of_order_two: usize,
+    /// The order of the field that the code is linear over, if that is a proper subfield.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub subfield: Option<u32>,
+    /// Whether entries of words may lie outside that subfield.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub additive: bool,
     /// The parameters that are not fixed.
     pub parameters: Vec<String>,
-    /// The parameters that are.
+    /// The range of each of those that is an integer, as in `1..7`.
+    #[serde(default, skip_serializing_if = "Member::is_empty")]
+    pub ranges: Member,
+    /// The parameters that are fixed.
     #[serde(default, skip_serializing_if = "Member::is_empty")]
     pub fixed: Member,
     /// The assumptions, as they were typed.
@@ -57,12 +73,25 @@ pub struct Subject {
     /// Whether the words are (x, Mx) for a layer M, so that the distance is its differential branch number.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub layer: bool,
-    /// For one member of a `polynomial` family: its polynomial.
+    /// For one member of a `polynomial` family, and for one code that is given by `zeros`: its polynomial.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub polynomial: Option<Polynomial>,
     /// Whether each parameter is a coefficient of the family's `polynomial`, which then says all of a member.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub(crate) parameters_are_coefficients: bool,
+}
+
+/// Which of the members' dimensions a report gives as `k`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum WhichDimension {
+    /// The highest.
+    Highest,
+    /// The least.
+    Least,
+    /// None: not all members were seen, and `k` is 0.
+    Unknown,
 }
 
 /// The generator polynomial of a member.

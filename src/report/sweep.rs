@@ -10,9 +10,9 @@ use super::answers::count_text;
 use super::document::{Block, Document, Line, math, text};
 use super::formulas::{definition, definitions};
 use super::members::{Layout, settings};
-use super::phrases::{counted, fields, grouped};
+use super::phrases::{counted, grouped, over};
 use super::render::{Printable, json};
-use super::{FORMAT, Formula, Meaning, Member, Report};
+use super::{FORMAT, Formula, Meaning, Member, Report, Subject, WhichDimension};
 use crate::budget::Stop;
 
 /// One analysis for each combination of some values.
@@ -136,7 +136,7 @@ impl SweepReport {
             subject.fixed.iter().filter(|it| !is_swept(it.0)).partition(is_one_value);
         let fixed = Member::new(common.into_iter().map(|(name, value)| (name.into(), value.into())));
         let modulus = subject.modulus.as_ref().map(|it| text(", where ").math(format!("{it} = 0")));
-        let field = (!is_swept("field")).then(|| fields(subject).then(modulus.unwrap_or_default()));
+        let field = (!is_swept("field")).then(|| over(subject).then(modulus.unwrap_or_default()));
         let parts = [
             ("Over ", field.unwrap_or_default()),
             ("Sizes: ", settings(subject.sizes.iter().filter(|it| !is_swept(it.0)).filter(is_one_size))),
@@ -229,8 +229,14 @@ fn figures(report: &Report, is_single: bool) -> Vec<(String, Option<String>)> {
         (report.bounds.as_ref(), (report.members.as_deref() == Some("0")).then(|| "none".to_string()));
     let range =
         |low: usize, high: usize| if low == high { low.to_string() } else { format!("{low} to {high}") };
-    let sizes = [("n", report.subject.n), ("k", report.subject.k)];
-    let mut figures = sizes.map(|(name, size)| (name.to_string(), Some(size.to_string()))).to_vec();
+    let Subject { n, k, k_is, .. } = report.subject;
+    let k = match k_is {
+        None => Some(k.to_string()),
+        Some(WhichDimension::Highest) => Some(format!("up to {k}")),
+        Some(WhichDimension::Least) => Some(format!("{k} or more")),
+        Some(WhichDimension::Unknown) => None,
+    };
+    let mut figures = vec![("n".to_string(), Some(n.to_string())), ("k".to_string(), k)];
     figures.extend((!is_single).then(|| ("members".into(), count_text(&report.members, &report.formula))));
     let (heading, members, formula) = answer(report);
     let count = count_text(members, formula);

@@ -63,7 +63,7 @@ impl<'a> Ways<'a> for Classifier<'a> {
             let Verdict::Distribution(weights, pairs) = verdict else {
                 return Err(budget.fault("a census has no distributions"));
             };
-            let condition = describe(&list, None, self.settings.most_clauses, &self.family.field, budget)?;
+            let condition = describe(&list, None, self.settings.most_clauses, self.family.ring(), budget)?;
             self.classes.insert(Distribution { weights, pairs }, Class::Listed(list, condition));
         }
         Ok(())

@@ -21,4 +21,4 @@ pub use derivation::Derivation;
 pub use driver::Driver;
 pub use question::{Question, Settings};
 pub use simplify::simplify;
-pub use tree::{Case, CaseTree, Findings, Level, Part};
+pub use tree::{Case, CaseTree, Findings, Level, OfDimension, Part};

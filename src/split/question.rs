@@ -43,7 +43,7 @@ impl Question {
 
     /// The grades that a member could have.
     pub fn grades(&self, family: &Family) -> RangeInclusive<usize> {
-        self.requirement().map_or_else(|| family.form.floor()..=family.shape().ceiling(), |_| 0..=1)
+        self.requirement().map_or_else(|| family.floor()..=family.ceiling(), |_| 0..=1)
     }
 
     /// The one grade that is asked about, if only one is.
@@ -57,6 +57,11 @@ impl Question {
     /// What a member of grade `t` or more meets.
     pub fn test(&self, t: usize) -> Requirement {
         self.requirement().cloned().unwrap_or_else(|| Requirement::distance(t))
+    }
+
+    /// Whether the answer has a table by dimension and distance, if members have dimensions of their own.
+    pub fn wants_dimensions(&self) -> bool {
+        matches!(self, Question::Distance { target: None })
     }
 
     /// Whether permuting the symbols can change a grade.

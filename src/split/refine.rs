@@ -10,7 +10,6 @@ use petgraph::graph::NodeIndex;
 
 use super::simplify::simplify;
 use super::tree::{Case, CaseTree, Findings, Level};
-use crate::algebra::Domain;
 use crate::budget::{Budget, Limited};
 use crate::count::{Count, Points, Presence};
 use crate::eliminate::Frame;
@@ -137,8 +136,8 @@ impl Refiner<'_> {
     fn cuts(&mut self, given: &Condition, clauses: &Condition, frame: &Frame) -> Limited<Vec<Cut>> {
         let (clauses, mut passed, mut cuts) =
             (clauses.iter().cloned().collect_vec(), given.clone(), Vec::new());
-        // Over Z4 a look for one point is a run through all, and one such run counts for every clause.
-        if self.counted || frame.field().domain == Domain::Z4 {
+        // Where a look for one point is a run through all, one such run counts for every clause.
+        if self.counted || frame.field().domain.is_only_listed() {
             let failures = frame.space.first_failures(given, &clauses, self.budget)?;
             let needed = clauses.into_iter().zip(failures).filter(|it| it.1 != BigUint::ZERO);
             return Ok(needed

@@ -5,6 +5,7 @@
 //! *parts*. Below a part runs its *spine*, on which each node tests a whole level and the grade
 //! rises. `refine` turns such a node into one node for each clause.
 
+use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
@@ -16,8 +17,9 @@ use super::census::MemberList;
 use super::question::Question;
 use crate::algebra::{Elem, Field};
 use crate::code::{Pair, Proof};
-use crate::count::{Count, Presence};
+use crate::count::{Count, Presence, Witness};
 use crate::eliminate::Frame;
+use crate::family::Dimension;
 use crate::logic::{Branch, Literal, Region};
 
 /// The members of a part of some grade or more. It stands alone, given the assumptions.
@@ -58,6 +60,8 @@ pub struct Case {
     pub presence: Presence,
     /// Two words of the witness.
     pub closest_pair: Option<Pair>,
+    /// Whether the witness is the zero word alone, and so has no such pair.
+    pub has_one_word: bool,
     /// Of a single code: what gave its least grade.
     pub proof: Option<Proof>,
     pub members: Option<Count>,
@@ -68,8 +72,18 @@ pub struct Case {
 
 impl Case {
     pub fn new(grades: RangeInclusive<usize>, branch: Branch) -> Case {
-        let (closest_pair, proof, members, test, level) = Default::default();
-        Case { grades, branch, presence: Presence::Unknown, closest_pair, proof, members, test, level }
+        let (closest_pair, has_one_word, proof, members, test, level) = Default::default();
+        Case {
+            grades,
+            branch,
+            presence: Presence::Unknown,
+            closest_pair,
+            has_one_word,
+            proof,
+            members,
+            test,
+            level,
+        }
     }
 
     /// The grade of all its members, if they are known to have one.
@@ -104,6 +118,25 @@ pub struct Findings {
     /// They partition the members.
     pub parts: Vec<Part>,
     pub put_off: Vec<PutOff>,
+    /// For each part by its root, once all its members are sorted by their dimensions.
+    pub dimensions: BTreeMap<NodeIndex, Vec<OfDimension>>,
+}
+
+impl Findings {
+    /// The members of all parts by their dimensions, if that is known.
+    pub fn by_dimension(&self) -> Option<Vec<&OfDimension>> {
+        let parts: Option<Vec<_>> = self.parts.iter().map(|part| self.dimensions.get(&part.root)).collect();
+        Some(parts?.into_iter().flatten().collect())
+    }
+}
+
+/// The members of a part that have one dimension, and one least grade that the question tells apart.
+#[derive(Clone)]
+pub struct OfDimension {
+    pub dimension: Dimension,
+    pub grade: usize,
+    pub members: Option<Count>,
+    pub witness: Option<Witness>,
 }
 
 /// An edge says whether the test of its parent holds. A family without members has no root.

@@ -10,6 +10,7 @@ use super::{
     Addition, Domain, Elem, Field, FieldError, TABLE_LIMIT, Tables, conway, prime_power, split_order,
 };
 use crate::algebra::integers::combinatorics::prime_factors;
+use crate::algebra::integers::grid::Grid;
 use crate::algebra::univariate;
 
 fn checked_modulus(modulus: &[Elem], degree: u32, base: &Field) -> Result<Vec<Elem>, FieldError> {
@@ -93,6 +94,11 @@ impl Field {
         Field(Arc::new(Tables { domain: Domain::Z4, reduces: false, ..Tables::bare(4, vec![0, 1], 0, 1) }))
     }
 
+    pub fn of_ranges(grid: Arc<Grid>) -> Field {
+        let numbering = Tables::bare((1 << 31) - 1, vec![0, 1], 0, 1);
+        Field(Arc::new(Tables { domain: Domain::Ranges, reduces: false, grid: Some(grid), ..numbering }))
+    }
+
     /// Every finite field.
     pub fn integers() -> Field {
         Field::of_wide(Numbers::Integers, vec![0, 1], Domain::AllFields)
@@ -162,6 +168,7 @@ impl Field {
             log,
             exp,
             zech,
+            grid: None,
             root_tables: OnceLock::new(),
             ..*self.0
         }))
@@ -196,6 +203,7 @@ impl Tables {
             log,
             exp,
             zech,
+            grid: None,
             root_tables,
         }
     }

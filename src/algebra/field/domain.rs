@@ -13,6 +13,9 @@ pub enum Domain {
     Characteristic,
     /// Every finite field. Coefficients are integers.
     AllFields,
+    /// Some parameters range over integers. A value is its place in the range, and a condition only lists
+    /// values.
+    Ranges,
 }
 
 impl Domain {
@@ -20,15 +23,23 @@ impl Domain {
     #[inline(always)]
     pub fn is_listed(self) -> bool {
         match self {
-            Domain::SmallField | Domain::Z4 => true,
+            Domain::SmallField | Domain::Z4 | Domain::Ranges => true,
             Domain::LargeField | Domain::Characteristic | Domain::AllFields => false,
+        }
+    }
+
+    /// Whether the points of a condition are found only by running through all.
+    pub fn is_only_listed(self) -> bool {
+        match self {
+            Domain::Z4 | Domain::Ranges => true,
+            Domain::SmallField | Domain::LargeField | Domain::Characteristic | Domain::AllFields => false,
         }
     }
 
     pub fn is_many_fields(self) -> bool {
         match self {
             Domain::Characteristic | Domain::AllFields => true,
-            Domain::SmallField | Domain::Z4 | Domain::LargeField => false,
+            Domain::SmallField | Domain::Z4 | Domain::LargeField | Domain::Ranges => false,
         }
     }
 
@@ -37,7 +48,7 @@ impl Domain {
     pub fn divides(self) -> bool {
         match self {
             Domain::SmallField | Domain::LargeField | Domain::Characteristic => true,
-            Domain::Z4 | Domain::AllFields => false,
+            Domain::Z4 | Domain::AllFields | Domain::Ranges => false,
         }
     }
 }

@@ -2,7 +2,8 @@
 //! coefficients in `g`. Larger fields and the integers go through `wide`.
 //!
 //! Two rings are let in as well, for the code that only adds and multiplies: the integers, which stand
-//! for every field at once, and Z4. The [`Domain`] says which is meant.
+//! for every field at once, and Z4. Conditions on ranges of integers have a field of their own, which is
+//! large enough to number their values. The [`Domain`] says which is meant.
 
 pub mod arithmetic;
 mod construction;
@@ -15,6 +16,7 @@ mod wide;
 
 use std::sync::{Arc, OnceLock};
 
+use super::integers::grid::Grid;
 use super::univariate::fibres::RootTables;
 pub use domain::Domain;
 pub use orders::{FieldError, TABLE_LIMIT, prime_power, split_order};
@@ -46,6 +48,8 @@ pub struct Tables {
     exp: Vec<u16>,
     /// log(1 + primitive^i), in odd extension fields.
     zech: Vec<u32>,
+    /// Set in the domain of ranges.
+    pub grid: Option<Arc<Grid>>,
     pub(super) root_tables: OnceLock<RootTables>,
 }
 
@@ -90,6 +94,11 @@ impl Tables {
     #[inline(always)]
     pub fn q(&self) -> u32 {
         self.listed().expect("only a small domain is listed")
+    }
+
+    /// The same for one parameter, since each range has its own.
+    pub fn values_of(&self, var: super::Var) -> u32 {
+        self.grid.as_ref().map_or_else(|| self.q(), |grid| grid.axes[var as usize].size)
     }
 
     /// The number of values of a parameter in an estimate: infinite where they cannot be listed.
@@ -200,7 +209,7 @@ impl Tables {
     #[inline]
     pub fn is_unit(&self, a: Elem) -> bool {
         match self.domain {
-            Domain::SmallField | Domain::LargeField | Domain::Characteristic => a != 0,
+            Domain::SmallField | Domain::LargeField | Domain::Characteristic | Domain::Ranges => a != 0,
             Domain::Z4 => a % 2 == 1,
             Domain::AllFields => a == 1 || a == self.neg(1),
         }

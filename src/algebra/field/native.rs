@@ -117,6 +117,7 @@ impl fmt::Display for Field {
         match self.domain {
             Domain::LargeField if self.is_extension() => write!(out, "GF(2^{})", self.degree()),
             Domain::SmallField | Domain::LargeField => write!(out, "GF({})", self.size()),
+            Domain::Ranges => out.write_str("ranges of integers"),
             Domain::Z4 => out.write_str("Z4"),
             Domain::Characteristic => write!(out, "{}^r", self.characteristic()),
             Domain::AllFields => out.write_str("any"),

@@ -109,8 +109,8 @@ impl Program {
         (0..matrix.len()).map(|j| (0..matrix.len()).map(|i| cofactor(i, j)).collect()).collect()
     }
 
-    /// A basis of the kernel, if constant pivots bring every row that is not zero to echelon form.
-    pub fn kernel(&mut self, mut rows: Matrix, budget: &Budget) -> Limited<Option<Matrix>> {
+    /// The rows that are not zero in echelon form, and the column of each, if constant pivots give that form.
+    pub fn echelon(&mut self, mut rows: Matrix, budget: &Budget) -> Limited<Option<(Matrix, Vec<usize>)>> {
         let (length, mut pivots) = (width(&rows), Vec::new());
         loop {
             let (field, rank) = (self.field.clone(), pivots.len());
@@ -135,9 +135,14 @@ impl Program {
             rows[rank] = pivot;
             pivots.push(column);
         }
-        if rows[pivots.len()..].iter().flatten().any(|&entry| entry != Wire::ZERO) {
-            return Ok(None);
-        }
+        let is_whole = rows.split_off(pivots.len()).iter().flatten().all(|&entry| entry == Wire::ZERO);
+        Ok(is_whole.then_some((rows, pivots)))
+    }
+
+    /// A basis of the kernel, if there is an [`echelon`](Program::echelon) form.
+    pub fn kernel(&mut self, rows: Matrix, budget: &Budget) -> Limited<Option<Matrix>> {
+        let length = width(&rows);
+        let Some((rows, pivots)) = self.echelon(rows, budget)? else { return Ok(None) };
         afford_generator(length - pivots.len(), length, budget)?;
         let vector = |free: usize| {
             let mut vector = vec![Wire::ZERO; length];

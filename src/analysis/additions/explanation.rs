@@ -16,7 +16,11 @@ impl Additions<'_> {
     pub(super) fn explanation(&self, report: &mut Report) -> Limited<()> {
         let (family, budget) = (self.analysis.family, self.budget);
         let is_wanted = self.analysis.explains && family.is_one_code();
-        let Some(origin) = family.origin.as_ref().filter(|it| is_wanted && !it.values.is_empty()) else {
+        let Some(origin) = family
+            .origin
+            .as_ref()
+            .filter(|it| is_wanted && !it.values.is_empty() && !it.family.lacks_polynomials())
+        else {
             return Ok(());
         };
         let point = origin.values.iter().copied().collect::<Option<Vec<Elem>>>();
@@ -44,10 +48,17 @@ impl Additions<'_> {
         let (family, found) = (self.analysis.family, &self.driver.found);
         let t = found.question.target().unwrap_or(1);
         let is_missed = found.parts.iter().all(|part| found.tree.reaching(part, t) == Some(None));
-        if !is_missed || found.parts.is_empty() || family.form.floor() > 0 || !family.is_linear() {
+        if !is_missed
+            || found.parts.is_empty()
+            || family.floor() > 0
+            || !family.is_linear()
+            || family.extent.extreme.is_some()
+        {
             return Ok(());
         } else if t == 1 && found.question.requirement().is_none() {
             report.always_loses_rank = true;
+            return Ok(());
+        } else if family.lacks_polynomials() {
             return Ok(());
         }
         let keeps_rank = |budget: &Budget| {
@@ -61,7 +72,7 @@ impl Additions<'_> {
 }
 
 fn condition_of(family: &Family, t: usize, budget: &Budget) -> Limited<Condition> {
-    if t > family.shape().ceiling() {
+    if t > family.ceiling() {
         return Ok(Condition::never());
     } else if !family.measure.goes_by_support() {
         return Err(budget.refuse("this measure has no clauses"));

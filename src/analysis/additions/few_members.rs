@@ -3,7 +3,8 @@
 
 use super::Additions;
 use super::list_symmetries::{by_indices, of_lists};
-use super::orbits::Orbits;
+use super::orbits::{Change, Orbits};
+use super::range_symmetries::{exchanges, of_exponents};
 use crate::algebra::spelling::arrays::Array;
 use crate::algebra::symmetry::Symmetry;
 use crate::analysis::Wording;
@@ -21,6 +22,9 @@ const SHORT_LIST: usize = 64;
 /// A condition of so few characters is left as it is, unless the members are polynomials.
 const SHORT_CONDITION: usize = 160;
 
+/// So many of the best levels of integer parameters are sorted into orbits.
+const LEVELS_OF_RANGES: usize = 6;
+
 /// The characters of the clauses of a level or a requirement, in the form that the report has of them.
 fn length(stated: &Option<Stated>, clauses: Option<&Vec<Clause>>) -> usize {
     match (stated.as_ref().and_then(|it| it.all_of.as_ref()), clauses) {
@@ -33,37 +37,40 @@ fn length(stated: &Option<Stated>, clauses: Option<&Vec<Clause>>) -> usize {
 impl Additions<'_> {
     pub(super) fn few_members(&self, report: &mut Report) -> Limited<()> {
         let (family, found) = (self.analysis.family, &self.driver.found);
-        if !family.field.domain.is_listed() || family.parameters.is_empty() {
+        if !family.ring().domain.is_listed() || family.parameters.is_empty() {
             return Ok(());
         }
-        let has_polynomials = Wording::new(family).has_polynomials();
+        let is_always_wanted = Wording::new(family).has_polynomials() || family.ranges.is_some();
         let whole = (self.analysis.options.cases.is_empty())
             .then_some((&mut report.conditions, &mut report.requirement));
         let cases = report.cases.iter_mut().map(|it| (&mut it.conditions, &mut it.requirement));
         for (part, (levels, requirement)) in found.parts.iter().zip(whole.into_iter().chain(cases)) {
-            let (grade, length, few) = match (levels.last_mut(), requirement) {
-                (Some(it), _) => (
+            // Integers have no clauses but their lists, so their lower levels are sorted too.
+            let best =
+                levels.iter_mut().rev().take(if family.ranges.is_some() { LEVELS_OF_RANGES } else { 1 });
+            let of_levels = best.map(|it| {
+                (
                     it.at_least,
                     length(&it.stated, it.restated.as_ref().or(it.all_of.as_ref())),
                     &mut it.few_members,
-                ),
-                (None, Some(it)) => {
-                    let exceptions = it.but_not.iter().flatten().map(|list| length(&None, Some(list))).sum();
-                    (
-                        1,
-                        length(&it.stated, it.all_of.as_ref()).saturating_add(exceptions),
-                        &mut it.few_members,
-                    )
+                )
+            });
+            let of_requirement = requirement.iter_mut().map(|it| {
+                let exceptions = it.but_not.iter().flatten().map(|list| length(&None, Some(list))).sum();
+                (1, length(&it.stated, it.all_of.as_ref()).saturating_add(exceptions), &mut it.few_members)
+            });
+            for (grade, length, few) in of_levels.chain(of_requirement) {
+                let node = found.tree.reaching(part, grade).flatten().filter(|&it| it != part.root);
+                if let Some(node) = node.filter(|_| is_always_wanted || length > SHORT_CONDITION) {
+                    let list = |it: &Budget| {
+                        self.up_to_symmetry(part, &found.tree[node], found.tree.level(node), it)
+                    };
+                    *few = self
+                        .budget
+                        .attempt(allowance::FEW_MEMBERS / found.parts.len() as u64, list)?
+                        .flatten();
+                    tracing::info!("looked for a short list of members");
                 }
-                (None, None) => continue,
-            };
-            let node = found.tree.reaching(part, grade).flatten().filter(|&it| it != part.root);
-            if let Some(node) = node.filter(|_| has_polynomials || length > SHORT_CONDITION) {
-                let list =
-                    |it: &Budget| self.up_to_symmetry(part, &found.tree[node], found.tree.level(node), it);
-                *few =
-                    self.budget.attempt(allowance::FEW_MEMBERS / found.parts.len() as u64, list)?.flatten();
-                tracing::info!("looked for a short list of members");
             }
         }
         Ok(())
@@ -87,8 +94,9 @@ impl Additions<'_> {
         let Some(mut limit) = count.filter(|&it| it <= capacity::FEW_MEMBERS) else { return Ok(None) };
         let most = if wording.has_polynomials() { capacity::FEW_POLYNOMIALS } else { capacity::FEW_ORBITS };
         let of_the_family = self.symmetries(part, budget)?;
-        let mut candidates = of_lists(&arrays, dimension).chain(of_the_family).peekable();
-        if candidates.peek().is_none() {
+        let exchanges = family.ranges.iter().flat_map(|it| exchanges(&it.grid));
+        let mut candidates = of_lists(&arrays, dimension).chain(of_the_family).chain(exchanges).peekable();
+        if candidates.peek().is_none() && family.ranges.is_none() {
             if case.members.is_some() && limit > most {
                 return Ok(None);
             }
@@ -99,21 +107,42 @@ impl Additions<'_> {
         if points.is_empty() || points.len() > limit {
             return Ok(None);
         }
-        family.field.sort_as_written(&mut points);
-        let (mut orbits, mut symmetries) = (Orbits::new(&points, &family.field), Vec::new());
+        family.ring().sort_as_written(&mut points);
+        let (mut orbits, mut symmetries, mut are_cyclotomic) = (Orbits::new(&points), Vec::new(), false);
         let is_long = points.len() > LISTED_SINGLY
             || (!wording.has_polynomials() && points.len() * dimension > SHORT_LIST);
-        for symmetry in candidates.take_while(|_| is_long) {
+        let mut take = |name: String, change: Change, is_cyclotomic: bool| {
             budget.spend(cost::pass(3 * dimension))?;
+            // It must save more characters in the list than its name takes.
+            let pays = is_cyclotomic
+                || (is_long && !are_cyclotomic && name.len() < orbits.count / 2 * (3 * dimension + 2));
+            if pays && orbits.would_join(change, budget)? && orbits.join(change, budget)?.is_some() {
+                are_cyclotomic = is_cyclotomic && symmetries.is_empty();
+                symmetries.push(name);
+            }
+            Ok(())
+        };
+        for symmetry in candidates.take_while(|_| is_long) {
             let name =
                 by_indices(&symmetry, &arrays, &wording).unwrap_or_else(|| wording.symmetry(&symmetry));
-            // It must save more characters in the list than its name takes.
-            if name.len() < orbits.count / 2 * (3 * dimension + 2) && orbits.would_join(&symmetry, budget)? {
-                symmetries.extend(orbits.join(&symmetry, budget)?.map(|()| name));
+            take(name, &|it| Some(symmetry.apply(it, family.ring())), false)?;
+        }
+        if let Some(ranges) = &family.ranges {
+            for affine in of_exponents(family, ranges, &points) {
+                take(
+                    affine.name(&family.parameters),
+                    &|it| affine.apply(it, &ranges.grid),
+                    affine.is_cyclotomic,
+                )?;
             }
         }
         let is_few = orbits.count <= most;
-        Ok(is_few.then(|| Classes { at_least: None, symmetries, orbits: orbits.told(&wording) }))
+        Ok(is_few.then(|| Classes {
+            at_least: None,
+            symmetries,
+            orbits: orbits.told(&wording),
+            are_cyclotomic,
+        }))
     }
 
     /// Those of the family's symmetries that show at a glance.

@@ -32,7 +32,7 @@ pub fn of_lists(arrays: &[Array], dimension: usize) -> impl Iterator<Item = Symm
 
 /// A symmetry as `c[i] -> g*c[3*i+1]^2`, if it changes only whole lists, and each in that way.
 pub fn by_indices(symmetry: &Symmetry, arrays: &[Array], wording: &Wording) -> Option<String> {
-    let exponent = wording.family.field.p().pow(symmetry.frobenius);
+    let exponent = wording.family.ring().p().pow(symmetry.frobenius);
     let is_changed = |&var: &usize| symmetry.source[var] != var || symmetry.scale[var] != 1 || exponent > 1;
     let lists = arrays.iter().filter(|it| !it.is_matrix() && it.entries.iter().any(is_changed)).collect_vec();
     let in_lists = lists.iter().flat_map(|it| &it.entries).copied().filter(is_changed).count();

@@ -19,7 +19,7 @@ impl Additions<'_> {
 
     /// Up to `limit` members of a grade or more from each part, sorted. `None` if their level is not known.
     fn members(&self, grade: usize, limit: usize) -> Limited<Option<Vec<Point>>> {
-        let (found, field, mut points) = (&self.driver.found, &self.analysis.family.field, Vec::new());
+        let (found, field, mut points) = (&self.driver.found, self.analysis.family.ring(), Vec::new());
         self.budget.announce("listing members".into());
         for part in &found.parts {
             let Some(reaching) = found.tree.reaching(part, grade) else { return Ok(None) };
@@ -91,14 +91,14 @@ impl Additions<'_> {
         let problem = budget.attempt(steps, |it| family.problem(&[], it))?;
         let moves_places = !self.driver.found.question.names_places();
         let generators = Symmetries::find(family, &[], problem.as_ref(), moves_places, budget)?.generators();
-        let mut orbits = Orbits::new(&points, &family.field);
+        let mut orbits = Orbits::new(&points);
         for generator in &generators {
-            let joined = orbits.join(generator, budget)?;
+            let joined = orbits.join(&|it| Some(generator.apply(it, family.ring())), budget)?;
             joined.ok_or_else(|| budget.fault("a symmetry does not permute the members"))?;
         }
         let orbits = orbits.told(&wording);
         let symmetries = generators.iter().map(|it| wording.symmetry(it)).collect();
-        report.classes = Some(Classes { at_least, symmetries, orbits });
+        report.classes = Some(Classes { at_least, symmetries, orbits, are_cyclotomic: false });
         Ok(())
     }
 }

@@ -6,6 +6,7 @@ mod list_symmetries;
 mod map;
 mod members;
 mod orbits;
+mod range_symmetries;
 mod single_code;
 mod tree;
 

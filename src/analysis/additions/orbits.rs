@@ -4,8 +4,8 @@ use petgraph::unionfind::UnionFind;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use crate::algebra::symmetry::Symmetry;
-use crate::algebra::{Elem, Field};
+use crate::algebra::Elem;
+use crate::algebra::program::matrices::width;
 use crate::analysis::Wording;
 use crate::budget::{Budget, Limited};
 use crate::count::Point;
@@ -15,9 +15,11 @@ use crate::report::Orbit;
 /// Fewer points are not worth sharing between threads.
 const POINTS_OF_A_THREAD: usize = 1 << 12;
 
+/// The image of a point under a symmetry, unless that leaves the ranges.
+pub type Change<'a> = &'a (dyn Fn(&[Elem]) -> Option<Point> + Sync);
+
 pub struct Orbits<'a> {
     points: &'a [Point],
-    field: &'a Field,
     places: FxHashMap<&'a [Elem], u32>,
     joined: UnionFind<u32>,
     pub count: usize,
@@ -25,26 +27,26 @@ pub struct Orbits<'a> {
 
 impl<'a> Orbits<'a> {
     /// Each of some distinct points by itself.
-    pub fn new(points: &'a [Point], field: &'a Field) -> Orbits<'a> {
+    pub fn new(points: &'a [Point]) -> Orbits<'a> {
         let places = points.iter().map(Vec::as_slice).zip(0..).collect();
-        Orbits { points, field, places, joined: UnionFind::new(points.len()), count: points.len() }
+        Orbits { points, places, joined: UnionFind::new(points.len()), count: points.len() }
     }
 
-    fn image(&self, symmetry: &Symmetry, point: &[Elem]) -> Option<u32> {
-        self.places.get(&symmetry.apply(point, self.field)[..]).copied()
+    fn image(&self, change: Change, point: &[Elem]) -> Option<u32> {
+        self.places.get(&change(point)?[..]).copied()
     }
 
     /// The steps for the images of so many points.
-    fn cost(symmetry: &Symmetry, points: usize) -> usize {
-        points * (cost::pass(1) + cost::scan(symmetry.source.len()) / 2)
+    fn cost(&self, points: usize) -> usize {
+        points * (cost::pass(1) + cost::scan(width(self.points)) / 2)
     }
 
     /// Whether a symmetry takes the head of some orbit into another, before it takes one to no point at all.
-    pub fn would_join(&self, symmetry: &Symmetry, budget: &Budget) -> Limited<bool> {
-        budget.spend(Orbits::cost(symmetry, 1))?;
+    pub fn would_join(&self, change: Change, budget: &Budget) -> Limited<bool> {
+        budget.spend(self.cost(1))?;
         for (at, point) in (0..).zip(self.points).filter(|it| self.joined.find(it.0) == it.0) {
-            match self.image(symmetry, point) {
-                Some(image) if self.joined.equiv(at, image) => budget.spend(Orbits::cost(symmetry, 1))?,
+            match self.image(change, point) {
+                Some(image) if self.joined.equiv(at, image) => budget.spend(self.cost(1))?,
                 image => return Ok(image.is_some()),
             }
         }
@@ -52,10 +54,9 @@ impl<'a> Orbits<'a> {
     }
 
     /// Joins each point to its image. `None`, and no change, if the symmetry does not permute the points.
-    pub fn join(&mut self, symmetry: &Symmetry, budget: &Budget) -> Limited<Option<()>> {
-        budget.spend(Orbits::cost(symmetry, self.points.len()))?;
-        let images =
-            self.points.par_iter().with_min_len(POINTS_OF_A_THREAD).map(|it| self.image(symmetry, it));
+    pub fn join(&mut self, change: Change, budget: &Budget) -> Limited<Option<()>> {
+        budget.spend(self.cost(self.points.len()))?;
+        let images = self.points.par_iter().with_min_len(POINTS_OF_A_THREAD).map(|it| self.image(change, it));
         let Some(images) = images.collect::<Option<Vec<u32>>>() else { return Ok(None) };
         self.count -= (0..).zip(images).filter(|&(at, image)| self.joined.union(at, image)).count();
         Ok(Some(()))

@@ -3,7 +3,7 @@
 use super::Additions;
 use crate::algebra::Domain;
 use crate::budget::{Budget, Limited};
-use crate::code::{Code, Goal};
+use crate::code::Goal;
 use crate::family::{Family, Form, closest};
 use crate::policy::allowance;
 use crate::report::{Report, RowSpace};
@@ -13,17 +13,19 @@ impl Additions<'_> {
         let (family @ Family { form, measure, is_layer, field, .. }, budget) =
             (self.analysis.family, self.budget);
         let is_z4 = field.domain == Domain::Z4;
-        let could_be_a_layer =
-            matches!(form, Form::Generator(_)) && form.n() == 2 * form.k() && form.is_systematic() && !is_z4;
+        let could_be_a_layer = matches!(form, Form::Generator(_))
+            && form.n() == 2 * form.k()
+            && form.is_systematic()
+            && !is_z4
+            && family.subfield.is_none();
         let distance = report.distance.as_ref().map(|it| it.min).filter(|_| family.is_one_code());
         let Some(distance) = distance.filter(|&it| it == 0 || *is_layer || could_be_a_layer) else {
             return Ok(());
         };
         let code = family.member(&[], budget)?;
-        let Some(span) = code.span() else { return Ok(()) };
-        let distance_of = |linear, budget: &Budget| {
-            closest::distance(&Code::of_linear(linear, *measure), Goal::distance(0), budget)
-        };
+        let Some(span) = code.span().filter(|_| !code.is_zero()) else { return Ok(()) };
+        let distance_of =
+            |linear, budget: &Budget| closest::distance(&code.beside(linear), Goal::distance(0), budget);
         if distance == 0 {
             let distance =
                 (span.k() + span.torsion.len() > 0).then(|| distance_of(span.clone(), budget)).transpose()?;

@@ -12,7 +12,7 @@ use crate::code::Distribution;
 use crate::count::Cell;
 use crate::eliminate::Method;
 use crate::error::Error;
-use crate::family::Family;
+use crate::family::{Family, Member};
 use crate::logic::Condition;
 use crate::policy::capacity;
 
@@ -85,10 +85,11 @@ fn of_family(
     budget.announce("counting the members of each case".into());
     let (mut cover, effort) = (Cover::new(&frame.space, &frame.assumed), budget.metered());
     let (cases, mut total) = (report.cases.insert(Vec::new()), BigUint::ZERO);
+    let (mut member, mut dimensions) = (Member::new(family), Vec::new());
     for (distribution, class) in &classes {
         let (members, example, conditions, points) = match class {
             Class::Listed(list, condition) => {
-                let points = list.all(capacity::LISTED_POINTS, &family.field);
+                let points = list.all(capacity::LISTED_POINTS, family.ring());
                 (list.members.into(), list.example(), condition.clone().map(|it| vec![it]), points)
             }
             Class::Cells(cells) => {
@@ -103,6 +104,9 @@ fn of_family(
             }
         };
         let example = example.ok_or_else(|| budget.fault("a distribution has no member"))?;
+        if family.extent.extreme.is_some() {
+            dimensions.push(member.move_to(example, budget)?.dimension(budget)?);
+        }
         cases.push(DistributionCase {
             counts: counts(distribution),
             members: members.to_string(),
@@ -110,11 +114,12 @@ fn of_family(
             polynomial: wording.polynomial(example),
             polynomials: wording.polynomials(points.iter().flatten()),
             any_of: conditions.map(|all| all.iter().map(|it| wording.clauses(it)).collect()),
-            values: points.map(|all| all.iter().map(|it| wording.notation.elements(it)).collect()),
+            values: points.map(|all| all.iter().map(|it| wording.point(it)).collect()),
             from_members: matches!(class, Class::Listed(..)),
         });
         total += members;
     }
     report.members = Some(total.to_string());
+    report.subject = wording.with_extent(wording.subject(), family.extent.settled_by(dimensions.into_iter()));
     Ok(())
 }

@@ -138,7 +138,7 @@ impl View<'_> {
 
     /// The integers of a condition that says only that they are not zero.
     fn bad_primes(&self, condition: &Condition) -> Option<Vec<String>> {
-        let field = &self.reader.family.field;
+        let field = self.reader.family.ring();
         let integer = |clause: &Clause| {
             Some(field.least_integer(clause.as_unit()?.as_inequation(field)?.as_constant()?))
         };

@@ -1,6 +1,7 @@
 //! Reading the report off the case tree.
 //! The whole family and each of its cases are read in one way, as some parts.
 
+mod dimensions;
 pub mod formulas;
 mod levels;
 mod polynomials;
@@ -99,7 +100,7 @@ impl<'a> Reader<'a> {
 
     /// Looks for the symmetries of each level, and for the shortest way to state it.
     pub fn find_theorems(&mut self, found: &Findings, budget: &Budget) -> Limited<()> {
-        let fits = |it: &Condition| it.len() <= self.options.max_clauses;
+        let fits = |it: &Condition| it.len() <= self.options.max_clauses && self.family.ranges.is_none();
         let mut writer = None;
         for part in &found.parts {
             for (below_best, node) in found.tree.spine(part.root).collect_vec().into_iter().rev().enumerate()
@@ -144,6 +145,10 @@ impl<'a> View<'a> {
         &self.found.tree
     }
 
+    fn is_whole(&self) -> bool {
+        self.is_joined || self.reader.options.cases.is_empty()
+    }
+
     /// The cases of every spine.
     fn spines(&self) -> impl Iterator<Item = NodeIndex> {
         self.parts.iter().flat_map(|part| self.tree().spine(part.root))
@@ -179,6 +184,7 @@ impl<'a> View<'a> {
     fn read(&self) -> Report {
         let Reader { family, options, wording, .. } = self.reader;
         let members = self.count(&self.parts.iter().map(|part| part.root).collect_vec());
+        let extent = self.extent_of_dimensions();
         let mut report = Report {
             linear: family.is_linear(),
             members: number(&members),
@@ -186,25 +192,30 @@ impl<'a> View<'a> {
             lacks_formulas: family.field.domain.is_many_fields()
                 && options.counts
                 && self.spines().any(|node| self.tree()[node].members.is_none()),
-            ..Report::blank(wording.subject(), options.method, options.at_least)
+            ..Report::blank(wording.with_extent(wording.subject(), extent), options.method, options.at_least)
         };
         let bounds = |[low, best, high]: [usize; 3]| {
-            let none_above_by = family.shape().forbidding(high + 1).map(String::from);
+            let none_above_by =
+                family.shape_under(extent).and_then(|it| it.forbidding(high + 1)).map(String::from);
             Bounds { all_at_least: low, some_at_least: best, none_above: high, none_above_by }
         };
         if let Some(requirement) = self.found.question.requirement() {
-            let floor = family.form.floor();
-            report.bounds = self.extent().map(|_| bounds([floor, floor, family.shape().ceiling()]));
+            let floor = family.floor();
+            report.bounds = self.extent().map(|_| bounds([floor, floor, family.ceiling()]));
             report.requirement = self.requirement(&requirement.asks);
         } else {
             report.bounds = self.extent().map(bounds);
             report.conditions = self.grades().filter_map(|t| self.level(t)).collect();
             self.add_strata(&mut report);
+            report.by_dimension = report.distance.as_ref().and_then(|_| self.by_dimension());
         }
         if self.parts.is_empty() {
             report.strata = Some(Vec::new());
         } else if !self.is_joined {
             report.undecided = self.undecided(&report);
+        }
+        if self.is_whole() && !self.parts.is_empty() {
+            report.undecided.extend(self.missing_dimensions(&report));
         }
         report
     }

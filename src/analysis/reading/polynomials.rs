@@ -7,8 +7,9 @@ use super::wording::Wording;
 use crate::algebra::program::{Evaluator, Wire};
 use crate::algebra::spelling::notation::Notation;
 use crate::algebra::{Elem, Poly};
+use crate::budget::Budget;
 use crate::count::Witness;
-use crate::family::Form;
+use crate::family::{Form, Member};
 use crate::report::Polynomial;
 
 /// A polynomial of higher degree reads worse than the parameters that give it.
@@ -18,7 +19,8 @@ impl Wording<'_> {
     /// The coefficients below the leading one, if members are told by their polynomials.
     fn coefficients(&self) -> Option<&[Wire]> {
         let Form::Polynomial { lower, .. } = &self.family.form else { return None };
-        (lower.len() <= HIGHEST_DEGREE).then_some(lower)
+        let is_told = lower.len() <= HIGHEST_DEGREE || self.family.has_zeros;
+        (is_told && self.family.ranges.is_none()).then_some(lower)
     }
 
     fn evaluator(&self) -> Option<Evaluator> {
@@ -36,14 +38,21 @@ impl Wording<'_> {
     }
 
     pub fn polynomial(&self, point: &[Elem]) -> Option<Polynomial> {
-        self.polynomials([point]).pop()
+        if self.family.ranges.is_none() {
+            return self.polynomials([point]).pop();
+        }
+        // Lists of integers say more than their polynomials, so only an example has one.
+        let (mut member, notation) =
+            (Member::new(self.family), self.renamed([(0, "x".into())].into_iter()).notation);
+        let lower = member.move_to(point, &Budget::default()).ok()?.polynomial()?;
+        (lower.len() <= HIGHEST_DEGREE).then(|| self.spelled(lower.iter().copied(), &notation))
     }
 
     /// One for each point, or none at all.
     pub fn polynomials(&self, points: impl IntoIterator<Item = impl AsRef<[Elem]>>) -> Vec<Polynomial> {
         let Some(mut evaluator) = self.evaluator() else { return Vec::new() };
         let notation = self.renamed([(0, "x".into())].into_iter()).notation;
-        points.into_iter().map(|point| spelled(evaluator.at(point.as_ref()), &notation)).collect()
+        points.into_iter().map(|point| self.spelled(evaluator.at(point.as_ref()), &notation)).collect()
     }
 
     /// `None` for a single code, which is no example of anything.
@@ -53,17 +62,19 @@ impl Wording<'_> {
         }
         let Some(field) = field else { return self.polynomial(point) };
         let notation = Notation { names: [(0, "x".into())].into_iter().collect(), ..self.over(field) };
-        Some(spelled(self.evaluator()?.carried(field).at(point), &notation))
+        Some(self.spelled(self.evaluator()?.carried(field).at(point), &notation))
     }
-}
 
-fn spelled(lower: impl Iterator<Item = Elem>, notation: &Notation) -> Polynomial {
-    let (field, coefficients) = (&notation.field, lower.chain([1]).collect_vec());
-    let bits = field.is_gf2().then(|| coefficients.iter().map(|&it| u8::from(it == 1)).collect_vec());
-    let every_bit = bits.and_then(|it| BigUint::from_radix_le(&it, 2));
-    Polynomial {
-        in_x: notation.poly(&Poly::of_dense(0, coefficients, field)),
-        hexadecimal: every_bit.as_ref().map(|it| format!("{it:#x}")),
-        koopman: every_bit.filter(|it| it.bit(0)).map(|it| format!("{:#x}", it >> 1)),
+    fn spelled(&self, lower: impl Iterator<Item = Elem>, notation: &Notation) -> Polynomial {
+        let (field, coefficients) = (&notation.field, lower.chain([1]).collect_vec());
+        let bits = field.is_gf2().then(|| coefficients.iter().map(|&it| u8::from(it == 1)).collect_vec());
+        let every_bit = bits.and_then(|it| BigUint::from_radix_le(&it, 2));
+        Polynomial {
+            in_x: notation.poly(&Poly::of_dense(0, coefficients, field)),
+            hexadecimal: every_bit.as_ref().map(|it| format!("{it:#x}")),
+            koopman: every_bit
+                .filter(|it| it.bit(0) && !self.family.has_zeros)
+                .map(|it| format!("{:#x}", it >> 1)),
+        }
     }
 }

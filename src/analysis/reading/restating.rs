@@ -143,6 +143,9 @@ fn with_fewer_options(clause: &Clause, field: &Field) -> Condition {
 
 /// The `restated` of a level; `None` unless that takes fewer literals.
 pub fn restated(condition: &Condition, wording: &Wording) -> Option<Vec<report::Clause>> {
+    if wording.family.ranges.is_some() {
+        return None;
+    }
     let fewer = by_fewer_values(condition, &wording.notation.field);
     let clauses = with_named_values(fewer.as_ref().unwrap_or(condition), wording, |it| wording.clause(it))?;
     (clauses.iter().map(|it| it.of.len()).sum::<usize>() < condition.iter().map(|it| it.literals.len()).sum())

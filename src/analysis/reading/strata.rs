@@ -52,7 +52,7 @@ impl View<'_> {
             polynomial: wording.polynomial_of_witness(&witness),
             closest_pair: pair.map(|pair| wording.words(&pair.words)),
             closest_messages: pair.and_then(|pair| pair.messages.as_ref()).map(|it| wording.words(it)),
-            meets: self.reader.family.shape().met(distance).into_iter().map(String::from).collect(),
+            meets: self.extent_of_dimensions().least().map_or(Vec::new(), |it| self.meets(it, distance)),
             formula: self.reader.formula(&count),
             example_field,
         })

@@ -9,7 +9,10 @@ impl View<'_> {
     pub(super) fn undecided(&self, report: &Report) -> Vec<String> {
         let is_many = self.reader.family.field.domain.is_many_fields();
         let counts = if is_many { self.formulas_to_come() } else { self.missing_counts(report) };
-        let lacking_pair = report.strata.iter().flatten().filter(|it| it.closest_pair.is_none() && !is_many);
+        let has_pairs = |distance| distance > 0 || !self.leaves().any(|leaf| self.tree()[leaf].has_one_word);
+        let strata = report.strata.iter().flatten();
+        let lacking_pair =
+            strata.filter(|it| it.closest_pair.is_none() && !is_many && has_pairs(it.distance));
         let pairs = lacking_pair.map(|stratum| format!("two words at distance {}", stratum.distance));
         self.open_grades().into_iter().chain(counts).chain(pairs).collect()
     }

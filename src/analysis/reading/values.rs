@@ -17,7 +17,7 @@ pub fn shorter_list(
     case: &[Literal],
     budget: &Budget,
 ) -> Limited<Option<Values>> {
-    let (field, condition) = (&family.field, &level.shown.all_of);
+    let (field, condition) = (family.ring(), &level.shown.all_of);
     if let Some(list) = &level.list {
         let is_shorter =
             |it: &Vec<Point>| level.is_unwritten || it.len() * family.parameters.len() < condition.size();
@@ -63,9 +63,9 @@ pub fn shorter_list(
 }
 
 fn spelled(family: &Family, parameters: Vec<String>, among: bool, mut points: Vec<Point>) -> Values {
-    family.field.sort_as_written(&mut points);
+    family.ring().sort_as_written(&mut points);
     let wording = Wording::new(family);
     let polynomials = wording.polynomials(points.iter().filter(|it| it.len() == family.parameters.len()));
-    let points = points.iter().map(|point| wording.notation.elements(point)).collect();
+    let points = points.iter().map(|point| wording.point(point)).collect();
     Values { parameters, among, points, polynomials }
 }

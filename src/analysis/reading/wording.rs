@@ -1,12 +1,13 @@
 //! From a family's polynomials, clauses and points to the strings of a report.
 
+use crate::algebra::integers::grid::Axis;
 use crate::algebra::spelling::notation::{Notation, residue_polynomial};
 use crate::algebra::symmetry::Symmetry;
 use crate::algebra::{Elem, Field, Monomial, Poly, Var};
 use crate::count::Witness;
-use crate::family::Family;
+use crate::family::{Dimension, Extent, Extreme, Family, Ranges};
 use crate::logic::{Clause, Condition, Literal};
-use crate::report::{self, ExampleField, Member, Subject};
+use crate::report::{self, ExampleField, Member, Subject, WhichDimension};
 
 pub struct Wording<'a> {
     pub family: &'a Family,
@@ -20,11 +21,19 @@ impl<'a> Wording<'a> {
 
     pub fn subject(&self) -> Subject {
         let (family, field) = (self.family, &self.family.field);
-        let fixed =
-            family.origin.iter().flat_map(|origin| origin.family.parameters.iter().zip(&origin.values));
+        let fixed = family.origin.iter().flat_map(|origin| {
+            let settings = origin.family.parameters.iter().zip(&origin.values).enumerate();
+            settings.filter_map(|(var, (name, value))| {
+                Some((name.clone(), self.value(&origin.family, var, (*value)?)))
+            })
+        });
+        let axes = family.parameters.iter().zip(family.ranges.iter().flat_map(|it| &it.grid.axes));
+        let ranges = axes.filter_map(|(name, Axis { first, size })| {
+            first.map(|first| (name.clone(), format!("{first}..{}", first + i128::from(*size) - 1)))
+        });
         let (is_extension, assumptions) = (field.is_extension(), || family.assumptions.iter());
         let is_respelled = assumptions().any(|it| it.text != it.spelled);
-        Subject {
+        let subject = Subject {
             name: family.name.clone(),
             description: family.description.clone(),
             notes: family.notes.iter().map(|it| it.text.clone()).collect(),
@@ -33,21 +42,53 @@ impl<'a> Wording<'a> {
             generator: is_extension.then(|| family.generator.clone()),
             modulus: is_extension.then(|| residue_polynomial(&field.modulus, &family.generator)),
             n: family.form.n(),
-            k: family.form.k(),
+            k: 0,
+            k_is: None,
+            of_order_two: 0,
+            subfield: family.subfield.as_ref().map(|it| it.field.q()),
+            additive: family.is_additive,
+            ranges: Member::new(ranges),
             parameters: family.parameters.clone(),
-            fixed: Member::new(
-                fixed.filter_map(|(name, value)| Some((name.clone(), self.notation.element((*value)?)))),
-            ),
+            fixed: Member::new(fixed),
             assume: family.assumptions.iter().map(|relation| relation.text.clone()).collect(),
             assume_spelled: assumptions().filter(|_| is_respelled).map(|it| it.spelled.clone()).collect(),
             sizes: Member::new(family.sizes.iter().map(|(name, size)| (name.clone(), size.to_string()))),
             symbol: Some(family.measure.width()).filter(|&width| width > 1),
             layer: family.is_layer,
-            polynomial: (family.origin.is_some() && family.is_one_code() && !family.assumed().is_false())
-                .then(|| self.polynomial(&[]))
-                .flatten(),
+            polynomial: ((family.origin.is_some() || family.has_zeros)
+                && family.is_one_code()
+                && !family.assumed().is_false())
+            .then(|| self.polynomial(&[]))
+            .flatten(),
             parameters_are_coefficients: self.parameters_are_coefficients(),
-        }
+        };
+        self.with_extent(subject, family.extent)
+    }
+
+    /// A subject with the dimension that an analysis has found.
+    pub fn with_extent(
+        &self,
+        subject: Subject,
+        Extent { extreme, dimension, is_constant }: Extent,
+    ) -> Subject {
+        let k_is = match (extreme, dimension) {
+            (_, None) => Some(WhichDimension::Unknown),
+            _ if is_constant => None,
+            (Some(Extreme::Highest), _) => Some(WhichDimension::Highest),
+            _ => self.family.lacks_polynomials().then_some(WhichDimension::Least),
+        };
+        let Dimension { k, of_order_two } = dimension.unwrap_or_default();
+        Subject { k, k_is, of_order_two, ..subject }
+    }
+
+    /// The value of a parameter of a family, or of the one that it was cut from.
+    fn value(&self, of: &Family, var: usize, value: Elem) -> String {
+        let integer = of.ranges.as_ref().and_then(|ranges| ranges.grid.integer(var, value));
+        integer.map_or_else(|| self.notation.element(value), |it| it.to_string())
+    }
+
+    pub fn point(&self, point: &[Elem]) -> Vec<String> {
+        point.iter().enumerate().map(|(var, &value)| self.value(self.family, var, value)).collect()
     }
 
     /// This wording with other names for the variables of some clause.
@@ -59,7 +100,7 @@ impl<'a> Wording<'a> {
     }
 
     pub fn member(&self, point: &[Elem]) -> Member {
-        Member::new(self.family.parameters.iter().cloned().zip(self.notation.elements(point)))
+        Member::new(self.family.parameters.iter().cloned().zip(self.point(point)))
     }
 
     /// A witness, with its field if the family has many.
@@ -81,7 +122,7 @@ impl<'a> Wording<'a> {
 
     /// A symmetry as `(a, b) -> (b, a)`, with only the parameters that it changes.
     pub fn symmetry(&self, symmetry: &Symmetry) -> String {
-        let exponent = self.family.field.p().pow(symmetry.frobenius);
+        let exponent = self.family.ring().p().pow(symmetry.frobenius);
         let image = |(&source, &scale): (&usize, &Elem)| {
             self.notation.poly(&Poly::term(Monomial::power(source as u32, exponent), scale))
         };
@@ -114,6 +155,12 @@ impl<'a> Wording<'a> {
         let (notation, field, poly) = (&self.notation, &self.family.field, literal.atom.poly());
         let relation = if literal.zero { "=" } else { "!=" };
         match poly.terms() {
+            _ if let (Some(Ranges { ring, .. }), &[var]) =
+                (self.family.ranges.as_deref(), literal.atom.variables()) =>
+            {
+                let value = self.value(self.family, var as usize, ring.neg(poly.constant_term()));
+                format!("{} {relation} {value}", notation.names[&var])
+            }
             [first, (monomial, coefficient)]
                 if monomial.is_one() || field.is_gf2() || notation.is_negative(*coefficient) =>
             {

@@ -29,7 +29,7 @@ pub use systematic::{Linear, Rows};
 pub struct Coset {
     /// What the rows span.
     pub span: Linear,
-    /// `None` if they are the generators of `span`.
+    /// `None` if they are the generators of `span`. An entry of a message is then 0 or 1 for one of order 2.
     rows: Option<Rows>,
     offset: Option<Vec<Elem>>,
 }
@@ -75,16 +75,18 @@ impl Coset {
 
     /// The length of a message.
     pub fn k(&self) -> usize {
-        self.rows.as_ref().map_or(self.span.k(), Vec::len)
+        self.rows.as_ref().map_or(self.span.k() + self.span.torsion.len(), Vec::len)
     }
 
     /// Whether different messages have different words.
     pub fn is_injective(&self) -> bool {
-        self.span.k() == self.k()
+        self.rows.is_none() || self.span.k() == self.k()
     }
 
     pub fn size(&self) -> BigUint {
-        self.span.field.size().pow(self.k() as u32)
+        self.rows
+            .as_ref()
+            .map_or_else(|| self.span.size(), |rows| self.span.field.size().pow(rows.len() as u32))
     }
 
     pub fn contains_zero(&self) -> bool {
@@ -113,13 +115,13 @@ impl Coset {
 
     pub fn distribution(&self, measure: Measure, budget: &Budget) -> Limited<Distribution> {
         let (field, n) = (&self.span.field, self.span.n());
-        let rows = self.rows.clone().map_or_else(|| self.span.rows(budget), Ok)?;
         let of_messages = |rows: Rows| weights::of_messages(rows, n, measure, field, budget);
-        let linear = of_messages(rows.clone())?;
-        let weights = match self.offset.as_ref().filter(|_| !self.contains_zero()) {
+        let linear =
+            self.rows.clone().map_or_else(|| weights::of_words(&self.span, measure, budget), of_messages)?;
+        let weights = match self.rows.clone().zip(self.offset.as_ref()).filter(|_| !self.contains_zero()) {
             None => linear.clone(),
             // The larger code is the linear one and q - 1 multiples of the coset.
-            Some(offset) => of_messages([rows, vec![offset.clone()]].concat())?
+            Some((rows, offset)) => of_messages([rows, vec![offset.clone()]].concat())?
                 .into_iter()
                 .zip(&linear)
                 .map(|(all, inner)| (all - inner) / (field.size() - 1u8))
@@ -216,10 +218,11 @@ pub struct Decoder<'a> {
 impl Decoder<'_> {
     /// The message of a word of the span.
     pub fn message(&self, word: &[Elem]) -> Vec<Elem> {
-        let coefficients = self.span.information.iter().map(|&place| word[place]).collect_vec();
-        self.messages.as_ref().map_or_else(
-            || coefficients.clone(),
-            |messages| combine(&coefficients, messages, messages.len(), &self.span.field),
-        )
+        let on_information = || self.span.information.iter().map(|&place| word[place]).collect_vec();
+        match &self.messages {
+            Some(messages) => combine(&on_information(), messages, messages.len(), &self.span.field),
+            None if self.span.torsion.is_empty() => on_information(),
+            None => self.span.coefficients(word).0,
+        }
     }
 }

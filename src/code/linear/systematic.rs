@@ -4,7 +4,9 @@ use std::fmt;
 use std::sync::Arc;
 
 use itertools::Itertools;
+use num_bigint::BigUint;
 
+use crate::algebra::field::arithmetic::Arithmetic;
 use crate::algebra::matrix::eliminate;
 use crate::algebra::spelling::canonical;
 use crate::algebra::{Elem, Field, Subfield};
@@ -190,14 +192,26 @@ impl Linear {
         Ok((0..height).map(|at| self.word([(at, 1)])).collect())
     }
 
-    pub fn contains(&self, word: &[Elem]) -> bool {
-        let mut nearest = self.word(self.information.iter().map(|&place| word[place]).enumerate());
+    /// The number of words.
+    pub fn size(&self) -> BigUint {
+        self.field.size().pow(self.k() as u32) << self.torsion.len()
+    }
+
+    /// The factor of each generator in a vector, if it is a word; and whether it is.
+    pub fn coefficients(&self, vector: &[Elem]) -> (Vec<Elem>, bool) {
+        let mut factors = self.information.iter().map(|&place| vector[place]).collect_vec();
+        let mut nearest = self.word(factors.iter().copied().enumerate());
         for row in &self.torsion {
-            if row.iter().position(|&entry| entry != 0).is_some_and(|pivot| nearest[pivot] != word[pivot]) {
-                self.field.add_scaled(&mut nearest, 1, row);
-            }
+            let is_needed =
+                row.iter().position(|&entry| entry != 0).is_some_and(|at| nearest[at] != vector[at]);
+            self.field.add_scaled(&mut nearest, is_needed.into(), row);
+            factors.push(is_needed.into());
         }
-        nearest == word
+        (factors, nearest == vector)
+    }
+
+    pub fn contains(&self, word: &[Elem]) -> bool {
+        self.coefficients(word).1
     }
 
     /// Whether some numbers, which may be any, are a word other than zero.

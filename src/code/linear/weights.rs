@@ -29,18 +29,16 @@ pub fn of_messages(
 ) -> Limited<Vec<BigUint>> {
     let (messages, code) =
         (field.size().pow(rows.len() as u32), Linear::spanned_by(rows.into_iter(), n, field, budget)?);
-    let weights = if 2 * code.k() + code.torsion.len() <= n {
-        of_code(&code, measure, budget)?
-    } else {
-        let dual = whole_dual(&code, budget)?;
-        macwilliams(of_code(&dual, measure, budget)?, &measure.alphabet(field), &size(&dual), budget)?
-    };
-    let repeats = messages / size(&code);
-    Ok(weights.into_iter().map(|count| count * &repeats).collect())
+    let repeats = messages / code.size();
+    Ok(of_words(&code, measure, budget)?.into_iter().map(|count| count * &repeats).collect())
 }
 
-fn size(code: &Linear) -> BigUint {
-    code.field.size().pow(code.k() as u32) << code.torsion.len()
+pub fn of_words(code: &Linear, measure: Measure, budget: &Budget) -> Limited<Vec<BigUint>> {
+    if 2 * code.k() + code.torsion.len() <= code.n() {
+        return of_code(code, measure, budget);
+    }
+    let dual = whole_dual(code, budget)?;
+    macwilliams(of_code(&dual, measure, budget)?, &measure.alphabet(&code.field), &dual.size(), budget)
 }
 
 /// Over Z4, each generator of order 2 halves the dual of the free part.

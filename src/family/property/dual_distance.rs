@@ -4,9 +4,9 @@ use std::fmt;
 
 use super::{Property, require_linear};
 use crate::budget::{Budget, Limited};
-use crate::code::{Code, Encoder, Goal};
+use crate::code::{Encoder, Goal};
 use crate::eliminate::ranks::{Ranks, kernel};
-use crate::eliminate::{Deriver, Problem};
+use crate::eliminate::{Deriver, Problem, Role};
 use crate::error::Error;
 use crate::family::{Family, Member};
 use crate::ledger::format_1;
@@ -16,19 +16,27 @@ pub struct DualDistance(pub usize);
 
 impl Property for DualDistance {
     fn holds(&self, member: &mut Member, budget: &Budget) -> Limited<bool> {
-        let dual = Code::of_linear(member.span(budget)?.dual(), member.family.measure);
+        let dual = member.span(budget)?.dual();
+        let dual = member.code(budget)?.beside(dual);
         Ok(crate::family::closest::distance(&dual, Goal::reaching(self.0), budget)? >= self.0)
     }
 
     fn clauses(&self, deriver: &mut Deriver, within: &Condition, budget: &Budget) -> Limited<Condition> {
         let (problem, rows) = (&deriver.problem, deriver.rows(budget)?);
-        let (field, is_kernel) = (problem.field(), problem.is_kernel);
+        let (field, is_kernel) = (problem.field(), problem.role == Role::Kernel);
         let checks = if is_kernel { None } else { kernel(rows.clone(), problem.encoder.n(), field, budget)? };
         let Some(checks) = checks.filter(|it| !it.is_empty()) else {
             return Ranks::new(rows, !is_kernel, field).distance(self.0, problem.measure.width(), budget);
         };
         let (encoder, linear_part) = (Encoder::Matrix(checks.clone()), Some(checks));
-        let dual = Problem { encoder, linear_part, floor: 0, ceiling: usize::MAX, ..Problem::clone(problem) };
+        let dual = Problem {
+            encoder,
+            linear_part,
+            role: Role::Encodes,
+            floor: 0,
+            ceiling: usize::MAX,
+            ..Problem::clone(problem)
+        };
         deriver.of(dual).distance(self.0, within, budget)
     }
 

@@ -7,8 +7,8 @@ use super::rank::Rank;
 use super::{AnyProperty, Property, Recovers, Spelling};
 use crate::algebra::Domain;
 use crate::budget::{Budget, Limited};
-use crate::eliminate::Deriver;
 use crate::eliminate::ranks::Ranks;
+use crate::eliminate::{Deriver, Role};
 use crate::error::{Error, error};
 use crate::family::{Family, Member};
 use crate::logic::Condition;
@@ -22,7 +22,8 @@ fn patterns(family: &Family, budget: &Budget) -> Limited<Vec<AnyProperty>> {
     let (field, generic) = (family.field.unreduced(), whole.generic(budget)?);
     let rows = generic.encoder.linear_part(&field, budget)?;
     let rows = rows.ok_or_else(|| budget.fault("the generic words are not linear"))?;
-    let patterns = Ranks::of_code(rows, generic.is_kernel, &field, budget)?.generic_patterns(budget)?;
+    let patterns =
+        Ranks::of_code(rows, generic.role == Role::Kernel, &field, budget)?.generic_patterns(budget)?;
     // A generator that loses rank spans a smaller code, which recovers more and carries less.
     let rank = patterns.first().filter(|_| family.form.floor() == 0).map(|it| family.form.n() - it.len());
     let rank = rank.map(|rank| Arc::new(Rank(rank)) as AnyProperty);
@@ -47,6 +48,10 @@ impl Property for MaximallyRecoverable {
         if family.field.domain == Domain::AllFields {
             return Err(error!("which erasures can be recovered depends on the characteristic")
                 .help("name one, as in `field: 2^r`"));
+        } else if family.lacks_polynomials() {
+            return Err(error!("`maximally_recoverable` needs one matrix in parameters of the field").help(
+                "it does not go with `subfield` or ranges of integers; name the erasures with `recovers`",
+            ));
         }
         Ok(())
     }

@@ -24,7 +24,8 @@ pub fn highest(family: &Family, rows: &[Vec<Wire>], budget: &Budget) -> Limited<
     if !field.domain.is_many_fields() {
         let (space, mut members) = (family.space(), Member::new(family));
         let mut entries = Evaluator::new(&family.program, &rows.concat(), space.dimension);
-        let matrix_at = |point: &[Elem]| members.admits(point).then(|| entries.at(point).collect());
+        let matrix_at =
+            |point: &[Elem]| (members.admits(point, budget) == Ok(true)).then(|| entries.at(point).collect());
         let assumed = if space.dimension == 0 { Condition::default() } else { family.assumed() };
         best = at_some_points(&space, &assumed, matrix_at, n, most, budget)?;
         if best == most || space.dimension == 0 {
@@ -57,7 +58,7 @@ pub fn highest(family: &Family, rows: &[Vec<Wire>], budget: &Budget) -> Limited<
 fn some_of(fields: &Field) -> Vec<Field> {
     let p = fields.characteristic();
     let orders = match fields.domain {
-        Domain::SmallField | Domain::LargeField | Domain::Z4 => Vec::new(),
+        Domain::SmallField | Domain::LargeField | Domain::Z4 | Domain::Ranges => Vec::new(),
         Domain::AllFields => PROBED_PRIMES.map(Into::into).into(),
         Domain::Characteristic => vec![p.pow((8 / p.bits() as u32).max(1)), p],
     };

@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use crate::algebra::program::{Expansion, Inverses, Program, Wire};
-use crate::algebra::{Elem, Poly, Var};
-use crate::code::MESSAGE;
+use super::cut::cut;
+use crate::algebra::integers::term::Term;
+use crate::algebra::program::{Expansion, Inverses};
+use crate::algebra::{Elem, Poly};
 use crate::error::{Blame, Error, error, excerpt, suggest};
 use crate::family::{Family, Form, Origin};
 use crate::input::expression::{Scope, Value};
@@ -26,6 +27,14 @@ fn settings_in(source: &Source) -> Result<Vec<(Scalar, Scalar)>, Error> {
             .at(source.spot(&all.part(setting)))),
     };
     split_outside_brackets(&all.text, ",;").map(str::trim).filter(|it| !it.is_empty()).map(sides).collect()
+}
+
+fn constants(typed: &Value, scope: &mut Scope) -> Result<Vec<Elem>, Error> {
+    let wires = scope.in_the_field(typed.clone()).and_then(|it| scope.wires(&it))?;
+    let elements: Option<Vec<Elem>> = scope.expanded(&wires)?.iter().map(Poly::as_constant).collect();
+    elements.filter(|_| scope.denominators.is_empty()).ok_or_else(|| {
+        error!("a parameter can be set to a constant only").help("relate parameters under `assume`")
+    })
 }
 
 impl Family {
@@ -49,11 +58,18 @@ impl Family {
         if !sizes.is_empty() {
             let resized = origin.family.resized(&source, &sizes)?;
             let mut values = vec![None; resized.parameters.len()];
-            for (name, value) in
-                origin.family.parameters.iter().zip(&origin.values).filter(|it| it.1.is_some())
+            for (former, (name, value)) in
+                origin.family.parameters.iter().zip(&origin.values).enumerate().filter(|it| it.1.1.is_some())
             {
                 let var = resized.parameters.iter().position(|it| it == name);
-                values[var.ok_or_else(|| resized.no_such_parameter(name))?] = *value;
+                let var = var.ok_or_else(|| resized.no_such_parameter(name))?;
+                let integer = origin
+                    .family
+                    .ranges
+                    .as_ref()
+                    .zip(*value)
+                    .and_then(|(it, place)| it.grid.integer(former, place));
+                values[var] = integer.map(|it| resized.place_of(var, it)).transpose()?.or(*value);
             }
             if settings.is_empty() && values.iter().all(Option::is_none) {
                 return Ok(resized);
@@ -70,7 +86,9 @@ impl Family {
 
     fn size_named(&self, typed: &str) -> Option<String> {
         let name = names::whole(typed).ok().filter(|name| !self.parameters.contains(name))?;
-        let is_length = matches!(self.form, Form::Polynomial { .. }) && ["k", "n"].contains(&&name[..]);
+        let is_length = matches!(self.form, Form::Polynomial { .. })
+            && !self.has_zeros
+            && ["k", "n"].contains(&&name[..]);
         let size = self.sizes.iter().find(|size| names::key(&size.0) == names::key(&name));
         size.map(|size| size.0.clone()).or(is_length.then_some(name))
     }
@@ -122,20 +140,27 @@ impl Family {
     ) -> Result<(), Error> {
         let mut scope = self.scope(source)?;
         for (target, value) in settings {
-            let (typed, spot) = (scope.any_value(source, value)?, source.spot(value));
-            let constants = scope.wires(&typed).and_then(|wires| scope.expanded(&wires)).at(spot)?;
-            let elements: Option<Vec<Elem>> = constants.iter().map(Poly::as_constant).collect();
-            let Some(elements) = elements.filter(|_| scope.denominators.is_empty()) else {
-                let error = error!("a parameter can be set to a constant only");
-                return Err(error.help("relate parameters under `assume`").at(spot));
-            };
+            let (typed, spot) = (scope.kept_value(source, value)?, source.spot(value));
             let targets = self.parameters_named(&target.text, &scope).at(source.spot(target))?;
-            if !typed.is_scalar() && elements.len() != targets.len() {
+            let is_integer =
+                |&var: &usize| self.ranges.as_ref().is_some_and(|it| it.grid.axes[var].first.is_some());
+            let elements =
+                match targets.iter().map(is_integer).all_equal_value() {
+                    Ok(false) => constants(&typed, &mut scope),
+                    Ok(true) => self.places(&typed, &targets),
+                    Err(_) => Err(error!("some of these are integers, and some are not")
+                        .help("set each kind by itself")),
+                };
+            let mut elements = elements.at(spot)?;
+            if typed.is_scalar() {
+                elements = elements.into_iter().cycle().take(targets.len()).collect();
+            }
+            if elements.len() != targets.len() {
                 return Err(
                     error!("there are {} values for {} parameters", elements.len(), targets.len()).at(spot)
                 );
             }
-            for (var, &element) in targets.into_iter().zip(elements.iter().cycle()) {
+            for (var, &element) in targets.into_iter().zip(&elements) {
                 if values[var].replace(element).is_some() {
                     return Err(error!("`{}` is set twice", self.parameters[var])
                         .help("keep one value")
@@ -144,6 +169,28 @@ impl Family {
             }
         }
         Ok(())
+    }
+
+    /// The places of some integers in the ranges of their parameters.
+    fn places(&self, typed: &Value, targets: &[usize]) -> Result<Vec<Elem>, Error> {
+        let integers =
+            typed.terms().and_then(|all| all.iter().map(Term::as_number).collect::<Option<Vec<_>>>());
+        let integers = integers.ok_or_else(|| error!("a parameter with a range takes a whole number"))?;
+        let count = if typed.is_scalar() { targets.len() } else { integers.len() };
+        integers
+            .iter()
+            .cycle()
+            .zip(targets.iter().cycle())
+            .take(count)
+            .map(|(&it, &var)| self.place_of(var, it))
+            .collect()
+    }
+
+    fn place_of(&self, var: usize, integer: i128) -> Result<Elem, Error> {
+        self.ranges.as_ref().and_then(|it| it.grid.place(var, integer)).ok_or_else(|| {
+            error!("{integer} is out of the range of `{}`", self.parameters[var])
+                .help("widen the range under `parameters`")
+        })
     }
 
     /// The parameters that a name, a range of names or the name of an array stands for.
@@ -171,6 +218,8 @@ impl Family {
     /// What names mean in a flag.
     fn scope(&self, source: &Source) -> Result<Scope, Error> {
         let mut scope = Scope::new(self.field.clone(), &self.generator, self.integers, source.text.len());
+        (scope.keeps_tables, scope.linear_over) =
+            (self.ranges.is_some(), self.subfield.as_ref().map(|it| it.field.q().into()));
         self.parameters.iter().try_for_each(|name| scope.declare_parameter(name).map(drop))?;
         // Reports in JSON call the generator `g` whenever that name is free.
         if self.field.is_small() || self.field.is_extension() {
@@ -179,7 +228,7 @@ impl Family {
         }
         self.sizes
             .iter()
-            .for_each(|(name, size)| drop(scope.names.declare(name, Role::Size, Value::Whole(*size, None))));
+            .for_each(|(name, size)| drop(scope.names.declare(name, Role::Size, Value::whole(*size))));
         Ok(scope)
     }
 
@@ -192,33 +241,4 @@ impl Family {
             },
         )
     }
-}
-
-/// The family in the parameters that are left. It is not settled yet.
-fn cut(origin: Origin) -> Result<Family, Error> {
-    let (whole, values) = (&*origin.family, &origin.values);
-    let free = values.iter().positions(Option::is_none).map(|var| var as Var).collect_vec();
-    let renumber = |var: Var| if var >= MESSAGE { var } else { free.partition_point(|&it| it < var) as Var };
-    let value_of = |var: Var| *values.get(var as usize)?;
-    let mut program = Program::new(&whole.field);
-    let moved = whole.program.copy_into(&mut program, &|var, new: &mut Program| {
-        value_of(var).map_or_else(|| new.variable(renumber(var)), Wire::Constant)
-    });
-    let mut family = Family { program: Arc::new(program), expect: None, ..whole.clone() };
-    family.parameters = free.iter().map(|&var| whole.parameters[var as usize].clone()).collect();
-    let literals = family.assumptions.iter_mut().flat_map(|it| &mut it.clauses).flatten();
-    literals.for_each(|literal| literal.0 = moved(literal.0));
-    family.typed_checks.iter_mut().for_each(|wire| *wire = moved(*wire));
-    match &mut family.form {
-        Form::Expanded(encoder) => {
-            *encoder = encoder
-                .map(|poly| Ok(poly.assign(value_of, &whole.field).renamed(renumber, &whole.field)))
-                .map_err(|stop| Error::new(stop.to_string()))?
-        }
-        Form::Generator(rows) | Form::Check { rows, .. } => {
-            rows.iter_mut().flatten().for_each(|wire| *wire = moved(*wire))
-        }
-        Form::Polynomial { lower, .. } => lower.iter_mut().for_each(|wire| *wire = moved(*wire)),
-    }
-    Ok(Family { origin: Some(origin), ..family })
 }

@@ -5,6 +5,7 @@ use num_bigint::{BigInt, BigUint};
 use super::{Scope, Value, too_large};
 use crate::algebra::field::arithmetic::Arithmetic;
 use crate::algebra::field::{FieldError, prime_power, split_order};
+use crate::algebra::integers::term::Term;
 use crate::algebra::program::Wire;
 use crate::algebra::spelling::notation::residue_polynomial;
 use crate::algebra::{Domain, Elem, Field};
@@ -88,14 +89,14 @@ impl Scope {
     /// [`Scope::note_entry`] for each item of a list that is a number.
     pub(super) fn note_entries(&mut self, items: &[Value]) {
         for item in items {
-            if let Value::Scalar(_, Some(number @ (..0 | 2..))) = item {
+            if let Value::Scalar(_, Some(Term::Number(number @ (..0 | 2..)))) = item {
                 self.note_entry(*number < 0, &number.unsigned_abs().to_string());
             }
         }
     }
 
     /// An index or a size, under the rule for a typed number.
-    pub(super) fn typed(&self, number: i128) -> Result<Elem, Error> {
+    pub fn typed(&self, number: i128) -> Result<Elem, Error> {
         let size = match Elem::try_from(number.unsigned_abs()) {
             Ok(size) if self.field.base().is_some_and(|p| size < p) => size,
             _ => self.decimal(&number.unsigned_abs().to_string())?,
@@ -161,7 +162,7 @@ impl Scope {
     }
 
     /// Checks that every field in question has a subfield of this order, or can be asked to hold its roots.
-    pub(super) fn subfield(&self, order: i128) -> Result<u64, Error> {
+    pub fn subfield(&self, order: i128) -> Result<u64, Error> {
         let (field, parts) =
             (&self.field, BigUint::try_from(order).ok().and_then(|order| split_order(&order).ok()));
         match parts {

@@ -16,10 +16,21 @@ use crate::policy::cost;
 
 impl Scope {
     pub(super) fn value(&mut self, expression: &Expression) -> Result<Value, Fault> {
+        self.kept(expression).and_then(|value| self.in_the_field(value).at(expression))
+    }
+
+    /// The same, but a table stays one.
+    pub(super) fn kept(&mut self, expression: &Expression) -> Result<Value, Fault> {
         self.spend(cost::SYNTAX_NODE).at(expression)?;
         match &expression.kind {
             Kind::Decimal(digits) => self.plain(digits).map(Value::constant).at(expression),
             Kind::Hexadecimal(digits) => self.hexadecimal(digits).map(Value::constant).at(expression),
+            Kind::Name(name)
+                if self.keeps_tables
+                    && let Some(table @ Value::Table(_)) = self.look_up(name) =>
+            {
+                Ok(table)
+            }
             Kind::Name(name) => {
                 self.factors_of(name, expression).and_then(|factors| self.product_of(factors).at(expression))
             }
@@ -33,7 +44,7 @@ impl Scope {
             Kind::Relation(..) => Err(error!("a relation cannot stand here")
                 .help("relations go under `assume` or `require`")
                 .at(expression)),
-            Kind::Group(inner) => self.value(inner),
+            Kind::Group(inner) => self.kept(inner),
             Kind::Negative(inner) => self.value(inner).and_then(|value| self.negative(&value).at(expression)),
             Kind::Sum(terms) => {
                 let terms = self.operands(terms, |scope, value, _| scope.negative(value))?;
@@ -71,11 +82,18 @@ impl Scope {
 
     /// A value that is kept, and may serve later as an integer or in the field.
     pub(super) fn item(&mut self, expression: &Expression) -> Result<Value, Fault> {
-        let may_be_whole = !matches!(expression.kind, Kind::List(_) | Kind::Call(..));
-        let integer = may_be_whole.then(|| self.integer(expression).ok()).flatten();
-        match (self.value(expression), integer) {
-            (Ok(Value::Scalar(wire, _)), Some(_)) => Ok(Value::Scalar(wire, integer)),
-            (Err(fault), Some(number)) => Ok(Value::Whole(number, Some(fault.error))),
+        self.kept_item(expression).and_then(|value| self.in_the_field(value).at(expression))
+    }
+
+    pub(super) fn kept_item(&mut self, expression: &Expression) -> Result<Value, Fault> {
+        let may_be_whole = match &expression.kind {
+            Kind::Call(name, _) => self.keeps_tables && ["sum", "prod"].contains(&&name[..]),
+            kind => !matches!(kind, Kind::List(_)),
+        };
+        let integer = may_be_whole.then(|| self.term(expression).ok()).flatten();
+        match (self.kept(expression), integer) {
+            (Ok(Value::Scalar(wire, _)), integer @ Some(_)) => Ok(Value::Scalar(wire, integer)),
+            (Err(fault), Some(term)) => Ok(Value::Whole(term, Some(fault.error))),
             (value, _) => value,
         }
     }
@@ -92,7 +110,7 @@ impl Scope {
             None => vec![self.value(base)?],
         };
         let Some(last) = factors.pop() else { return self.value(base) };
-        let is_transposition = matches!(last, Value::Matrix(..) | Value::List(..))
+        let is_transposition = matches!(last, Value::Matrix(..) | Value::List(..) | Value::Shifts(..))
             && exponent.ungrouped().as_name() == Some("T")
             && self.look_up("T").is_none();
         let power = match if is_transposition { None } else { Some(self.integer(exponent)?) } {
@@ -113,7 +131,7 @@ impl Scope {
     /// The value of a name, or those of the names in a run such as `x1x2`.
     pub(super) fn factors_of(&mut self, name: &str, expression: &Expression) -> Result<Vec<Value>, Fault> {
         if let Some(value) = self.look_up(name) {
-            return Ok(vec![value]);
+            return self.in_the_field(value).map(|it| vec![it]).at(expression);
         }
         if name == self.generator {
             return self.generator_value().map(|it| vec![Value::constant(it)]).at(expression);
@@ -125,11 +143,14 @@ impl Scope {
             return self.plain(name).map(|it| vec![Value::constant(it)]).at(expression);
         }
         let unknown = match self.names.resolve(name) {
-            Ok(meanings) => return Ok(meanings.into_iter().map(|it| it.value.clone()).collect()),
+            Ok(meanings) => {
+                let values = meanings.into_iter().map(|it| it.value.clone()).collect_vec();
+                return values.into_iter().map(|it| self.in_the_field(it).at(expression)).collect();
+            }
             Err(unknown) => unknown,
         };
         Ok(vec![match (name, self.known.iter().find(|entry| entry.0 == name)) {
-            (_, Some(&(_, number))) => Value::Whole(number, None),
+            (_, Some(&(_, number))) => Value::whole(number),
             ("I", _) => Value::Identity(Wire::ONE),
             ("field", _) => self.all_elements().at(expression)?,
             _ => {
@@ -147,7 +168,9 @@ impl Scope {
         let cuts = name.char_indices().filter(|entry| entry.1 == '_' || entry.1.is_ascii_digit());
         cuts.take(limits::NAME_LENGTH).find_map(|(at, _)| {
             let index = |part: &str| {
-                self.look_up(part).and_then(|it| it.as_whole()).or(part.parse::<u32>().ok().map(i128::from))
+                self.look_up(part)
+                    .and_then(|it| self.fixed(it.as_term()?).ok())
+                    .or(part.parse::<u32>().ok().map(i128::from))
             };
             let indices: Vec<i128> =
                 name[at..].trim_start_matches('_').split('_').map(index).collect::<Option<_>>()?;
@@ -172,6 +195,13 @@ impl Scope {
             (Some(Value::Matrix(rows, [top, left])), &[i, j]) => {
                 Ok(Value::scalar(rows[place(i, top, rows.len())?][place(j, left, width(&rows))?]))
             }
+            (Some(Value::Table(table)), &[i]) => {
+                Ok(table.row(place(i, table.first[0], table.integers.len())?))
+            }
+            (Some(Value::Table(table)), &[i, j]) => {
+                let (rows, [top, left]) = (&table.integers, table.first);
+                Ok(table.entry(place(i, top, rows.len())?, place(j, left, width(rows))?))
+            }
             (Some(value), _) if !value.is_scalar() => Err(error!(
                 "`{}` is {}, and cannot take {} indices",
                 excerpt(name),
@@ -194,7 +224,7 @@ impl Scope {
             Some(names) => {
                 names.iter().map(|name| self.factors_of(name, expression)).flatten_ok().try_collect()?
             }
-            None => self.range(expression)?.map(|number| Value::Whole(number, None)).collect(),
+            None => self.range(expression)?.map(Value::whole).collect(),
         };
         self.spend(cost::SYNTAX_NODE * items.len()).map(|()| items).at(expression)
     }
@@ -216,13 +246,15 @@ impl Scope {
         if items.is_empty() || !items.iter().all(is_row) || !items.iter().map(Value::entries).all_equal() {
             return Ok(Value::List(Rc::new(items), first));
         }
-        for row in &items {
-            if let Value::List(entries, _) = row {
-                self.note_entries(entries);
+        let first = [first, if let Value::List(_, left) = items[0] { left } else { 1 }];
+        self.table(items.iter().map(Value::terms).collect(), first, |scope| {
+            for row in &items {
+                if let Value::List(entries, _) = row {
+                    scope.note_entries(entries);
+                }
             }
-        }
-        let rows = items.iter().map(|row| self.wires(row)).try_collect()?;
-        Ok(Value::Matrix(Rc::new(rows), [first, if let Value::List(_, left) = items[0] { left } else { 1 }]))
+            Ok(Value::Matrix(Rc::new(items.iter().map(|row| scope.wires(row)).try_collect()?), first))
+        })
     }
 }
 

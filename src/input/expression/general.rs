@@ -79,7 +79,7 @@ impl Scope {
     fn coefficient(&mut self, name: &str) -> Result<Wire, Error> {
         match self.names.get(name) {
             Some(meaning) if meaning.role == Role::Parameter => self.wire(&meaning.value),
-            _ => self.declare_parameter(name),
+            _ => self.declare_parameter(name).and_then(|value| self.wire(&value)),
         }
     }
 }

@@ -1,18 +1,26 @@
 //! The language of family files. Text is parsed to a tree, and evaluated into a program, unexpanded.
 
 mod assumptions;
+mod blocks;
 mod calls;
+mod comprehensions;
 mod constants;
+mod duality;
 mod evaluate;
 mod general;
 mod integers;
 mod lexer;
 mod operators;
 mod parser;
+mod ranges;
 mod requirements;
 mod shapes;
+mod shifts;
 mod syntax;
+mod tables;
+mod traces;
 mod value;
+mod weights;
 
 use std::rc::Rc;
 
@@ -33,6 +41,8 @@ use crate::error::{Blame, Error, error};
 use crate::family::Integers;
 pub use integers::large_integer;
 use lexer::Fault;
+use ranges::Ranged;
+pub use ranges::Span as IntegerRange;
 use syntax::{Expression, Kind};
 pub use value::Value;
 
@@ -45,9 +55,18 @@ pub struct Scope {
     pub names: Names<Value>,
     /// Names that hold within an expression, the innermost last.
     pub bound: Vec<(String, Value)>,
+    /// The places in `bound` of the indices whose ranges hold more than residues.
+    wide_indices: Vec<usize>,
     /// `n`, `k` and `q`, which yield to declared names.
     pub known: Vec<(&'static str, i128)>,
     pub parameters: Vec<String>,
+    pub ranged: Ranged,
+    /// The orders of the shifts.
+    pub shifts: Vec<usize>,
+    /// The order of the field that the code is linear over, if the file names one.
+    pub linear_over: Option<u64>,
+    /// Whether a matrix of integers may be wanted as exponents.
+    pub keeps_tables: bool,
     pub program: Program,
     pub notes: Notes,
     /// Set while a text that another program printed is read.
@@ -82,7 +101,12 @@ impl Scope {
             names,
             bound,
             known,
+            wide_indices: Vec::new(),
             parameters,
+            ranged: Ranged::default(),
+            shifts: Vec::new(),
+            linear_over: None,
+            keeps_tables: false,
             program,
             notes,
             is_pasted: false,
@@ -92,18 +116,29 @@ impl Scope {
         }
     }
 
-    pub fn declare_parameter(&mut self, name: &str) -> Result<Wire, Error> {
+    /// A parameter that ranges over the field.
+    pub fn declare_parameter(&mut self, name: &str) -> Result<Value, Error> {
+        self.declare_in(name, None)
+    }
+
+    pub fn declare_in(&mut self, name: &str, range: Option<&IntegerRange>) -> Result<Value, Error> {
         if self.parameters.len() == limits::PARAMETERS {
             return Err(error!("there are more parameters than the limit of {}", limits::PARAMETERS));
         }
         let wire = self.program.variable(self.parameters.len() as Var);
-        self.names.declare(name, Role::Parameter, Value::scalar(wire))?;
+        let value = range.map_or(Value::scalar(wire), |range| self.integer_parameter(name, wire, range));
+        self.names.declare(name, Role::Parameter, value.clone())?;
         self.parameters.push(name.to_string());
-        Ok(wire)
+        Ok(value)
     }
 
     /// Declares `u[1..3]` or `M[1..4, 1..4]`.
-    pub fn declare_array(&mut self, source: &Source, scalar: &Scalar) -> Result<(), Error> {
+    pub fn declare_array(
+        &mut self,
+        source: &Source,
+        scalar: &Scalar,
+        range: Option<&IntegerRange>,
+    ) -> Result<(), Error> {
         self.read(source, scalar, |scope, array| {
             let malformed = || {
                 Err(error!("this is not an array of parameters")
@@ -118,19 +153,20 @@ impl Scope {
                     .at(array));
             }
             let mut declare =
-                |index: String| scope.declare_parameter(&names::whole(&format!("{stem}{index}"))?);
+                |index: String| scope.declare_in(&names::whole(&format!("{stem}{index}"))?, range);
             let value = match &ranges[..] {
                 [places] => {
-                    let items = places.clone().map(|i| declare(i.to_string()).map(Value::scalar));
+                    let items = places.clone().map(|i| declare(i.to_string()));
                     Value::List(Rc::new(items.collect::<Result<_, _>>().at(array)?), *places.start())
                 }
                 [rows, columns] => {
                     let row = |i| columns.clone().map(|j| declare(format!("{i}_{j}"))).collect();
-                    let entries = rows.clone().map(row).collect::<Result<_, _>>().at(array)?;
-                    Value::Matrix(Rc::new(entries), [*rows.start(), *columns.start()])
+                    let cells: Vec<Vec<Value>> = rows.clone().map(row).collect::<Result<_, _>>().at(array)?;
+                    scope.of_cells(&cells, [*rows.start(), *columns.start()]).at(array)?
                 }
                 _ => return malformed(),
             };
+            scope.ranged.varying.extend(range.map(|_| stem.clone()));
             scope.names.declare(stem, Role::Array, value).at(array)
         })
     }
@@ -138,6 +174,11 @@ impl Scope {
     /// Any value, which is an integer as well where its expression spells one.
     pub fn any_value(&mut self, source: &Source, scalar: &Scalar) -> Result<Value, Error> {
         self.read(source, scalar, Scope::item)
+    }
+
+    /// The same for a name to keep, so that a table stays one.
+    pub fn kept_value(&mut self, source: &Source, scalar: &Scalar) -> Result<Value, Error> {
+        self.read(source, scalar, Scope::kept_item)
     }
 
     pub fn polynomial(&mut self, source: &Source, scalar: &Scalar) -> Result<Wire, Error> {
@@ -148,21 +189,34 @@ impl Scope {
         self.read(source, scalar, Scope::integer)
     }
 
+    /// Integers, ranges and lists of them, with commas between.
+    pub fn integer_list(&mut self, source: &Source, scalar: &Scalar) -> Result<Vec<i128>, Error> {
+        self.read_all(source, scalar, true, |scope, it, _| scope.integers_in(it)).map(|all| all.concat())
+    }
+
     pub fn matrix(&mut self, source: &Source, scalar: &Scalar) -> Result<Matrix, Error> {
         self.read(source, scalar, |scope, it| scope.value(it).and_then(|value| scope.rows_of(&value).at(it)))
     }
 
     /// Whether a text calls a function on more than a number, or names a list or a matrix as a whole.
     pub fn is_compound(&self, text: &str) -> bool {
+        let has_a_shift = |run: &str| {
+            !self.shifts.is_empty()
+                && self.names.resolve(run).is_ok_and(|it| it.iter().any(|it| it.role == Role::Shift))
+        };
         let mut rest = text;
         while let Some(first) = rest.chars().next() {
             let (name, length) = names::scan(rest).unwrap_or((String::new(), first.len_utf8()));
             rest = &rest[length..];
             let is_call = FUNCTIONS.contains(&&name[..])
+                && !self.hides_a_function(&name)
                 && rest.trim_start().starts_with('(')
                 && !["Z", "GF", "poly"].contains(&&name[..]);
             if !name.is_empty()
-                && self.names.get(&name).map_or(is_call, |it| !it.value.is_scalar() && !rest.starts_with('['))
+                && self.names.get(&name).map_or_else(
+                    || is_call || has_a_shift(&name),
+                    |it| !it.value.is_scalar() && !rest.starts_with('['),
+                )
             {
                 return true;
             }
@@ -218,15 +272,21 @@ impl Scope {
         meaning: impl Fn(&mut Scope, &Expression, &str) -> Result<T, Fault>,
     ) -> Result<Vec<T>, Error> {
         let scalar = source.unfolded(scalar);
-        let parsed = parser::parse(&scalar.text, several, self.is_hexadecimal(), &|name| {
-            self.names.get(name).is_some()
-        });
+        let parsed =
+            parser::parse(&scalar.text, several, self.is_hexadecimal(), &|name| self.hides_a_function(name));
         let values = parsed
             .and_then(|all| all.iter().map(|it| meaning(self, it, &scalar.text[it.span.clone()])).collect());
         values.map_err(|fault| {
             self.unknown_function(source, &scalar)
                 .unwrap_or_else(|| source.blame_part(fault.error, &scalar, fault.span))
         })
+    }
+
+    /// Whether the file has its own meaning for a name. A function that format 1 came without yields to a
+    /// product of declared names too.
+    fn hides_a_function(&self, name: &str) -> bool {
+        self.names.get(name).is_some()
+            || (names::YIELDING.contains(&name) && self.names.resolve(name).is_ok())
     }
 
     /// Runs a step of building the program.

@@ -7,6 +7,7 @@ use itertools::Itertools;
 use super::syntax::Expression;
 use super::{Scope, Value, too_large};
 use crate::algebra::Domain;
+use crate::algebra::integers::term::Term;
 use crate::algebra::program::matrices::{Matrix, scalar_matrix, transposed, width};
 use crate::algebra::program::{Expansion, Inverses, Program, Wire};
 use crate::algebra::spelling::notation::Notation;
@@ -19,7 +20,11 @@ use crate::policy::cost;
 fn mismatch(left: &Value, operation: &str, right: &Value) -> Error {
     let error = error!("the shapes do not fit: {} {operation} {}", left.shape(), right.shape());
     let has_a_scalar = left.is_scalar() || right.is_scalar();
-    if has_a_scalar { error.help("write `c*I` for a multiple of the identity") } else { error }
+    if has_a_scalar {
+        error.help("a single value is a multiple of the identity only beside a square matrix")
+    } else {
+        error
+    }
 }
 
 impl Scope {
@@ -27,7 +32,7 @@ impl Scope {
         match value {
             Value::Scalar(wire, _) => Ok(*wire),
             Value::Whole(_, Some(error)) => Err(error.clone()),
-            Value::Whole(number, None) => self.typed(*number).map(Wire::Constant),
+            Value::Whole(term, None) => self.typed(self.fixed(term)?).map(Wire::Constant),
             _ => Err(error!("expected a single value, but found {}", value.shape())),
         }
     }
@@ -36,6 +41,7 @@ impl Scope {
     pub fn wires(&self, value: &Value) -> Result<Vec<Wire>, Error> {
         self.spend(cost::scan(value.entries()))?;
         match value {
+            Value::Shifts(..) => Ok(self.rows_of(value)?.concat()),
             Value::List(items, _) => items.iter().map(|item| self.wires(item)).flatten_ok().collect(),
             Value::Matrix(rows, _) => Ok(rows.concat()),
             _ => Ok(vec![self.wire(value)?]),
@@ -46,13 +52,15 @@ impl Scope {
     pub fn rows_of(&self, value: &Value) -> Result<Matrix, Error> {
         match value {
             Value::Matrix(rows, _) => self.spend(cost::scan(value.entries())).map(|()| rows.to_vec()),
+            Value::Shifts(terms, size) => self.matrix_of_shifts(terms, *size),
             Value::List(items, _) if items.iter().all(Value::is_scalar) => Ok(vec![self.wires(value)?]),
+            Value::List(..) if value.is_blocks() => self.block(value, true),
             Value::List(items, _) => {
                 let error = error!(
                     "this list is no matrix: it holds {}",
                     excerpt(&items.iter().take(20).map(Value::shape).unique().join(", "))
                 );
-                Err(error.help("rows need one length, and matrices are joined with `block`"))
+                Err(error.help("rows need one length; join matrices as `[[A, B]]` or `[[A], [B]]`"))
             }
             _ => Err(error!("expected a matrix, but found {}", value.shape())
                 .help("`identity(n)` has a size, and `[[c]]` is a 1x1 matrix")),
@@ -62,6 +70,12 @@ impl Scope {
     /// An integer as a constant of the field; anything else as it is.
     pub(super) fn settled(&self, value: Value) -> Result<Value, Error> {
         if value.is_scalar() { self.wire(&value).map(Value::scalar) } else { Ok(value) }
+    }
+
+    /// Rows of blocks, and a polynomial in the shifts, as their matrix.
+    fn written_out(&self, value: &Value) -> Result<Value, Error> {
+        let is_short = value.is_blocks() || matches!(value, Value::Shifts(..));
+        if is_short { self.rows_of(value).map(Value::matrix) } else { Ok(value.clone()) }
     }
 
     /// A value of the shape of `like`, with other entries.
@@ -75,7 +89,7 @@ impl Scope {
                 Value::List(Rc::new(wires.into_iter().map(Value::scalar).collect()), *first)
             }
             Value::Identity(_) => Value::Identity(wires[0]),
-            Value::Whole(..) | Value::Scalar(..) => Value::scalar(wires[0]),
+            _ => Value::scalar(wires[0]),
         }
     }
 
@@ -85,6 +99,7 @@ impl Scope {
                 let items = items.iter().map(|item| self.scaled(factor, item)).try_collect()?;
                 return Ok(Value::List(Rc::new(items), *first));
             }
+            Value::Shifts(terms, _) => return self.product_of_shifts(&[(0, factor)].into(), terms),
             Value::Identity(wire) => vec![*wire],
             _ => self.wires(value)?,
         };
@@ -99,7 +114,12 @@ impl Scope {
     }
 
     pub(super) fn sum_of(&mut self, terms: Vec<Value>) -> Result<Value, Error> {
-        if !terms.iter().all(Value::is_scalar) {
+        if !terms.is_empty() && terms.iter().all(|it| matches!(it, Value::Shifts(..))) {
+            let shifts =
+                terms.iter().filter_map(|it| if let Value::Shifts(own, _) = it { Some(own) } else { None });
+            return self
+                .of_shifts(shifts.flat_map(|it| it.iter().map(|(&monomial, &wire)| (monomial, wire))));
+        } else if !terms.iter().all(Value::is_scalar) {
             let mut terms = terms.into_iter();
             let first = terms.next().unwrap_or(Value::scalar(Wire::ZERO));
             return terms.try_fold(first, |sum, term| self.plus(&sum, &term));
@@ -110,6 +130,15 @@ impl Scope {
     }
 
     pub(super) fn plus(&mut self, left: &Value, right: &Value) -> Result<Value, Error> {
+        if let Some(both) = self.both_in_shifts([left, right])? {
+            return self
+                .of_shifts(both.iter().flat_map(|it| it.iter().map(|(&monomial, &wire)| (monomial, wire))));
+        }
+        let (left, right) = (&self.written_out(left)?, &self.written_out(right)?);
+        let is_square = |value: &Value| match value {
+            Value::Matrix(rows, _) => rows.len() == width(rows),
+            _ => matches!(value, Value::Identity(_)),
+        };
         let is_flat =
             |value: &Value| !matches!(value, Value::List(items, _) if !items.iter().all(Value::is_scalar));
         match (left, right) {
@@ -122,6 +151,9 @@ impl Scope {
             }
             (Value::Scalar(Wire::ZERO, _), other) | (other, Value::Scalar(Wire::ZERO, _)) => {
                 self.settled(other.clone())
+            }
+            (scalar, other) | (other, scalar) if scalar.is_scalar() && is_square(other) => {
+                self.plus(other, &Value::Identity(self.wire(scalar)?))
             }
             _ if left.shape() == right.shape() && is_flat(left) && is_flat(right) => {
                 let pairs = self.wires(left)?.into_iter().zip(self.wires(right)?);
@@ -148,6 +180,10 @@ impl Scope {
             }
             (Value::Identity(wire), other) | (other, Value::Identity(wire)) => {
                 return self.scaled(*wire, other);
+            }
+            (Value::Shifts(left, _), Value::Shifts(right, _)) => return self.product_of_shifts(left, right),
+            _ if [left, right].iter().any(|it| it.is_blocks() || matches!(it, Value::Shifts(..))) => {
+                return self.times(&self.written_out(left)?, &self.written_out(right)?);
             }
             (Value::List(..), Value::List(..)) => {
                 return Err(mismatch(left, "times", right).help("write the sum or the list with an index"));
@@ -183,6 +219,7 @@ impl Scope {
             Value::Identity(wire) => {
                 self.power(&Value::scalar(*wire), exponent).and_then(|it| self.wire(&it)).map(Value::Identity)
             }
+            Value::Shifts(terms, _) => self.power_of_shifts(base, terms, exponent),
             Value::Matrix(..) | Value::List(..) => {
                 let rows = self.square(base, "a power")?;
                 self.build(|program, budget| program.matrix_power(&rows, exponent, budget)).map(Value::matrix)
@@ -206,16 +243,34 @@ impl Scope {
     }
 
     pub(super) fn transpose(&self, value: &Value) -> Result<Value, Error> {
-        if matches!(value, Value::Identity(_)) {
-            Ok(value.clone())
-        } else {
-            Ok(Value::matrix(transposed(&self.rows_of(value)?)))
+        match value {
+            Value::Identity(_) => Ok(value.clone()),
+            Value::Shifts(terms, size) => Ok(self.transposed_shifts(terms, *size)),
+            _ => Ok(Value::matrix(transposed(&self.rows_of(value)?))),
         }
+    }
+
+    pub(super) fn kronecker(&mut self, left: &Value, right: &Value) -> Result<Value, Error> {
+        let (left, right) = (self.rows_of(left)?, self.rows_of(right)?);
+        self.check_entries(left.len() * right.len(), width(&left) * width(&right))?;
+        let rows = self.build(|program, budget| {
+            let mut row = |(outer, inner): (&Vec<Wire>, &Vec<Wire>)| {
+                itertools::iproduct!(outer, inner).map(|(&a, &b)| program.dot(&[a], &[b], budget)).collect()
+            };
+            itertools::iproduct!(&left, &right).map(&mut row).collect()
+        })?;
+        Ok(Value::matrix(rows))
     }
 
     /// The inverse of the value of `divisor`, which is assumed to exist from here on.
     pub(super) fn reciprocal(&mut self, value: &Value, divisor: &Expression) -> Result<Value, Error> {
-        if let Value::Matrix(..) | Value::List(..) = value {
+        if let Value::Shifts(terms, _) = value
+            && let Ok((&monomial, &coefficient)) = terms.iter().exactly_one()
+        {
+            let scale = self.reciprocal(&Value::scalar(coefficient), divisor)?;
+            let shift = self.of_shifts([(monomial, Wire::ONE)]).and_then(|it| self.transpose(&it))?;
+            return self.times(&scale, &shift);
+        } else if let Value::Matrix(..) | Value::List(..) | Value::Shifts(..) = value {
             let rows = self.square(value, "an inverse")?;
             let (determinant, adjugate) = self.build(|program, budget| {
                 Ok((program.determinant(&rows, budget)?, program.adjugate(&rows, budget)?))
@@ -224,7 +279,7 @@ impl Scope {
             return self.scaled(scale, &Value::matrix(adjugate));
         }
         let index = |(name, value): &(String, Value)| match value {
-            Value::Whole(index, _) => Some((name.clone(), *index)),
+            Value::Whole(Term::Number(index), _) => Some((name.clone(), *index)),
             _ => None,
         };
         let indices = self.bound.iter().filter_map(index).collect_vec();
@@ -258,6 +313,13 @@ impl Scope {
     fn inverse(&mut self, wire: Wire, text: impl Fn() -> String) -> Result<Wire, Error> {
         let (field, shown) = (&self.field, || excerpt(&text()));
         match wire.as_constant() {
+            Some(constant)
+                if self.ranged.is_used()
+                    && (constant == 0 || field.is_unit(constant))
+                    && self.varies(&text()) =>
+            {
+                self.ranged.denominators.insert(text(), wire);
+            }
             Some(0) => {
                 let place =
                     if field.domain == Domain::AllFields { "every field" } else { &field.to_string() };

@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::{Scope, Value};
 use crate::algebra::program::Wire;
-use crate::algebra::program::matrices::{Matrix, scalar_matrix, width};
+use crate::algebra::program::matrices::{Matrix, width};
 use crate::error::{Error, error};
 
 fn items_of(value: &Value, name: &str) -> Result<Vec<Value>, Error> {
@@ -45,7 +45,7 @@ impl Scope {
             _ if j >= i => row[j - i].clone(),
             _ => wrapped[j + size - i].clone(),
         };
-        self.joined(size, size, entry).map(Value::matrix)
+        self.joined(size, size, false, entry).map(Value::matrix)
     }
 
     pub fn toeplitz(&mut self, row: &Value, column: &Value) -> Result<Value, Error> {
@@ -60,18 +60,19 @@ impl Scope {
             return Err(error!("the first row and the first column must start with the same entry"));
         }
         let entry = |i: usize, j: usize| if j >= i { row[j - i].clone() } else { column[i - j].clone() };
-        self.joined(column.len(), row.len(), entry).map(Value::matrix)
+        self.joined(column.len(), row.len(), false, entry).map(Value::matrix)
     }
 
     /// `block([[A, B], [C, D]])`, or `block([A, B])` side by side.
-    pub(super) fn block(&mut self, value: &Value) -> Result<Value, Error> {
+    /// `is_bare` says that the rows stand without the word `block`.
+    pub(super) fn block(&self, value: &Value, is_bare: bool) -> Result<Matrix, Error> {
         let items = match value {
             Value::List(items, _) if !items.is_empty() => items,
-            _ => return self.rows_of(value).map(Value::matrix),
+            _ => return self.rows_of(value),
         };
         let as_row = |item: &Value| match item {
             Value::List(blocks, _) => Some(blocks.to_vec()),
-            Value::Matrix(..) if items.iter().any(|it| matches!(it, Value::List(..))) => {
+            Value::Matrix(..) | Value::Shifts(..) if items.iter().any(|it| matches!(it, Value::List(..))) => {
                 Some(vec![item.clone()])
             }
             _ => None,
@@ -79,79 +80,10 @@ impl Scope {
         let grid =
             items.iter().map(as_row).collect::<Option<Vec<_>>>().unwrap_or_else(|| vec![items.to_vec()]);
         if grid.iter().map(Vec::len).all_equal() {
-            return self.joined(grid.len(), grid[0].len(), |i, j| grid[i][j].clone()).map(Value::matrix);
+            return self.joined(grid.len(), grid[0].len(), is_bare, |i, j| grid[i][j].clone());
         }
         let bands: Vec<Matrix> =
-            grid.iter().map(|row| self.joined(1, row.len(), |_, j| row[j].clone())).try_collect()?;
-        self.joined(bands.len(), 1, |i, _| Value::matrix(bands[i].clone())).map(Value::matrix)
-    }
-
-    /// The matrix with the given blocks. `I` and 0 take their sizes from the blocks beside them.
-    pub(super) fn joined(
-        &mut self,
-        rows: usize,
-        columns: usize,
-        block: impl Fn(usize, usize) -> Value,
-    ) -> Result<Matrix, Error> {
-        self.check_entries(rows, columns)?;
-        let places = || itertools::iproduct!(0..rows, 0..columns);
-        if places().all(|(i, j)| block(i, j).is_scalar()) {
-            return (0..rows).map(|i| (0..columns).map(|j| self.wire(&block(i, j))).collect()).collect();
-        }
-        let (mut heights, mut widths) = (vec![None; rows], vec![None; columns]);
-        // Matrices first, then identities until nothing changes, and last the zeros.
-        for pass in 0..rows + columns + 2 {
-            self.check_entries(rows, columns)?;
-            let before = (heights.clone(), widths.clone());
-            for (i, j) in places() {
-                let value = block(i, j);
-                let size = match &value {
-                    Value::Matrix(rows, _) => Some((rows.len(), width(rows))),
-                    Value::List(items, _) => Some((1, items.len())),
-                    Value::Identity(_) => {
-                        heights[i].or(widths[j]).filter(|_| pass > 0).map(|size| (size, size))
-                    }
-                    _ => (self.wire(&value)? != Wire::ZERO).then_some((1, 1)),
-                };
-                if let Some((height, width)) = size
-                    && (*heights[i].get_or_insert(height), *widths[j].get_or_insert(width)) != (height, width)
-                {
-                    let room = format!("{}x{}", heights[i].unwrap_or(0), widths[j].unwrap_or(0));
-                    let misfit = format!("the one in row {}, column {} is {height}x{width}", i + 1, j + 1);
-                    let help = "write `c*I` for a multiple of the identity, and `transpose(v)` for a column";
-                    return Err(
-                        error!("the blocks do not fit: {misfit}, where there is room for {room}").help(help)
-                    );
-                }
-            }
-            if pass > 0 && before == (heights.clone(), widths.clone()) {
-                break;
-            }
-        }
-        let common = heights.iter().chain(&widths).flatten().all_equal_value().ok().copied();
-        let known = |sizes: &[Option<usize>]| {
-            sizes.iter().map(|size| size.or(common)).collect::<Option<Vec<usize>>>()
-        };
-        let Some((heights, widths)) = known(&heights).zip(known(&widths)) else {
-            return Err(
-                error!("the size of `I` or of a zero block cannot be told here").help("write `identity(n)`")
-            );
-        };
-        self.check_entries(heights.iter().sum(), widths.iter().sum())?;
-        let mut matrix = Vec::new();
-        for (i, &height) in heights.iter().enumerate() {
-            let mut band = vec![Vec::new(); height];
-            for (j, &width) in widths.iter().enumerate() {
-                let value = block(i, j);
-                let entries = match value {
-                    Value::Identity(wire) => scalar_matrix(height, wire),
-                    _ if value.is_scalar() => vec![vec![self.wire(&value)?; width]; height],
-                    _ => self.rows_of(&value)?,
-                };
-                band.iter_mut().zip(entries).for_each(|(row, part)| row.extend(part));
-            }
-            matrix.extend(band);
-        }
-        Ok(matrix)
+            grid.iter().map(|row| self.joined(1, row.len(), is_bare, |_, j| row[j].clone())).try_collect()?;
+        self.joined(bands.len(), 1, is_bare, |i, _| Value::matrix(bands[i].clone()))
     }
 }

@@ -74,6 +74,42 @@ impl Expression {
         Expression { span: self.span.clone(), kind }
     }
 
+    fn parts(&self) -> Vec<&Expression> {
+        match &self.kind {
+            Kind::Decimal(_) | Kind::Hexadecimal(_) | Kind::Name(_) => Vec::new(),
+            Kind::Index(_, items) | Kind::Call(_, items) | Kind::List(items) => items.iter().collect(),
+            Kind::Range(sides) | Kind::Relation(_, sides) | Kind::Power(sides) => sides.iter().collect(),
+            Kind::Group(inner) | Kind::Negative(inner) => vec![inner],
+            Kind::Sum(parts) | Kind::Product(parts) => parts.iter().map(|it| &it.1).collect(),
+        }
+    }
+
+    /// Whether it, or any expression within it, is of some kind.
+    pub fn has(&self, is_it: &dyn Fn(&Kind) -> bool) -> bool {
+        is_it(&self.kind) || self.parts().iter().any(|part| part.has(is_it))
+    }
+
+    pub fn calls(&self, functions: &[&str]) -> bool {
+        self.has(&|kind| matches!(kind, Kind::Call(name, _) if functions.contains(&&name[..])))
+    }
+
+    /// Whether a name stands in it, alone or as a subscript.
+    pub fn mentions(&self, index: &str) -> bool {
+        let is_in = |name: &str| name == index || name.split('_').any(|it| it == index);
+        self.has(&|kind| matches!(kind, Kind::Name(name) if is_in(name)))
+    }
+
+    /// Whether a name stands in an exponent, an index or a range of it.
+    pub fn counts_with(&self, index: &str) -> bool {
+        self.has(&|kind| match kind {
+            Kind::Name(name) => name.split('_').skip(1).any(|it| it == index),
+            Kind::Power(parts) => parts[1].mentions(index),
+            Kind::Index(_, indices) => indices.iter().any(|it| it.mentions(index)),
+            Kind::Range(ends) => ends.iter().any(|it| it.mentions(index)),
+            _ => false,
+        })
+    }
+
     pub fn ungrouped(&self) -> &Expression {
         if let Kind::Group(inner) = &self.kind { inner.ungrouped() } else { self }
     }

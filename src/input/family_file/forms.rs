@@ -1,7 +1,7 @@
 //! The keys that give the code.
 
 use super::matrices::{self, Flat};
-use super::{masks, polynomial};
+use super::{masks, polynomial, zeros};
 use crate::algebra::program::Wire;
 use crate::algebra::program::matrices::{Matrix, transposed, width};
 use crate::code::Encoder;
@@ -13,7 +13,8 @@ use crate::input::limits;
 use crate::input::rows::Grid;
 use crate::input::yaml::document::YamlValue;
 
-pub const CODE_KEYS: [&str; 7] = ["f", "words", "parity", "generator", "check", "layer", "polynomial"];
+pub const CODE_KEYS: [&str; 9] =
+    ["f", "words", "parity", "generator", "span", "check", "layer", "polynomial", "zeros"];
 
 /// The keys `k` and `n`, where the file has them.
 #[derive(Clone, Copy, Default)]
@@ -44,7 +45,7 @@ pub fn read(
         "f" => {
             let (k, mut checks) = (given.k.unwrap_or(0), Vec::new());
             for item in code.items()? {
-                let value = read_check(item, scope)?;
+                let value = read_check(item, scope).and_then(|it| scope.in_the_field(it).at(item))?;
                 let wires = scope.wires(&value).at(item)?;
                 if k + checks.len() + wires.len() > limits::LENGTH {
                     return Err(
@@ -66,6 +67,7 @@ pub fn read(
             Form::Expanded(encoder)
         }
         "polynomial" => polynomial::read(code, given.k, given.n, scope)?,
+        "zeros" => zeros::read(code, given.n, scope)?,
         _ => {
             let flat = match (key, given.k) {
                 ("parity", Some(2..)) => Flat::Column,
@@ -86,7 +88,7 @@ pub fn of_matrix(key: &str, rows: Matrix) -> Result<Form, Error> {
     let height = rows.len();
     if height == 0 || (width(&rows) == 0 && key != "parity") {
         return Err(error!("the matrix has no columns").help("give each row at least one entry"));
-    } else if (key != "check" && height > limits::DIMENSION)
+    } else if (key != "check" && key != "span" && height > limits::DIMENSION)
         || height * width(&rows) > limits::MATRIX_ENTRIES
         || width(&rows) > limits::LENGTH
     {
@@ -97,6 +99,7 @@ pub fn of_matrix(key: &str, rows: Matrix) -> Result<Form, Error> {
     }
     Ok(match key {
         "generator" => Form::Generator(rows),
+        "span" => Form::Span(rows),
         "check" => Form::Check { rows, k: 0 },
         _ => Form::of_parity(rows),
     })

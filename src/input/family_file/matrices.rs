@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 
+use crate::algebra::integers::term::Term;
 use crate::algebra::program::matrices::{Matrix, transposed};
 use crate::error::{Blame, Error, error};
 use crate::input::expression::{Scope, Value};
@@ -30,7 +31,9 @@ pub fn read(value: YamlValue, flat: Flat, scope: &mut Scope) -> Result<Matrix, E
         Node::Scalar(text) if is_expression(&text.text, scope) => scope.matrix(value.source, text)?,
         _ => {
             let mut reader = RowReader::new(value.source, scope);
-            reader.rows(value)?;
+            if let Err(error) = reader.rows(value) {
+                return read_blocks(value, scope).unwrap_or(Err(error));
+            }
             let grid = reader.finish();
             if grid.width == 0 {
                 vec![Vec::new(); value.items()?.len()]
@@ -43,6 +46,32 @@ pub fn read(value: YamlValue, flat: Flat, scope: &mut Scope) -> Result<Matrix, E
         return Err(error!("the matrix has no rows").help("give at least one row").at(value.key_spot()));
     }
     Ok(rows)
+}
+
+/// Rows with matrices among their entries. `None` for any other value.
+fn read_blocks(value: YamlValue, scope: &mut Scope) -> Option<Result<Matrix, Error>> {
+    let rows = value.items().ok().filter(|rows| rows.iter().all(|row| matches!(row.node, Node::List(_))))?;
+    let mut entries = rows.iter().flat_map(|row| row.items().unwrap_or_default());
+    let is_a_block = |it: YamlValue| {
+        it.scalar().is_ok_and(|text| scope.is_compound(&text.text))
+            && !read_any(it, scope).is_ok_and(|it| it.is_scalar() || matches!(it, Value::List(..)))
+    };
+    entries.any(is_a_block).then(|| read_any(value, scope).and_then(|it| scope.rows_of(&it).at(value)))
+}
+
+/// The entries of some lines of text, if they are integers in rows of one length.
+fn integer_rows(value: YamlValue) -> Option<Vec<Vec<Term>>> {
+    let texts: Vec<Scalar> = value
+        .items()
+        .ok()?
+        .iter()
+        .map(|it| Some(value.source.unfolded(it.scalar().ok()?)))
+        .collect::<Option<_>>()?;
+    let lines = texts.iter().flat_map(|it| it.text.split(['\n', ';'])).filter(|it| !it.trim().is_empty());
+    let number = |text: &str| text.replace('−', "-").parse().ok().map(Term::Number);
+    let rows: Vec<Vec<Term>> =
+        lines.map(|line| entries_of(line).into_iter().map(number).collect()).collect::<Option<_>>()?;
+    (rows.iter().map(Vec::len).all_equal() && rows.first()?.len() > 1).then_some(rows)
 }
 
 /// A list of words, which may be long, or an expression whose rows they are.
@@ -92,8 +121,13 @@ pub fn read_any(value: YamlValue, scope: &mut Scope) -> Result<Value, Error> {
     let as_matrix = |scope: &mut Scope| read(value, Flat::Row, scope).map(Value::matrix);
     match value.node {
         Node::Map(_) => read_structured(value, scope),
+        _ if scope.keeps_tables
+            && let Some(rows) = integer_rows(value).filter(|it| it.len() > 1) =>
+        {
+            scope.table(Some(rows), [1, 1], as_matrix)
+        }
         Node::Scalar(text) if text.text.contains("\\begin{") => as_matrix(scope),
-        Node::Scalar(text) => match scope.any_value(value.source, text) {
+        Node::Scalar(text) => match scope.kept_value(value.source, text) {
             Err(error)
                 if !is_expression(&text.text, scope)
                     && value.source.unfolded(text).text.trim().contains(['\n', ';', '&']) =>
@@ -123,7 +157,7 @@ pub fn read_any(value: YamlValue, scope: &mut Scope) -> Result<Value, Error> {
                     {
                         values.extend(spread.iter().cloned())
                     }
-                    (_, one) => values.push(one),
+                    (_, one) => values.push(scope.in_the_field(one).at(item)?),
                 }
             }
             scope.collected(values, 1).at(value)
@@ -136,7 +170,7 @@ fn read_row(value: YamlValue, scope: &mut Scope) -> Result<Value, Error> {
     let is_entries =
         |it: &Scalar| !scope.is_compound(&it.text) || matches!(names::range(&it.text), Some(Ok(_)));
     if !texts.iter().all(|text| text.is_some_and(is_entries)) {
-        return read_any(value, scope);
+        return read_any(value, scope).and_then(|it| scope.in_the_field(it).at(value));
     }
     let mut reader = RowReader::new(value.source, scope);
     reader.row(value)?;

@@ -89,15 +89,18 @@ pub fn read(code: YamlValue, k: Option<usize>, n: Option<usize>, scope: &mut Sco
                 .at(code));
         }
     };
+    check_size(n, degree).map(|()| Form::Polynomial { lower, n }).at(code)
+}
+
+pub fn check_size(n: usize, degree: usize) -> Result<(), Error> {
     if n > limits::POLYNOMIAL_LENGTH || (n - degree) * degree > 32 * limits::POLYNOMIAL_LENGTH {
         return Err(error!(
             "the code is past the limit of length {} and of 2^25 for k times the degree",
             limits::POLYNOMIAL_LENGTH
         )
-        .help("shorten it")
-        .at(code));
+        .help("shorten it"));
     }
-    Ok(Form::Polynomial { lower, n })
+    Ok(())
 }
 
 /// The coefficients, lowest first.

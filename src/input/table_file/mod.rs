@@ -24,6 +24,7 @@ pub fn read(source: &Source, field: Option<FieldSpec>, overrides: &Overrides) ->
         None if stated.is_generator => "generator",
         None | Some(RowsAs::Words) => "words",
         Some(RowsAs::Generator) => "generator",
+        Some(RowsAs::Span) => "span",
         Some(RowsAs::Check) => "check",
         Some(RowsAs::Parity) => "parity",
         Some(RowsAs::Layer) => "layer",

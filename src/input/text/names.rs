@@ -107,6 +107,7 @@ pub enum Role {
     Abbreviation,
     Size,
     Array,
+    Shift,
 }
 
 impl Role {
@@ -118,6 +119,7 @@ impl Role {
             Role::Abbreviation => "an abbreviation",
             Role::Size => "a size",
             Role::Array => "an array of parameters",
+            Role::Shift => "a shift",
         }
     }
 }
@@ -232,7 +234,7 @@ pub fn unknown_function(name: &str) -> Error {
 }
 
 /// The built-in functions. A name that the file declares wins over each.
-pub const FUNCTIONS: [&str; 22] = [
+pub const FUNCTIONS: [&str; 29] = [
     "matrix",
     "list",
     "sum",
@@ -255,4 +257,14 @@ pub const FUNCTIONS: [&str; 22] = [
     "GF",
     "distinct",
     "recovers",
+    "lift",
+    "kron",
+    "trace",
+    "Tr",
+    "norm",
+    "weight",
+    "gcd",
 ];
+
+/// Those of them that are no function where their letters are declared, as in `Tr(a)^2` for T r a^2.
+pub const YIELDING: [&str; 7] = ["lift", "kron", "trace", "Tr", "norm", "weight", "gcd"];

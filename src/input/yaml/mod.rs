@@ -33,6 +33,15 @@ impl Node {
         }
     }
 
+    /// Every value within.
+    pub fn scalars(&self) -> Vec<&Scalar> {
+        match self {
+            Node::Scalar(scalar) => vec![scalar],
+            Node::List(items) => items.iter().flat_map(Node::scalars).collect(),
+            Node::Map(entries) => entries.iter().flat_map(|entry| entry.1.scalars()).collect(),
+        }
+    }
+
     pub fn as_scalar(&self) -> Option<&Scalar> {
         if let Node::Scalar(scalar) = self { Some(scalar) } else { None }
     }

@@ -3,6 +3,7 @@
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
+use crate::algebra::integers::combinatorics::binomial_estimate;
 use crate::algebra::program::Inverses;
 use crate::algebra::spelling::greek::greek_spelling;
 use crate::algebra::spelling::notation::{Notation, residue_polynomial};
@@ -11,6 +12,9 @@ use crate::budget::{Budget, Limited};
 use crate::code::MESSAGE;
 use crate::family::Family;
 use crate::logic::{Clause, Literal};
+
+/// The equations that one assumption on a weight may become.
+const MOST_CHOICES: f64 = 10_000.0;
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 pub enum System {
@@ -65,12 +69,21 @@ fn field_definition(family: &Family, system: System) -> String {
 /// The family must have polynomials; see `Family::require_polynomials`.
 pub fn script(family: &Family, system: System, budget: &Budget) -> Limited<String> {
     let encoder = family.form.expand(&family.program, Inverses::Cleared, budget)?.encoder;
-    let (field, m, k) = (&family.field, family.parameters.len(), family.form.k());
+    let (field, m, k) = (&family.field, family.parameters.len(), encoder.k());
     let names = safe_names(family.parameters.iter().chain(&family.message_names()));
     let variables = (0..m as u32).chain(MESSAGE..).zip(names.clone());
     let notation = Notation { field: field.clone(), generator: "g".into(), names: variables.collect() };
-    let relations: Vec<(Poly, bool)> =
-        family.assumed().iter().map(|clause| relation(clause, field, budget)).try_collect()?;
+    let mut relations: Vec<(Poly, bool)> = Vec::new();
+    for Clause { need, literals } in family.assumed().iter() {
+        // So many hold exactly if every choice of all but so many less one has one that does.
+        let size = (literals.len() + 1).saturating_sub(*need);
+        if binomial_estimate(literals.len(), size) > MOST_CHOICES {
+            return Err(budget.refuse("a `weight` takes more than 10,000 equations"));
+        }
+        for choice in literals.iter().combinations(size) {
+            relations.push(relation(&choice, field, budget)?);
+        }
+    }
     // Singular has no empty ideal, so its lists of assumptions start with one that always holds.
     let filler = |zero: bool| (system == System::Singular).then(|| Poly::constant((!zero).into()));
     let assumed = |zero: bool| {
@@ -117,13 +130,13 @@ pub fn script(family: &Family, system: System, budget: &Budget) -> Limited<Strin
     Ok(about.chain([body]).collect())
 }
 
-/// One polynomial that vanishes (true), or does not, exactly where an assumption's clause holds.
-fn relation(clause: &Clause, field: &Field, budget: &Budget) -> Limited<(Poly, bool)> {
-    if let Some(literal) = clause.as_unit() {
+/// One polynomial that vanishes (true), or does not, exactly where one of some literals holds.
+fn relation(literals: &[&Literal], field: &Field, budget: &Budget) -> Limited<(Poly, bool)> {
+    if let [literal] = literals {
         return Ok((literal.atom.poly().clone(), literal.zero));
     }
     let mut product = Poly::constant(1);
-    for Literal { atom, zero } in &clause.literals {
+    for Literal { atom, zero } in literals {
         // P^(q-1) - 1 vanishes exactly where P does not.
         let vanishing = match zero {
             true => atom.poly().clone(),

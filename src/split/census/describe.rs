@@ -40,7 +40,7 @@ pub fn describe(
     }
     if let Some(passing) = passing.filter(|it| {
         options.first().is_none_or(|known: &Condition| known.size() > it.len())
-            && it.len() <= most.saturating_mul(field.q() as usize)
+            && it.len() <= most.saturating_mul(widest(it[0].len(), field))
     }) {
         let (equations, free) = hull(&passing, field);
         let mut listed = Condition::default();
@@ -52,6 +52,11 @@ pub fn describe(
         }
     }
     Ok(options.into_iter().filter(|it| it.len() <= most).min_by_key(Condition::size).map(Condition::sorted))
+}
+
+/// The most values that one of so many parameters has.
+fn widest(dimension: usize, field: &Field) -> usize {
+    (0..dimension as Var).map(|var| field.values_of(var) as usize).fold(1, usize::max)
 }
 
 /// The linear equations of some points, and the variables that they leave free.
@@ -101,7 +106,8 @@ impl Values<'_> {
         most: usize,
         budget: &Budget,
     ) -> Limited<bool> {
-        let (Some(&var), q) = (variables.get(depth), self.field.q()) else { return Ok(true) };
+        let Some(&var) = variables.get(depth) else { return Ok(true) };
+        let q = self.field.values_of(var);
         let branches = rows.chunk_by(|a, b| a[depth] == b[depth]).collect_vec();
         let (taken, mut start) = (branches.iter().map(|rows| rows[0][depth]).collect_vec(), Vec::new());
         budget.spend(cost::pass(depth + taken.len()))?;
@@ -138,7 +144,8 @@ impl Values<'_> {
         let mut holders: FxHashMap<(Var, Elem), FixedBitSet> = FxHashMap::default();
         budget.spend(
             cost::scan(passing.len() * dimension as usize)
-                + passing.len() * (field.q() as usize).min(passing.len()) * dimension as usize / 64,
+                + passing.len() * widest(dimension as usize, field).min(passing.len()) * dimension as usize
+                    / 64,
         )?;
         for (at, point) in passing.iter().enumerate() {
             for setting in (0..).zip(point.iter().copied()) {
@@ -151,7 +158,8 @@ impl Values<'_> {
         let pairs = (0..dimension).array_combinations().flat_map(|[a, b]| {
             [field.neg(1), 1].map(|sign| Poly::variable(a).add_scaled(sign, &Poly::variable(b), field))
         });
-        let differences = pairs.filter(|_| field.q() > 2).map(|it| Claim::nonzero(it, field));
+        let differences =
+            pairs.filter(|_| field.q() > 2 && field.grid.is_none()).map(|it| Claim::nonzero(it, field));
         for fact in hull(passing, field).0.into_iter().chain(differences) {
             let mut tried = 0;
             let is_true = passing.iter().inspect(|_| tried += 1).all(|point| fact.holds(point, field));

@@ -45,7 +45,7 @@ pub struct Census<'a> {
 impl Census<'_> {
     /// The members by their verdicts. So many as are `listed` of each verdict are kept for sure.
     pub fn run(self, listed: usize, budget: &Budget) -> Limited<Sorted> {
-        let case = canonical::literals(&self.case, &self.family.field).to_string();
+        let case = canonical::literals(&self.case, self.family.ring()).to_string();
         let question = format!("members where {case} by {}, with {listed} listed", self.sorting);
         let mut sorted =
             Answer::to(&question, budget).or_find(|| self.in_pieces(&question, listed, budget))?;
@@ -69,7 +69,7 @@ impl Census<'_> {
         let question = Question { text: &question, format_1: &|| sorting.key_in_format_1(former()) };
         let cut = &format_args!(
             "census 1 keeping {kept} of {} modulo {}",
-            canonical::condition(region, &family.field),
+            canonical::condition(region, family.ring()),
             group.canonical()
         );
         let job = Job { question, cut, pieces, steps: *steps, steps_vary: false };
@@ -96,8 +96,8 @@ impl Census<'_> {
     ) -> Limited<Vec<(Verdict, MemberList)>> {
         let mut lists: BTreeMap<Verdict, MemberList> = BTreeMap::new();
         self.lister.visit(piece, budget, &mut |point| {
-            if let weight @ 1.. = self.group.weight(point, &self.family.field)
-                && member.admits(point)
+            if let weight @ 1.. = self.group.weight(point, self.family.ring())
+                && member.admits(point, budget)?
             {
                 let list = lists.entry(self.sorting.judge(member, point, budget)?).or_default();
                 list.members += weight;

@@ -28,7 +28,7 @@ impl<'a> Census<'a> {
             let symmetries =
                 Symmetries::find(family, case, problem.as_ref(), sorting.moves_places(), budget)?;
             let most = capacity::GROUP_ORDER.min(census.steps as usize / 20_000);
-            census = census.modulo(Group::generated_by(&symmetries.generators(), most, &family.field).into());
+            census = census.modulo(Group::generated_by(&symmetries.generators(), most, family.ring()).into());
             let has_clauses = family.field.is_small() && family.measure.goes_by_support();
             if let Some((t, problem)) = sorting.least_distance().zip(problem).filter(|_| has_clauses) {
                 census = census.pruned(t, &Arc::new(problem), budget)?;
@@ -46,7 +46,7 @@ impl<'a> Census<'a> {
         sorting: Sorting<'a>,
         budget: &Budget,
     ) -> Limited<Census<'a>> {
-        let lister = Lister::new(&family.field, family.parameters.len(), &region, budget)?;
+        let lister = Lister::new(family.ring(), family.parameters.len(), &region, budget)?;
         let (mut member, trial, mut judged) =
             (Member::new(family), budget.allowing(allowance::SAMPLING_MEMBERS).inner(), 0);
         let mut sample = lister.sample.iter().take(1 + lister.points as usize / 16);

@@ -9,8 +9,8 @@ use serde::{Deserialize, Serialize};
 use crate::algebra::Elem;
 use crate::budget::{Budget, Limited};
 use crate::code::Goal;
-use crate::family::Member;
 use crate::family::property::AnyProperty;
+use crate::family::{Dimension, Member};
 use crate::ledger::format_1;
 use crate::policy::cost;
 use crate::split::Question;
@@ -21,6 +21,7 @@ pub enum Sorting<'a> {
     Grades {
         question: &'a Question,
         low: usize,
+        by_dimension: bool,
     },
     Distribution,
 }
@@ -33,12 +34,16 @@ pub enum Verdict {
     Meets(bool),
     /// The counts of words by weight, and of pairs by distance.
     Distribution(Vec<BigUint>, Vec<BigUint>),
+    Sized {
+        grade: usize,
+        dimension: Dimension,
+    },
 }
 
 impl Verdict {
     pub fn grade(&self) -> Option<usize> {
         match *self {
-            Verdict::Distance(distance) => Some(distance),
+            Verdict::Distance(grade) | Verdict::Sized { grade, .. } => Some(grade),
             Verdict::Meets(meets) => Some(meets.into()),
             Verdict::Distribution(..) => None,
         }
@@ -48,13 +53,13 @@ impl Verdict {
 impl Sorting<'_> {
     #[inline]
     pub fn judge(self, member: &mut Member, point: &[Elem], budget: &Budget) -> Limited<Verdict> {
-        let member = member.move_to(point);
-        let Sorting::Grades { question, low } = self else {
+        let member = member.move_to(point, budget)?;
+        let Sorting::Grades { question, low, by_dimension } = self else {
             let distribution = member.code(budget)?.distribution(budget)?;
             budget.spend(cost::terms(20 * distribution.weights.len()))?;
             return Ok(Verdict::Distribution(distribution.weights, distribution.pairs));
         };
-        Ok(match question {
+        let verdict = match question {
             Question::Distance { target: None } => {
                 Verdict::Distance(member.distance(Goal::distance(low), budget)?)
             }
@@ -62,12 +67,16 @@ impl Sorting<'_> {
                 Verdict::Distance(if member.distance(Goal::reaching(t), budget)? >= t { t } else { low })
             }
             Question::Meeting(requirement) => Verdict::Meets(requirement.is_met_by(member, budget)?),
+        };
+        Ok(match verdict.grade().filter(|_| by_dimension) {
+            Some(grade) => Verdict::Sized { grade, dimension: member.dimension(budget)? },
+            None => verdict,
         })
     }
 
     /// The distance below which members need not be seen.
     pub fn least_distance(self) -> Option<usize> {
-        let Sorting::Grades { question, .. } = self else { return None };
+        let Sorting::Grades { question, by_dimension: false, .. } = self else { return None };
         question.test(question.target()?).least_distance()
     }
 
@@ -81,7 +90,8 @@ impl Sorting<'_> {
             properties.iter().map(|it| it.in_format_1()).collect::<Option<Vec<_>>>()
         };
         Some(match self {
-            Sorting::Grades { question: Question::Distance { target }, low } => {
+            Sorting::Grades { by_dimension: true, .. } => return None,
+            Sorting::Grades { question: Question::Distance { target }, low, .. } => {
                 format_1::key(("distance", low, target, rest))
             }
             Sorting::Grades { question: Question::Meeting(it), .. } => {
@@ -95,7 +105,12 @@ impl Sorting<'_> {
 /// The text that keys of saved state have.
 impl fmt::Display for Sorting<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Sorting::Grades { question, low } = self else { return out.write_str("distribution") };
+        let Sorting::Grades { question, low, by_dimension } = self else {
+            return out.write_str("distribution");
+        };
+        if *by_dimension {
+            out.write_str("dimension and ")?;
+        }
         match question {
             Question::Distance { target: None } => write!(out, "distance from {low}"),
             Question::Distance { target: Some(t) } => write!(out, "distance {t} from {low}"),

@@ -3,6 +3,7 @@
 
 use itertools::Itertools;
 
+use crate::algebra::program::Inverses;
 use crate::algebra::symmetry::Symmetry;
 use crate::algebra::symmetry::automorphism::Graph;
 use crate::algebra::{Elem, Field, Monomial, Poly, Var};
@@ -10,7 +11,7 @@ use crate::budget::{Budget, Limited};
 use crate::count::grading::weighted_degree;
 use crate::count::{add_condition, grading};
 use crate::eliminate::Problem;
-use crate::family::{Family, Form};
+use crate::family::{Family, Form, Quorum, Ranges};
 use crate::logic::{Condition, Literal};
 use crate::policy::{allowance, cost};
 
@@ -32,11 +33,14 @@ impl Symmetries {
     ) -> Limited<Symmetries> {
         let (field, dimension, assumed) =
             (&family.field, family.parameters.len(), family.frame(case).assumed);
-        if !field.domain.is_listed() {
+        if let Some(ranges) = &family.ranges {
+            let permutations = if moves_places { of_ranges(family, ranges, budget)? } else { Vec::new() };
+            return Ok(Symmetries { permutations, ..Symmetries::default() });
+        } else if !field.domain.is_listed() {
             return Ok(Symmetries::default());
         }
         let unexpanded = family.assumptions.iter().filter(|it| it.condition.is_none());
-        let wires = unexpanded.flat_map(|it| it.clauses.iter().flatten()).map(|it| it.0);
+        let wires = unexpanded.flat_map(|it| &it.clauses).flat_map(Quorum::wires);
         let mut constants =
             family.program.constants(&family.form.wires().into_iter().chain(wires).collect_vec());
         constants.extend(assumed.constants());
@@ -65,6 +69,29 @@ impl Symmetries {
     pub fn generators(&self) -> Vec<Symmetry> {
         self.scalings.iter().chain(&self.permutations).chain(&self.frobenius).cloned().collect()
     }
+}
+
+/// Where integers are only entries of one matrix, and nothing is assumed of them, they may be permuted as any
+/// parameters are, as long as each keeps its range.
+fn of_ranges(family: &Family, ranges: &Ranges, budget: &Budget) -> Limited<Vec<Symmetry>> {
+    let (field, axes) = (&family.field, &ranges.grid.axes);
+    if family.is_rebuilt()
+        || !family.assumptions.is_empty()
+        || family.subfield.is_some()
+        || !family.is_linear()
+    {
+        return Ok(Vec::new());
+    }
+    let rows = |it: &Budget| {
+        family.form.expand(&family.program, Inverses::Cleared, it)?.encoder.linear_part(field, it)
+    };
+    let Some(rows) = budget.attempt(allowance::EXPANDING_FOR_MEMBERS, rows)?.flatten() else {
+        return Ok(Vec::new());
+    };
+    let mut found =
+        permutations(&rows, &Condition::default(), axes.len(), family.measure.width(), field, budget)?;
+    found.retain(|it| it.source.iter().zip(axes).all(|(&source, axis)| axes[source] == *axis));
+    Ok(found)
 }
 
 /// Weights of the parameters, rows and columns, modulo q - 1,

@@ -73,7 +73,7 @@ impl Spine<'_, '_> {
         let mut hint = self.case(tip).presence.clone();
         while let Some(witness) = hint.witness().filter(|it| could_skip && it.field.is_none()) {
             let distance = budget.attempt(allowance::DISTANCE_AS_A_HINT, |budget| {
-                Member::new(family).move_to(&witness.point).distance(Goal::distance(low), budget)
+                Member::new(family).move_to(&witness.point, budget)?.distance(Goal::distance(low), budget)
             })?;
             let Some(t) = distance.filter(|&t| t > low + choice::SKIPPED_LEVELS) else { break };
             let level = self.level(t, budget)?;

@@ -31,10 +31,28 @@ impl<'d> Spine<'d, '_> {
         family.frame(&self.part.literals).assumed.and(&found.tree.level(node).shown.all_of)
     }
 
+    /// Where the dimensions are wanted too, it is of the whole part. A check matrix is left to a census of
+    /// its own, since its grades are saved under a question without them.
     pub fn census_of(&self, node: NodeIndex, budget: &Budget) -> Limited<Census<'d>> {
+        let family = self.driver.family;
+        let by_dimension =
+            self.lacks_dimensions() && !family.extent.is_constant && !family.is_a_plain_kernel();
+        self.plan_census_of(if by_dimension { self.part.root } else { node }, by_dimension, budget)
+    }
+
+    pub fn plan_census_of(
+        &self,
+        node: NodeIndex,
+        by_dimension: bool,
+        budget: &Budget,
+    ) -> Limited<Census<'d>> {
         self.driver.announce("planning to look at the members".into(), budget);
-        let sorting = Sorting::Grades { question: self.question, low: *self.case(node).grades.start() };
-        Census::plan(self.driver.family, &self.part.literals, self.region_of(node), sorting, budget)
+        let (family, question) = (self.driver.family, self.question);
+        let sorting = Sorting::Grades { question, low: *self.case(node).grades.start(), by_dimension };
+        // The root may have taken the condition of a level that all its members reach.
+        let region =
+            if by_dimension { family.frame(&self.part.literals).assumed } else { self.region_of(node) };
+        Census::plan(family, &self.part.literals, region, sorting, budget)
     }
 
     /// Runs a census of the members of `node`. Also says whether those below the target may be missing.
@@ -49,9 +67,15 @@ impl<'d> Spine<'d, '_> {
             let given = self.tree().spine(node).skip(census.is_pruned.into()).collect_vec();
             self.driver.found.put_off.retain(|it| !given.contains(&it.node));
         }
-        let sorted = census.run(self.driver.settings.listed, budget)?;
-        let graded = sorted.lists.into_iter().map(|(verdict, list)| Some((verdict.grade()?, list)));
-        let lists = graded.collect::<Option<_>>().ok_or_else(|| budget.fault("a census has no grades"))?;
+        let (sorted, mut lists) = (census.run(self.driver.settings.listed, budget)?, Lists::new());
+        self.keep_dimensions(&sorted);
+        for (verdict, list) in sorted.lists {
+            let grade = verdict.grade().ok_or_else(|| budget.fault("a census has no grades"))?;
+            if grade >= *self.case(node).grades.start() {
+                let all = if let Some(earlier) = lists.remove(&grade) { earlier.and(&list) } else { list };
+                lists.insert(grade, all);
+            }
+        }
         Ok((lists, sorted.is_pruned))
     }
 
@@ -116,7 +140,7 @@ impl<'d> Spine<'d, '_> {
         budget: &Budget,
     ) -> Limited<Level> {
         let family = self.driver.family;
-        let condition = describe(&list, failing, self.driver.settings.most_clauses, &family.field, budget)?;
+        let condition = describe(&list, failing, self.driver.settings.most_clauses, family.ring(), budget)?;
         let (is_unwritten, condition) = (condition.is_none(), Region::from(condition.unwrap_or_default()));
         let (frame, searchable, shown) =
             (family.frame(&self.part.literals).into(), condition.clone(), condition.clone().into());
@@ -127,11 +151,11 @@ impl<'d> Spine<'d, '_> {
     fn member_below(&self, lists: &Lists, budget: &Budget) -> Limited<Option<Point>> {
         let (family, Some(t)) = (self.driver.family, self.question.target()) else { return Ok(None) };
         let passing =
-            lists.get(&t).and_then(|it| it.all(choice::LOOKED_UP_MEMBERS, &family.field)).unwrap_or_default();
+            lists.get(&t).and_then(|it| it.all(choice::LOOKED_UP_MEMBERS, family.ring())).unwrap_or_default();
         let (test, mut member, mut found) = (self.question.test(t), Member::new(family), None);
         family.each_member(&self.region_of(self.tip), budget, &mut |point| {
             let passes = passing.binary_search_by(|it| it[..].cmp(point)).is_ok()
-                || test.is_met_by(member.move_to(point), &budget.inner())?;
+                || test.is_met_by(member.move_to(point, budget)?, &budget.inner())?;
             found = (!passes).then(|| point.to_vec());
             Ok(passes)
         })?;

@@ -34,7 +34,7 @@ impl Spine<'_, '_> {
             }
             Tally::Pending(steps) => {
                 tracing::info!("{name}: the count is put off, at an estimated {}", Steps(steps));
-                let case = canonical::literals(&self.part.literals, &family.field);
+                let case = canonical::literals(&self.part.literals, family.ring());
                 let key = format!("members where {case} {}", self.question.key(t));
                 self.driver.found.put_off.push(PutOff { node, steps, name, key });
             }

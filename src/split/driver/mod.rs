@@ -5,6 +5,7 @@
 mod by_clauses;
 mod by_members;
 mod counts;
+mod dimensions;
 mod spine;
 
 use std::sync::Arc;
@@ -38,9 +39,15 @@ impl<'a> Driver<'a> {
         settings: Settings,
         checkpoint: &'a Mutex<Option<Findings>>,
     ) -> Driver<'a> {
-        let (tree, parts, put_off) = Default::default();
+        let (tree, parts, put_off, dimensions) = Default::default();
         let points = Points::new(family.space(), settings.formula_steps);
-        Driver { family, settings, points, found: Findings { question, tree, parts, put_off }, checkpoint }
+        Driver {
+            family,
+            settings,
+            points,
+            found: Findings { question, tree, parts, put_off, dimensions },
+            checkpoint,
+        }
     }
 
     /// To be called before each piece of work that may be long.
@@ -107,7 +114,7 @@ impl<'a> Driver<'a> {
         if matches!(presence, Presence::Empty) {
             return Ok(None);
         }
-        let branch = Branch::root().with(&within, &family.field, budget)?;
+        let branch = Branch::root().with(&within, family.ring(), budget)?;
         Ok(Some(Case { presence, ..Case::new(self.found.question.grades(family), branch) }))
     }
 

@@ -97,8 +97,11 @@ impl<'d, 'a> Spine<'d, 'a> {
         let (family, case) = (self.driver.family, &mut self.driver.found.tree[self.tip]);
         case.members = self.driver.settings.counts.then(|| Count::Number(1u8.into()));
         if let Some(requirement) = self.question.requirement() {
-            let grade = requirement.is_met_by(Member::new(family).move_to(&[]), budget)?.into();
+            let grade = requirement.is_met_by(Member::new(family).move_to(&[], budget)?, budget)?.into();
             case.grades = grade..=grade;
+            return Ok(());
+        }
+        if family.ceiling() == 0 && family.extent.extreme.is_some() {
             return Ok(());
         }
         let (mut known, ceiling) = (Interval::from(*case.grades.start()), *case.grades.end());
@@ -129,7 +132,10 @@ impl<'d, 'a> Spine<'d, 'a> {
         let witness = case.presence.witness().filter(|it| is_wanted && it.field.is_none());
         let Some((distance, witness)) = case.grade().zip(witness) else { return Ok(()) };
         budget.announce(format!("distance {distance}: looking for the closest words"));
-        let pair = match closest::pair(&family.member(&witness.point, budget)?, distance, budget) {
+        let code = family.member(&witness.point, budget)?;
+        case.has_one_word = code.is_zero();
+        let pair = match closest::pair(&code, distance, budget) {
+            _ if code.is_zero() => return Ok(()),
             // A shard shows no words, and goes on to its share of the next level.
             Err(Stop::OutOfReach) if budget.shard().is_some() => return Ok(()),
             pair => pair?.filter(|pair| pair.distance == distance),

@@ -76,7 +76,7 @@ impl<'a> Minors<'a> {
         let role = match &family.form {
             Form::Generator(_) if family.is_layer => Some(("M", MatrixRole::Layer)),
             form @ Form::Generator(_) if form.is_systematic() => Some(("A", MatrixRole::Parity)),
-            Form::Generator(_) => Some(("G", MatrixRole::Generator)),
+            Form::Generator(_) | Form::Span(_) => Some(("G", MatrixRole::Generator)),
             Form::Check { .. } => Some(("H", MatrixRole::Check)),
             Form::Expanded(_) | Form::Polynomial { .. } => None,
         };
@@ -234,7 +234,9 @@ fn spelled(name: &str, minor: &Minor, index: impl Fn(usize, usize) -> String) ->
 
 /// The matrix that gives the code, unless it is large.
 fn entries(family: &Family, role: MatrixRole) -> Option<Vec<Vec<Wire>>> {
-    let (Form::Generator(rows) | Form::Check { rows, .. }) = &family.form else { return None };
+    let (Form::Generator(rows) | Form::Span(rows) | Form::Check { rows, .. }) = &family.form else {
+        return None;
+    };
     let skipped = if matches!(role, MatrixRole::Parity | MatrixRole::Layer) { rows.len() } else { 0 };
     (4..=MOST_ENTRIES).contains(&(rows.len() * (family.form.n() - skipped))).then(|| {
         let rows = rows.iter().map(|row| row[skipped..].to_vec()).collect_vec();

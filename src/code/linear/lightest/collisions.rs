@@ -160,8 +160,8 @@ impl<'a> Multiples<'a> {
         ((at / units) as usize, at % units + 1)
     }
 
-    /// The sums of up to `depth` of some rows. Those of the side that `leads` start with the factor 1. Those of
-    /// the other have the key of their opposite, and the empty one is among them.
+    /// The sums of up to `depth` of some rows. Those of the side that `leads` start with the factor 1. Those
+    /// of the other have the key of their opposite, and the empty one is among them.
     fn sums(&self, rows: &[usize], depth: usize, leads: bool) -> Vec<Sum> {
         let (field, units) = (&self.code.field, self.code.field.q() - 1);
         let (mut sums, mut at) = (vec![Sum { key: 0, terms: [0; DEPTH], count: 0, next: 0 }], 0);

@@ -198,7 +198,8 @@ impl Runs {
         self.zeros.iter().map(|&zero| self.lengths[zero]).fold(0, usize::max)
     }
 
-    /// With s + 1 runs of length m that start c apart, the distance is at least m + s + 1 if gcd(c, order) <= m.
+    /// With s + 1 runs of length m that start c apart, the distance is at least m + s + 1 if gcd(c, order) <=
+    /// m.
     fn side_by_side(&self, budget: &Budget) -> Limited<usize> {
         let (order, mut best) = (self.lengths.len(), 0);
         let starts = self.zeros.iter().copied().filter(|&zero| self.lengths[zero] > 1).collect_vec();

@@ -1,0 +1,106 @@
+//! The assumptions that compare a code with its dual.
+
+use itertools::Itertools;
+
+use super::Scope;
+use crate::algebra::Domain;
+use crate::algebra::program::Wire;
+use crate::algebra::program::matrices::{Matrix, transposed, width};
+use crate::code::Linear;
+use crate::error::{Error, error};
+use crate::family::{Form, Quorum};
+use crate::input::limits;
+use crate::policy::cost;
+
+impl Scope {
+    /// `self_dual`, `self_orthogonal` or `lcd`, under the Euclidean inner product.
+    /// With `by_rank`, constant rows are judged by elimination, and a code of the wrong dimension is no
+    /// error.
+    pub(super) fn duality(&mut self, name: &str, form: &Form, by_rank: bool) -> Result<Vec<Quorum>, Error> {
+        if self.linear_over.is_some_and(|order| self.field.order() != Some(order.into())) {
+            return Err(
+                error!("`{name}` does not go with `subfield`").help("write the code over the subfield")
+            );
+        }
+        let rows = match (self.build(|program, budget| form.generator(program, budget))?, form) {
+            (Some(rows), _) => rows,
+            (None, Form::Span(rows)) if name == "self_orthogonal" => rows.clone(),
+            (None, Form::Span(rows)) if rows.iter().flatten().all(|&it| it == Wire::ZERO) => {
+                return Ok(vec![Quorum::known(name == "lcd")]);
+            }
+            (None, _) => {
+                return Err(error!("`{name}` needs a generator matrix")
+                    .help("give the code by `generator`, `parity`, `layer` or `polynomial`"));
+            }
+        };
+        let (k, n) = (rows.len(), form.n());
+        if name == "self_dual" && n != 2 * k {
+            let error = error!("a self-dual code has n = 2k, but here n = {n} and k = {k}");
+            return by_rank
+                .then(|| vec![Quorum::known(false)])
+                .ok_or(error.help("`self_orthogonal` has no such need"));
+        }
+        if name != "self_orthogonal" && self.may_lose_rank(form) {
+            self.notes
+                .state(format!("A generator with dependent rows fails `{name}`, whatever code they span."));
+        }
+        let gram = self.build(|program, budget| program.product(&rows, &transposed(&rows), budget))?;
+        let rank = |rows: &Matrix| self.rank(rows).filter(|_| by_rank && self.field.domain.divides());
+        if let Some((rank, of_gram)) = rank(&rows).zip(rank(&gram)) {
+            let holds =
+                if name == "lcd" { of_gram == k } else { of_gram == 0 && (rank == k || name != "self_dual") };
+            return Ok(vec![Quorum::known(holds)]);
+        } else if name == "lcd" {
+            let determinant = self.build(|program, budget| program.determinant(&gram, budget))?;
+            return Ok(vec![Quorum::any([(self.unit_test(determinant), false)])]);
+        }
+        let mut clauses =
+            gram.concat().into_iter().unique().map(|it| Quorum::any([(it, true)])).collect_vec();
+        if name == "self_dual" {
+            clauses.extend(self.full_rank(&rows)?.map(Quorum::any));
+        }
+        Ok(clauses)
+    }
+
+    /// Of a constant matrix over one field, unless that takes long.
+    fn rank(&self, rows: &Matrix) -> Option<usize> {
+        let constants: Option<Vec<_>> =
+            rows.iter().map(|row| row.iter().map(|it| it.as_constant()).collect()).collect();
+        let constants = constants.filter(|_| !self.field.domain.is_many_fields())?.into_iter();
+        Linear::spanned_by(constants, width(rows), &self.field, &limits::rank_budget()).ok().map(|it| it.k())
+    }
+
+    /// False if the matrix is seen to have one rank throughout: that of its rows, for a generator.
+    pub(super) fn may_lose_rank(&self, form: &Form) -> bool {
+        let (Form::Generator(rows) | Form::Check { rows, .. }) = form else { return false };
+        let (is_kernel, n) = (matches!(form, Form::Check { .. }), form.n());
+        if form.is_systematic() {
+            return false;
+        }
+        let rank = self.rank(rows).or_else(|| {
+            let kernel = self.program.clone().kernel(rows.clone(), &limits::glance_budget());
+            kernel.ok().flatten().map(|it| n - it.len())
+        });
+        rank.is_none_or(|rank| !is_kernel && rank < rows.len())
+    }
+
+    /// A value that is not zero exactly where this one is a unit.
+    fn unit_test(&mut self, wire: Wire) -> Wire {
+        if self.field.domain == Domain::Z4 { self.program.mul(Wire::Constant(2), wire) } else { wire }
+    }
+
+    /// The clause that says that some rows are independent; `None` if they always are.
+    fn full_rank(&mut self, rows: &Matrix) -> Result<Option<Vec<(Wire, bool)>>, Error> {
+        let (columns, kernel) =
+            (transposed(rows), self.build(|program, budget| program.kernel(rows.clone(), budget))?);
+        if kernel.is_some_and(|kernel| kernel.len() + rows.len() == columns.len()) {
+            return Ok(None);
+        }
+        let mut minors = Vec::new();
+        for square in columns.into_iter().combinations(rows.len()) {
+            self.spend(cost::terms(rows.len()))?;
+            minors.push(self.build(|program, budget| program.determinant(&square, budget))?);
+        }
+        Ok(Some(minors.into_iter().map(|minor| (self.unit_test(minor), false)).collect()))
+    }
+}

@@ -1,0 +1,101 @@
+//! The members by their dimensions and distances: as data, and as a table.
+
+use itertools::Itertools;
+use serde::{Deserialize, Serialize};
+
+use super::document::{Block, Document, text};
+use super::members::Layout;
+use super::phrases::{counted, grouped};
+use super::{ExampleField, Formula, Member, Polynomial, Subject};
+
+/// A short report has room for so many rows. Beyond that it shows the best of each dimension.
+const SHOWN_ROWS: usize = 16;
+
+/// The members of one dimension and one distance.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct DimensionRow {
+    /// That dimension. Over Z4, the number of generators of order 4.
+    pub k: usize,
+    /// Over Z4, the number of generators of order 2.
+    #[serde(default, skip_serializing_if = "num_traits::Zero::is_zero")]
+    pub of_order_two: usize,
+    /// That distance; 0 for the zero word alone.
+    pub distance: usize,
+    /// How many members have both.
+    pub members: Option<String>,
+    /// One of them. Over many fields none may be known.
+    pub example: Option<Member>,
+    /// The generator polynomial of the example, if it has one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub polynomial: Option<Polynomial>,
+    /// The bounds that they meet with equality, as in a [`Stratum`](super::Stratum).
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub meets: Vec<String>,
+    /// Over many fields: how many members have both, where a formula is proved.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub formula: Option<Formula>,
+    /// Over many fields: that of the example.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub example_field: Option<ExampleField>,
+}
+
+impl DimensionRow {
+    fn size(&self) -> (usize, usize) {
+        (self.k, self.of_order_two)
+    }
+
+    pub(super) fn is_zero(&self) -> bool {
+        self.size() == (0, 0)
+    }
+}
+
+/// The rows, if they have more than one dimension.
+pub fn varied(rows: &Option<Vec<DimensionRow>>) -> Option<&[DimensionRow]> {
+    rows.as_deref().filter(|rows| !rows.iter().map(DimensionRow::size).all_equal())
+}
+
+pub fn tell(all: &[DimensionRow], subject: &Subject, document: &mut Document) {
+    let mut rows = all.iter().collect_vec();
+    if document.shown(all.len(), SHOWN_ROWS) < all.len() {
+        rows = all.chunk_by(|a, b| a.size() == b.size()).filter_map(<[_]>::last).collect();
+    }
+    let (layout, is_counted) = (Layout::of(subject), rows.iter().any(|it| it.members.is_some()));
+    let has_examples = !subject.parameters.is_empty() && !subject.is_over_many_fields();
+    let has_bounds = rows.iter().any(|it| !it.meets.is_empty());
+    let row = |row: &&DimensionRow| {
+        let size = if subject.is_over_z4() {
+            format!("4^{} 2^{}", row.k, row.of_order_two)
+        } else {
+            row.k.to_string()
+        };
+        let members = is_counted.then(|| text(row.members.as_deref().map_or("not counted".into(), grouped)));
+        let example = row
+            .example
+            .as_ref()
+            .filter(|_| has_examples)
+            .map(|it| layout.member(it, row.polynomial.as_ref()));
+        let meets = has_bounds.then(|| text(row.meets.first().map_or("", String::as_str)));
+        [text(size), text(row.distance)].into_iter().chain(members).chain(meets).chain(example).collect()
+    };
+    let size = if subject.is_over_z4() { "type" } else { "k" };
+    let columns = [
+        (size, true),
+        ("distance", true),
+        ("members", is_counted),
+        ("meets", has_bounds),
+        ("example", has_examples),
+    ];
+    let header = columns.into_iter().filter(|it| it.1).map(|it| it.0.into()).collect();
+    document.push(Block::Table {
+        header,
+        rows: rows.iter().map(row).collect(),
+        numeric: 2 + usize::from(is_counted),
+    });
+    if rows.len() < all.len() {
+        document.say(format!(
+            "These are the best of each dimension; --full shows all {}.",
+            counted(all.len(), "row")
+        ));
+    }
+}
