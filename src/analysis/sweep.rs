@@ -10,6 +10,7 @@ use crate::algebra::field::split_order;
 use crate::algebra::spelling::canonical;
 use crate::audit;
 use crate::budget::{Budget, Stop};
+use crate::code::Proof;
 use crate::error::{Error, error, excerpt};
 use crate::family::{Family, Overrides};
 use crate::input::{Input, Source, limits};
@@ -232,8 +233,11 @@ impl<'a> Sweep<'a> {
         {
             Some(report) => {
                 let Subject { k, k_is, of_order_two, .. } = report.subject;
+                // A release that did not say what proved a bound had only searches.
+                let has_bound = family.is_one_code() && report.distance.as_ref().is_some_and(|it| it.min > 0);
                 Report {
                     subject: Subject { k, k_is, of_order_two, ..Wording::new(family).subject() },
+                    proved_by: report.proved_by.or(has_bound.then(|| Proof::Search.words().into())),
                     ..report
                 }
             }

@@ -61,8 +61,7 @@ pub fn tell(all: &[DimensionRow], subject: &Subject, document: &mut Document) {
         rows = all.chunk_by(|a, b| a.size() == b.size()).filter_map(<[_]>::last).collect();
     }
     let (layout, is_counted) = (Layout::of(subject), rows.iter().any(|it| it.members.is_some()));
-    let has_examples = !subject.parameters.is_empty() && !subject.is_over_many_fields();
-    let has_bounds = rows.iter().any(|it| !it.meets.is_empty());
+    let has_examples = !subject.is_over_many_fields();
     let row = |row: &&DimensionRow| {
         let size = if subject.is_over_z4() {
             format!("4^{} 2^{}", row.k, row.of_order_two)
@@ -75,17 +74,12 @@ pub fn tell(all: &[DimensionRow], subject: &Subject, document: &mut Document) {
             .as_ref()
             .filter(|_| has_examples)
             .map(|it| layout.member(it, row.polynomial.as_ref()));
-        let meets = has_bounds.then(|| text(row.meets.first().map_or("", String::as_str)));
-        [text(size), text(row.distance)].into_iter().chain(members).chain(meets).chain(example).collect()
+        let is_mds = row.k > 1 && row.meets.iter().any(|it| it == "Singleton");
+        let example = example.map(|it| it.text(if is_mds { " (MDS)" } else { "" }));
+        [text(size), text(row.distance)].into_iter().chain(members).chain(example).collect()
     };
     let size = if subject.is_over_z4() { "type" } else { "k" };
-    let columns = [
-        (size, true),
-        ("distance", true),
-        ("members", is_counted),
-        ("meets", has_bounds),
-        ("example", has_examples),
-    ];
+    let columns = [(size, true), ("distance", true), ("members", is_counted), ("example", has_examples)];
     let header = columns.into_iter().filter(|it| it.1).map(|it| it.0.into()).collect();
     document.push(Block::Table {
         header,

@@ -25,6 +25,10 @@ fn rust_files(folder: &str) -> impl Iterator<Item = PathBuf> + use<> {
     paths.filter(|path| path.extension().is_some_and(|it| it == "rs"))
 }
 
+fn is_tests(path: &std::path::Path) -> bool {
+    path.to_string_lossy().ends_with("tests.rs")
+}
+
 fn code_of(path: &std::path::Path) -> String {
     fs::read_to_string(path).unwrap().lines().filter(|line| !line.trim_start().starts_with("//")).join("\n")
 }
@@ -42,7 +46,7 @@ fn a_folder_uses_only_those_above_it() {
     for entry in walkdir::WalkDir::new(&source).into_iter().map(Result::unwrap) {
         let path = entry.path().strip_prefix(&source).unwrap();
         let is_product =
-            !["tests.rs", "testing.rs", "lib.rs", "main.rs"].iter().any(|name| path.ends_with(name));
+            !["testing.rs", "lib.rs", "main.rs"].iter().any(|name| path.ends_with(name)) && !is_tests(path);
         if !is_product || path.extension().is_none_or(|it| it != "rs") {
             continue;
         }
@@ -78,7 +82,8 @@ fn no_line_is_too_long_for_rustfmt() {
 #[test]
 fn only_its_own_file_the_reader_and_the_audit_tell_the_measures_apart() {
     let may_tell = |path: &PathBuf| {
-        ["code/measure.rs", "tests.rs"].iter().any(|name| path.ends_with(name))
+        path.ends_with("code/measure.rs")
+            || is_tests(path)
             || ["src/input", "src/audit"].iter().any(|folder| path.starts_with(project(folder)))
     };
     for path in rust_files("src").filter(|path| !may_tell(path)) {

@@ -55,7 +55,8 @@ impl Subfield {
     pub fn holding(elements: &[Elem], whole: &Field) -> Option<Subfield> {
         let degrees = (1..whole.degree()).filter(|&it| whole.is_small() && whole.degree().is_multiple_of(it));
         let holds = |&degree: &u32| elements.iter().all(|&it| whole.conjugate(it, degree) == it);
-        Subfield::of_order(whole.p().pow(degrees.into_iter().find(holds)?).into(), whole)
+        let degree = degrees.into_iter().find(holds)?;
+        Subfield::of_order(whole.p().pow(degree).into(), whole)
     }
 
     /// An element of the subfield as one of the whole.

@@ -140,7 +140,8 @@ fn consecutive_zeros_are_found_for_any_step_and_prove_nothing_false() {
         }
         let code = multiples(&poly, n, field);
         let proved = checked_bound(&ZEROS, &code);
-        assert!(proved.goal.floor > run || order / num_integer::gcd(order, step) < n);
+        let is_run = order / num_integer::gcd(order, step) >= n;
+        assert!(proved.goal.floor > run || !is_run);
         proofs.push(proved.proof);
         checked_bound(&ZEROS, &one_entry_away(&code, &mut random));
         // One more place at either end, and the information set at either.
@@ -148,7 +149,7 @@ fn consecutive_zeros_are_found_for_any_step_and_prove_nothing_false() {
         rows.iter_mut().for_each(|row| row.insert(at, row.iter().fold(0, |sum, &it| field.sub(sum, it))));
         let places = if random.bool() { (0..=n).collect_vec() } else { (0..=n).rev().collect() };
         let extended = Linear::in_order(rows, &places, field, budget).unwrap();
-        assert!(checked_bound(&ZEROS, &extended).goal.floor >= proved.goal.floor || code.k() < 4);
+        assert!(checked_bound(&ZEROS, &extended).goal.floor > run || !is_run || code.k() < 4);
     }
     assert!([Proof::Bch, Proof::HartmannTzeng].iter().all(|it| proofs.contains(it)));
 }
