@@ -105,9 +105,13 @@ impl Family {
 
     /// A distance that no member exceeds.
     pub(crate) fn ceiling(&self) -> usize {
-        match self.shape_under(self.extent) {
+        self.ceiling_under(self.extent)
+    }
+
+    pub(crate) fn ceiling_under(&self, extent: Extent) -> usize {
+        match self.shape_under(extent) {
             Some(shape) => shape.ceiling(),
-            None if self.extent.is_constant && self.floor() == 0 => 0,
+            None if extent.is_constant && extent.dimension == Some(Dimension::default()) => 0,
             None => self.measure.most(self.form.n()),
         }
     }

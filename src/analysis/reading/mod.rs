@@ -195,6 +195,8 @@ impl<'a> View<'a> {
             ..Report::blank(wording.with_extent(wording.subject(), extent), options.method, options.at_least)
         };
         let bounds = |[low, best, high]: [usize; 3]| {
+            // The classical bounds need k, which may have been found only after the tree was grown.
+            let high = high.min(family.ceiling_under(extent));
             let none_above_by =
                 family.shape_under(extent).and_then(|it| it.forbidding(high + 1)).map(String::from);
             Bounds { all_at_least: low, some_at_least: best, none_above: high, none_above_by }
