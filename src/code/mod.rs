@@ -198,13 +198,14 @@ impl Code {
         let words = messages.each_ref().map(|message| coset.word(message));
         let difference: Vec<Elem> =
             words[0].iter().zip(&words[1]).map(|(&a, &b)| self.field.sub(a, b)).collect();
+        let width = self.within.as_ref().map_or(1, |it| it.1);
         let (distance, messages) =
-            (self.measure.weight(&difference), coset.hides_messages().then_some(messages));
-        let Some((subfield, width)) = &self.within else { return Pair { distance, words, messages } };
+            (self.measure.weight(&difference), coset.hides_messages(width).then_some(messages));
+        let Some((subfield, _)) = &self.within else { return Pair { distance, words, messages } };
         let told = |pair: [Vec<Elem>; 2], width: usize| {
             pair.map(|word| word.chunks(width).map(|it| subfield.element(it)).collect())
         };
-        Pair { distance, words: told(words, *width), messages: messages.map(|it| told(it, 1)) }
+        Pair { distance, words: told(words, width), messages: messages.map(|it| told(it, 1)) }
     }
 
     /// Looks for a closest pair, if the distance is below `enough`.

@@ -103,13 +103,14 @@ impl Coset {
         word
     }
 
-    /// Whether messages must be told, since words do not start with them.
-    pub fn hides_messages(&self) -> bool {
+    /// Whether messages must be told, since words do not start with them. `width` places make one entry of a
+    /// word as it is told.
+    pub fn hides_messages(&self, width: usize) -> bool {
         self.rows.as_ref().is_some_and(|rows| {
-            !rows
-                .iter()
-                .enumerate()
-                .all(|(i, row)| (0..rows.len()).all(|j| row.get(j) == Some(&Elem::from(i == j))))
+            let is_unit = |(i, row): (usize, &Vec<Elem>)| {
+                (0..rows.len() * width).all(|j| row.get(j) == Some(&Elem::from(j == i * width)))
+            };
+            !rows.iter().enumerate().all(is_unit)
         })
     }
 
