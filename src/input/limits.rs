@@ -70,3 +70,8 @@ pub fn quick_rank_budget() -> Budget {
 
 /// The steps for finding a root of unity.
 pub const ROOT_OF_UNITY: f64 = 5000.0 * MILLISECOND as f64;
+
+/// The work allowed for seeing that all entries lie in a subfield. Beyond it, the codes are told as additive.
+pub fn subfield_budget() -> Budget {
+    Budget::default().allowing(1000 * MILLISECOND)
+}

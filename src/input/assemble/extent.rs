@@ -1,15 +1,16 @@
 //! What the form of a family shows of its dimensions, before any member is judged.
 
 use super::rank;
-use crate::algebra::Domain;
 use crate::algebra::program::{Expansion, Inverses, Wire};
+use crate::algebra::{Domain, Subfield};
+use crate::budget::{Budget, Limited};
 use crate::error::{Error, error};
-use crate::family::{Dimension, Extent, Extreme, Family, Form, Member};
+use crate::family::{Dimension, Extent, Extreme, Family, Form, Instance, Member};
 use crate::input::limits;
 
 impl Family {
     pub(super) fn settle_extent(&mut self) -> Result<(), Error> {
-        self.is_additive = self.leaves_its_subfield();
+        self.is_additive = !self.has_zeros && self.leaves_its_subfield();
         let is_subcode = self.subfield.is_some() && !self.has_zeros;
         let extreme = match &self.form {
             Form::Check { rows, .. } if self.field.domain == Domain::Z4 => {
@@ -92,17 +93,44 @@ impl Family {
 
     /// False if every entry of every member is seen to lie in the subfield.
     fn leaves_its_subfield(&self) -> bool {
-        let (Some(subfield), Form::Generator(rows) | Form::Span(rows)) = (&self.subfield, &self.form) else {
+        let (Some(subfield), Form::Generator(_) | Form::Span(_)) = (&self.subfield, &self.form) else {
             return false;
         };
-        let (budget, mut expansion) = (limits::quick_rank_budget(), Expansion::new(Inverses::AsPowers));
-        let mut lies_within = |&wire: &Wire| match wire {
-            Wire::Constant(value) => Ok(subfield.contains(value)),
-            Wire::Gate(_) => {
-                let poly = expansion.numerator(&self.program, wire, &budget)?;
-                poly.pow(subfield.field.q().into(), &self.field, &budget).map(|power| power == poly)
+        let budget = &limits::subfield_budget();
+        let stays = match self.ranges.as_ref().filter(|_| self.is_rebuilt()) {
+            None => lies_within(&self.own_instance(), subfield, budget),
+            Some(ranges) => {
+                let mut last: Option<Instance> = None;
+                ranges.grid.walk(0..ranges.grid.points, budget, &mut |point| {
+                    if last.as_ref().is_some_and(|it| it.serves(point)) {
+                        return Ok(true);
+                    }
+                    let instance = last.insert((ranges.instance)(point).map_err(|it| budget.end_with(it))?);
+                    budget.spend(instance.steps).and_then(|()| lies_within(instance, subfield, budget))
+                })
             }
         };
-        !self.has_zeros && (self.is_rebuilt() || !rows.iter().flatten().all(|it| lies_within(it) == Ok(true)))
+        stays != Ok(true)
     }
+}
+
+fn lies_within(
+    Instance { program, form, .. }: &Instance,
+    subfield: &Subfield,
+    budget: &Budget,
+) -> Limited<bool> {
+    let mut expansion = Expansion::new(Inverses::AsPowers);
+    for wire in form.wires() {
+        let lies_within = match wire {
+            Wire::Constant(value) => subfield.contains(value),
+            Wire::Gate(_) => {
+                let poly = expansion.numerator(program, wire, budget)?;
+                poly.pow(subfield.field.q().into(), &program.field, budget)? == poly
+            }
+        };
+        if !lies_within {
+            return Ok(false);
+        }
+    }
+    Ok(true)
 }
