@@ -121,20 +121,24 @@ impl Scope {
     fn lets_through(&mut self, filter: &Expression, item: &Expression) -> Result<bool, Fault> {
         let Some(tests) = self.integer_tests(filter) else { return self.holds_in_the_field(filter) };
         let in_integers = self.pass(&tests).at(filter)?;
-        let mut indices = self.bound.iter().enumerate().filter(|it| filter.mentions(&it.1.0));
+        let indices = || self.bound.iter().enumerate().filter(|it| filter.mentions(&it.1.0));
         let is_of_integers = !filter
             .has(&|it| matches!(it, Kind::Sum(_) | Kind::Product(_) | Kind::Power(_) | Kind::Negative(_)))
             || filter.calls(&["mod", "gcd", "weight"])
             || matches!(filter.kind, Kind::Relation('<' | '>' | '≤' | '≥', _))
-            || indices.any(|(at, (name, _))| self.wide_indices.contains(&at) || item.counts_with(name));
-        let in_the_field = (!is_of_integers).then(|| self.holds_in_the_field(filter).ok()).flatten();
-        if in_the_field.is_some_and(|it| it != in_integers) {
-            let (text, field) = (excerpt(&filter.to_string()), &self.field);
-            self.notes.doubt(format!(
-                "The filter `{text}` is read in {field}. For integers, compare with `<=` and `>=`."
-            ));
+            || indices().any(|(_, (name, _))| item.counts_with(name));
+        let is_wide = indices().any(|(at, _)| self.wide_indices.contains(&at));
+        if is_of_integers || self.holds_in_the_field(filter).ok().is_none_or(|it| it == in_integers) {
+            return Ok(in_integers);
         }
-        Ok(in_the_field.unwrap_or(in_integers))
+        let (text, field) = (excerpt(&filter.to_string()), &self.field);
+        self.notes.doubt(match is_wide {
+            true => format!("The filter `{text}` is read in the integers. For {field}, write `in field`."),
+            false => {
+                format!("The filter `{text}` is read in {field}. For integers, compare with `<=` and `>=`.")
+            }
+        });
+        Ok(in_integers == is_wide)
     }
 
     fn holds_in_the_field(&mut self, filter: &Expression) -> Result<bool, Fault> {
