@@ -62,7 +62,7 @@ impl Scope {
     /// A relation between values in the field.
     pub(super) fn relation(&mut self, expression: &Expression) -> Result<Vec<Quorum>, Fault> {
         match &expression.kind {
-            Kind::Relation(symbol, sides) if expression.calls(&["weight"]) => {
+            Kind::Relation(symbol, sides) if sides.iter().any(Expression::adds_a_weight) => {
                 self.on_weights(*symbol, sides, expression)
             }
             Kind::Relation(symbol @ ('=' | '≠'), sides) => {

@@ -17,6 +17,16 @@ struct Tally {
     offset: i128,
 }
 
+impl Expression {
+    /// Whether it is a weight, or a sum with one among its terms.
+    pub(super) fn adds_a_weight(&self) -> bool {
+        match &self.ungrouped().kind {
+            Kind::Sum(terms) => terms.iter().any(|(_, it)| it.adds_a_weight()),
+            kind => matches!(kind, Kind::Call(name, _) if name == "weight"),
+        }
+    }
+}
+
 impl Scope {
     fn weighed(&mut self, value: &Value) -> Result<Vec<Wire>, Error> {
         match value {

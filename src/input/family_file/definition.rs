@@ -48,7 +48,7 @@ impl Declared {
     ) -> Result<Declared, Error> {
         let ((key, code), text) = (code_key(keys, document)?, &document.source.text);
         let mut scope = field.scope(overrides.integers, text.len());
-        scope.keeps_tables = text.contains("lift(");
+        scope.keeps_tables = text.split("lift").skip(1).any(|rest| rest.trim_start().starts_with('('));
         let sizes = keys.get("sizes").map(|it| declarations::sizes(it, &overrides.sizes, &mut scope));
         let mut sizes = sizes.transpose()?.unwrap_or_default();
         scope.linear_over = keys.get("subfield").map(|it| subfield_order(it, &mut scope)).transpose()?;
