@@ -122,7 +122,7 @@ impl List<'_> {
             return Form::List {
                 up_to,
                 words: self.layout.tuple().text(self.verb(self.points.len())),
-                entries: self.points,
+                entries: if self.layout.is_one_integer { in_runs(self.points) } else { self.points },
                 of_polynomials: false,
             };
         }
@@ -145,6 +145,17 @@ impl List<'_> {
             (_, false) => format!(" is none of these {}:", grouped(&count.to_string())),
         }
     }
+}
+
+/// Integers, with four or more that follow each other as a range.
+fn in_runs(points: Vec<Line>) -> Vec<Line> {
+    let number = |point: &Line| point.plain().parse::<i128>().ok();
+    let runs = points.chunk_by(|a, b| number(a).is_some_and(|it| it.checked_add(1) == number(b)));
+    runs.flat_map(|run| match run {
+        [first, _, _, .., last] => vec![math(format!("{}..{}", first.plain(), last.plain()))],
+        _ => run.to_vec(),
+    })
+    .collect()
 }
 
 /// Quantifiers stand before a single item, or over all, and never at the break of a line.

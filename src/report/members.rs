@@ -26,6 +26,8 @@ pub struct Layout<'a> {
     pub polynomial_suffices: bool,
     /// Whether some parameters are integers, which say more than the polynomial.
     has_ranges: bool,
+    /// Whether it has one name, and that of an integer.
+    pub is_one_integer: bool,
 }
 
 enum Part {
@@ -59,6 +61,7 @@ impl<'a> Layout<'a> {
         }
         let polynomial_tells_apart = subject.parameters_are_coefficients;
         Layout {
+            is_one_integer: matches!(names[..], [name] if subject.ranges.get(name).is_some()),
             names,
             parts,
             polynomial_tells_apart,
