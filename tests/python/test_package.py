@@ -148,3 +148,17 @@ def test_conditions_up_to_symmetry_and_polynomials():
     assert {orbit.polynomial.koopman for orbit in level.few_members.orbits} == {"0x9c", "0xeb"}
     assert level.polynomial.to_sympy().subs("x", 2) == int(level.polynomial.hexadecimal, 16)
     assert codefam.analyse("rank-drop").condition(3).polynomial is None
+
+
+def test_spans_zeros_subfields_and_integers():
+    assert codefam.minimum_distance(HAMMING + HAMMING, field=2, rows_as="span") == 3
+    with pytest.raises(codefam.Error, match="one word"):
+        codefam.minimum_distance([[0, 0]], field=2, rows_as="span")
+    cyclic = codefam.analyse({"field": 2, "n": 31, "parameters": "e in 1..30", "zeros": [1, "e"]})
+    assert [(row.k, row.distance, row.members) for row in cyclic.by_dimension] == [(21, 5, 25), (26, 3, 5)]
+    assert (cyclic.ranges, cyclic.k_is, cyclic.proved_by) == ({"e": "1..30"}, "highest", None)
+    powers = galois.GF(16).primitive_element ** numpy.outer(range(1, 5), range(15))
+    bch = codefam.analyse({"subfield": 2, "check": powers})
+    assert (bch.subfield, bch.k, bch.distance.min, bch.proved_by) == (2, 7, 5, "consecutive zeros")
+    shifted = {"field": 2, "shifts": {"x": 7}, "span": [["1 + x + x^3", "1 + x + x^3"]]}
+    assert codefam.analyse(shifted).distance.min == 6

@@ -32,7 +32,9 @@ fn values() -> Value {
         "name": ["text", 7, ["text"], null],
         "description": ["text", {"a": 1}, null],
         "sizes": [{"m": 2}, [{"m": 2}], {"m": [2]}, 2, null],
-        "parameters": ["a", ["a", "u[1..2]"], [["a"]], {"a": 1}, null],
+        "shifts": [{"R": 2}, [{"R": 2}], {"R": [2]}, 2, null],
+        "subfield": [3, "GF(3)", 1, [3], null],
+        "parameters": ["a", "e in 1..2", ["a", "u[1..2]"], [["a"]], {"a": 1}, null],
         "assume": ["1 != 0", ["1 != 0"], [], {"a": 1}, null],
         "require": ["distance >= 2", ["distance = 2"], [["distance = 2"]], null],
         "let": [{"s": 1}, {"S": [[1]]}, {"S": {"circulant": [1, 2]}}, [{"s": 1}], "s", null],
@@ -49,6 +51,7 @@ fn values() -> Value {
             "column": [1, 0]}],
         "layer": matrix(json!(["12", "22"])),
         "generator": matrix(json!([[1, 0, 1, 2], [0, 1, 2, 2]])),
+        "span": matrix(json!([[1, 0, 1, 2], [0, 1, 2, 2], [1, 1, 0, 1]])),
         "check": matrix(json!("1 0 1 2\n0 1 2 2")),
         "H": matrix(json!([[1, 0, 1, 2], [0, 1, 2, 2]])),
         "polynomial": ["x^2 + 1", ["x"], {"crc": 1}, {"normal": "0x3"}, {"width": 2}, {"normal": "0x3",
@@ -60,7 +63,7 @@ fn values() -> Value {
 fn the_schema_and_the_reader_accept_the_same_files() {
     let (is_valid, values, mut valid) = (validator(), values(), 0);
     let (others, codes) = values.as_object().unwrap().iter().partition::<Vec<_>, _>(|entry| {
-        !["f", "parity", "layer", "generator", "check", "H", "polynomial"].contains(&&entry.0[..])
+        !["f", "parity", "layer", "generator", "span", "check", "H", "polynomial"].contains(&&entry.0[..])
     });
     let mut disagreements = Vec::new();
     for mut random in seeds(4000) {

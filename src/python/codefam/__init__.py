@@ -15,6 +15,7 @@ from . import _matrices, _native
 from ._native import Error, InternalError, __version__
 from ._reports import (
     Clause,
+    DimensionRow,
     Distribution,
     Formula,
     Level,
@@ -28,6 +29,7 @@ from ._reports import (
 
 __all__ = [
     "Clause",
+    "DimensionRow",
     "Distribution",
     "Error",
     "Formula",
@@ -74,6 +76,8 @@ def minimum_distance(matrix: object, field: object = None, **options: Any) -> in
     report = Report(_run("minimum_distance", matrix, field, options))
     if not report.complete or report.distance is None:
         raise Error(f"the distance was not found:\n{report}")
+    if report.by_dimension and report.distance.min == 0:
+        raise Error("the code has one word and no minimum distance")
     if report.row_space is None:
         return int(report.distance.min)
     if report.row_space.distance is None:

@@ -10,7 +10,7 @@ from typing import Any
 from . import _native
 
 _COUNTS = {"members", "size", "words", "weights", "pairs"}
-_PLAIN = {"example", "member", "fixed", "sizes", "at", "where"}
+_PLAIN = {"example", "member", "fixed", "ranges", "sizes", "at", "where"}
 
 
 class Record:
@@ -166,6 +166,17 @@ class _Document(Record):
         return f'<iframe sandbox title="codefam report" style="{style}" srcdoc="{html.escape(self.render("html"))}"></iframe>'
 
 
+class DimensionRow(Record):
+    """The members of one dimension and one distance."""
+
+    k: int
+    distance: int
+    members: int | None
+    example: dict[str, str] | None
+    polynomial: Polynomial | None
+    formula: Formula | None
+
+
 class Report(_Document):
     """Which members of a family have which minimum distance. All that it states is proved."""
 
@@ -178,6 +189,11 @@ class Report(_Document):
     distance: Any
     bounds: Any
     strata: list[Stratum] | None
+    by_dimension: list[DimensionRow] | None
+    k_is: str | None
+    subfield: int | None
+    ranges: dict[str, str] | None
+    proved_by: str | None
     conditions: list[Level]
     requirement: Requirement | None
     formula: Formula | None
@@ -217,6 +233,7 @@ _KINDS: dict[str, type[Record]] = {
     "conditions": Level,
     "requirement": Requirement,
     "strata": Stratum,
+    "by_dimension": DimensionRow,
     "formula": Formula,
     "report": Report,
     "polynomial": Polynomial,
