@@ -113,6 +113,36 @@ fn witnesses_in_every_form() {
 }
 
 #[test]
+fn dimensions_subfields_and_integers() {
+    // The rank drops at a = 1, to a word of weight 3.
+    in_analysis(
+        "{field: 5, parameters: a, span: [[a, 1, 1], [1, a, 1]]}",
+        Options::default(),
+        &[
+            ("/k", json!(3), "k is not in its table"),
+            ("/by_dimension/0/k", json!(2), "do not rise"),
+            ("/by_dimension/0/members", json!("2"), "the dimensions of a distance"),
+            ("/by_dimension/0/example/a", json!("2"), "another dimension than 1"),
+            ("/strata/1/closest_pair/1", json!(["1", "1", "0"]), "not in its code"),
+        ],
+    );
+    in_analysis(
+        "{field: 4, subfield: 2, check: [[1, 1, g]]}",
+        Options::default(),
+        &[("/strata/0/closest_pair/1", json!(["g", "g", "0"]), "not over the subfield")],
+    );
+    in_analysis(
+        "{field: 2, n: 15, parameters: e in 1..5, assume: e != 4, zeros: [1, e]}",
+        Options::default(),
+        &[
+            ("/strata/0/example/e", json!("6"), "out of its range"),
+            ("/strata/0/example/e", json!("4"), "fails `e != 4`"),
+            ("/conditions/0/example/e", json!("2"), "has other bits"),
+        ],
+    );
+}
+
+#[test]
 fn figures_of_one_code() {
     let plain = Options::default;
     in_analysis("{field: Z4, layer: [[1], [2], [0]]}", plain(), &[("/dual_distance", json!(2), "the dual")]);

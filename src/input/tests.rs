@@ -98,6 +98,20 @@ const PIECES: &[&str] = &[
     "&",
     "\\\\",
     ". ",
+    "lift(",
+    "kron(",
+    "trace(",
+    "norm(",
+    "weight(",
+    "gcd(",
+    " < ",
+    " in 0..3",
+    "\nshifts: {R: 3, S: 2}\n",
+    "\nsubfield: 2\n",
+    "span: ",
+    "zeros: ",
+    "R",
+    "-1",
 ];
 
 fn scope(field: &Field, names: &[&str]) -> Scope {
@@ -194,7 +208,13 @@ fn a_damaged_file_is_refused_or_read_whole() {
                             .all(|(var, _)| names.contains_key(&var))
                     );
                 }
-                assert_eq!(family.message_names().len(), family.form.k());
+                assert!(family.extent.dimension.is_none_or(|it| it.k == family.message_names().len()));
+                // The last point is as far from the one that was read as any.
+                if let Some(ranges) = &family.ranges
+                    && let Ok(instance) = (ranges.instance)(&ranges.grid.point(ranges.grid.points - 1))
+                {
+                    assert_eq!(instance.form.n(), family.form.n());
+                }
             }
         }
     });

@@ -27,4 +27,6 @@ mod single_codes;
 mod slurm;
 mod statements;
 mod support;
+mod textbook;
+mod textbook_language;
 mod told;

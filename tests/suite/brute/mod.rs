@@ -3,6 +3,7 @@
 
 mod arithmetic;
 mod random;
+pub mod spaces;
 
 use std::collections::BTreeMap;
 

@@ -5,11 +5,11 @@ use itertools::Itertools;
 
 use super::search::Search;
 use super::{
-    CAUCHY, COLLISIONS, Goal, INFORMATION_SETS, Proof, ProverKind, Query, ZEROS, search, take_turns,
+    CAUCHY, COLLISIONS, Goal, INFORMATION_SETS, Offer, Proof, ProverKind, Query, ZEROS, search, take_turns,
 };
 use crate::algebra::cyclotomy::{Cyclotomy, coset};
 use crate::algebra::{Elem, Field, Subfield, univariate};
-use crate::budget::Budget;
+use crate::budget::{Budget, MILLISECOND};
 use crate::code::{Linear, Measure};
 use crate::testing::*;
 
@@ -19,13 +19,14 @@ fn by_plain_search(code: &Linear) -> usize {
     query.goal.floor
 }
 
-/// What one prover makes of a code in at most so many steps.
+/// What one prover makes of a code in at most so many steps, none of them long.
 fn alone(kind: &ProverKind, steps: usize, code: &Linear) -> Query {
     let (mut query, budget) = (Query::new(Goal::distance(0)), Budget::default());
     let mut search = Search::new(code, Measure::Hamming, &mut query, &budget);
     let mut prover = (kind.start)(&search);
     for _ in 0..steps {
-        if prover.offer(&search).is_some() {
+        let is_long = |offer| matches!(offer, Offer::Settles(cost) if cost > 50.0 * MILLISECOND as f64);
+        if prover.offer(&search).is_some_and(|it| !is_long(it)) {
             prover.step(&mut search).unwrap();
         }
     }
@@ -147,9 +148,10 @@ fn consecutive_zeros_are_found_for_any_step_and_prove_nothing_false() {
         // One more place at either end, and the information set at either.
         let (at, mut rows) = (if random.bool() { 0 } else { n }, code.rows(budget).unwrap());
         rows.iter_mut().for_each(|row| row.insert(at, row.iter().fold(0, |sum, &it| field.sub(sum, it))));
+        let is_found = is_run && code.k() >= 4 && rows.iter().any(|row| row[at] != 0);
         let places = if random.bool() { (0..=n).collect_vec() } else { (0..=n).rev().collect() };
         let extended = Linear::in_order(rows, &places, field, budget).unwrap();
-        assert!(checked_bound(&ZEROS, &extended).goal.floor > run || !is_run || code.k() < 4);
+        assert!(checked_bound(&ZEROS, &extended).goal.floor > run || !is_found);
     }
     assert!([Proof::Bch, Proof::HartmannTzeng].iter().all(|it| proofs.contains(it)));
 }
