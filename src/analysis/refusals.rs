@@ -94,6 +94,9 @@ impl Family {
         let budget = Budget::default().allowing(allowance::expanding(self.program.most_factors()));
         let (lack, help) = match self.form.expand(&self.program, Inverses::Cleared, &budget) {
             Ok(expanded) if expanded.role == Role::Encodes => return Ok(()),
+            Ok(_) if self.ceiling() == 0 => {
+                ("a message, and the code is the zero word alone", "give a code of dimension 1 or more")
+            }
             Ok(expanded) if expanded.role == Role::Span => (
                 "one generator matrix for all members, and these rows have no constant pivots",
                 "fix the parameters with --set, or give independent rows under `generator`",

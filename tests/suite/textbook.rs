@@ -209,6 +209,7 @@ fn each_new_form_works_with_every_job_or_is_refused_with_the_reason() {
     for job in ["analyse - --tree", "analyse - --cases e", "analyse - --method clauses"] {
         assert!(refusal(job, EXPONENTS).contains("integers: e"));
     }
+    assert!(refusal("basis -", cyclic.replace("zeros: 1", "zeros: 0..6")).contains("the zero word alone"));
     assert_eq!(json("pairs -", span)["count"], "56");
     assert_eq!(json("pairs -", goppa)["count"], "4");
     assert_eq!(
