@@ -206,3 +206,12 @@ pub const MEMBER_FOR_A_RANK: u64 = 5 * MILLISECOND;
 /// The table by dimension of a check matrix, or over many fields. The distances there may come from a few
 /// clauses, while the ranks take every minor.
 pub const OPTIONAL_DIMENSIONS: u64 = 2000 * MILLISECOND;
+
+/// The first look for the automorphisms of a sparse code, in refinements of its graph.
+pub const REFINEMENTS_FOR_A_GROUP: u64 = 32;
+
+/// For the standard form of one member, in multiples of its estimate.
+pub const FORMS_FOR_A_MEMBER: u64 = 8;
+
+/// For sorting the best members of all dimensions into orbits.
+pub const ORBITS_OF_THE_BEST: u64 = 5000 * MILLISECOND;

@@ -203,3 +203,34 @@ pub const COLLIDING_SUMS: f64 = 262_144.0;
 
 /// Random points of some ranges that are tried for a sample of those that pass their tests.
 pub const GRID_PROBES: u64 = 1 << 15;
+
+/// The dense part of the elimination of a sparse matrix, and the logical operators, in 64-bit limbs: 512 MB.
+pub const SOLVED_LIMBS: usize = 1 << 26;
+
+/// The entries in the syndromes of all values of all symbols, which a search by clusters holds twice.
+pub const CLUSTER_ENTRIES: usize = 1 << 23;
+
+/// A heavier stabiliser is too seldom half covered to pay for its upkeep in a search by clusters.
+pub const WATCHED_STABILISER: usize = 24;
+
+/// The pairs of places that such a search keeps apart by symmetry.
+pub const PAIRS_KEPT_APART: usize = 1 << 20;
+
+/// The pieces of one of its rounds. The start of each is held.
+pub const CLUSTER_PIECES: usize = 1 << 14;
+
+/// The entries of all codes whose verdicts a census remembers: about 100 MB.
+pub const REMEMBERED_ENTRIES: usize = 1 << 23;
+
+/// The entries of the light words of a CSS code that are held, to be paired with those of the other side.
+pub const PAIRED_ENTRIES: usize = 1 << 25;
+
+/// The syndromes that are held to count the light words of a binary code: about 300 MB.
+pub const COUNTED_SYNDROMES: f64 = 1.4e7;
+
+/// The columns of one random set of a sparse code. Its elimination takes their cube.
+pub const WINDOW: usize = 1 << 13;
+
+/// A check matrix of values of a program that may be written out with its zeros. Keys of saved state have a
+/// matrix of up to this size in that form, so it must not change.
+pub const WRITTEN_OUT: usize = 1 << 21;

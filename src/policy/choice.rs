@@ -275,3 +275,54 @@ pub const CENSUS_FOR_COUNTS_ABOVE: f64 = 80.0 * MILLISECOND as f64;
 
 /// A member whose next round would take longer gets all provers, since its structure may spare it that round.
 pub const LONGEST_GLANCE: f64 = 10.0 * MILLISECOND as f64;
+
+/// Whether a check matrix is searched as it is. A short or dense one is as well off in systematic form.
+pub fn is_sparse(held: usize, height: usize, width: usize) -> bool {
+    width >= 32 && 4 * held <= height * width
+}
+
+/// Whether the systematic form of a sparse code is made, so that its provers may compete for a round.
+pub fn makes_the_dense_form(making: f64, round: f64) -> bool {
+    12.0 * making <= round
+}
+
+/// Whether a look for automorphisms, or for a map between the sides of a CSS code, goes before a round.
+pub fn looks_for_automorphisms(look: f64, round: f64) -> bool {
+    look <= round
+}
+
+/// The steps of the random paths that estimate a round of about so many.
+pub fn steps_for_probing(round: f64) -> f64 {
+    (round / 48.0).min(3.0 * MILLISECOND as f64)
+}
+
+/// A shorter round of clusters is not estimated.
+pub const PROBED_ABOVE: f64 = 0.02 * MILLISECOND as f64;
+
+/// A piece of such a round starts from clusters of at most this size.
+pub const LARGEST_START: usize = 32;
+
+/// From this weight on, rounds that grow slowly skip weights. Below it, few have started to grow.
+pub const LEAPS_FROM: usize = 24;
+
+/// A round that skips weights may cost so many times the round that does not.
+pub const COST_OF_A_LEAP: f64 = 3.0;
+
+/// Whether a try on all cores goes before a round. Every shard repeats the tries, so they are capped.
+pub fn scouts_first(steps: f64, round: f64) -> bool {
+    steps <= (round / 24.0).min(8000.0 * MILLISECOND as f64)
+}
+
+/// Whether the systematic form of a sparse code is made, to see if its light words are sooner counted there.
+pub fn weighs_the_dense_form(making: f64, by_clusters: f64) -> bool {
+    making <= (by_clusters / 8.0).max(0.2 * MILLISECOND as f64)
+}
+
+/// Whether they are then counted there. The estimate of clusters leaves out words that fall into parts, so a
+/// short count is taken whatever it says.
+pub fn counts_densely(densely: f64, by_clusters: f64) -> bool {
+    densely <= by_clusters.max(0.05 * MILLISECOND as f64)
+}
+
+/// The longest look for automorphisms before it is known that clusters are the way.
+pub const LONGEST_UNPROVED_LOOK: f64 = 10_000.0 * MILLISECOND as f64;

@@ -237,3 +237,27 @@ pub fn splitting_an_integer(bits: u64) -> usize {
 pub fn reading_an_instance(building: usize, bytes: usize) -> usize {
     10_000 + building + 50 * bytes
 }
+
+/// One round of refining the colours of a graph.
+pub fn refining_round(edges: usize, vertices: usize) -> usize {
+    scan(edges + 2 * vertices)
+}
+
+/// One cluster of a search, beside the entries that it looks at.
+pub const CLUSTER: usize = 40;
+
+/// The systematic form of a code from its check matrix, held densely.
+pub fn dense_form(checks: usize, n: usize, is_binary: bool) -> f64 {
+    let (checks, n) = (checks as f64, n as f64);
+    checks * n * (8.0 + checks.min(n) * if is_binary { 0.06 } else { 1.0 })
+}
+
+/// Spreading one difference through a graph of the usual diameter.
+pub fn refining(edges: usize, vertices: usize) -> usize {
+    8 * refining_round(edges, vertices)
+}
+
+/// The shortest paths from one vertex along so many edges, each with so many limbs to add.
+pub fn shortest_paths(edges: usize, limbs: usize) -> usize {
+    edges * (6 + limbs)
+}

@@ -1,6 +1,9 @@
 //! Matrices over F_q, as lists of rows.
 
 pub mod minors;
+pub mod solver;
+pub mod sparse;
+pub mod vectors;
 
 use super::field::arithmetic::Arithmetic;
 use super::field::native::natively;

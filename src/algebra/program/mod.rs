@@ -7,6 +7,7 @@ mod coefficients;
 mod evaluate;
 mod expand;
 pub mod matrices;
+mod sparse;
 
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;

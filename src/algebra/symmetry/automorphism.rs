@@ -2,6 +2,8 @@
 //!
 //! Colours are hashes, so a candidate is only likely. The caller verifies each.
 
+use std::ops::Range;
+
 use itertools::Itertools;
 use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
@@ -48,17 +50,18 @@ impl Graph {
 
     /// Gives one vertex a colour of its own, and spreads the difference.
     fn refined(&self, colours: &[u64], fixed: Option<usize>, budget: &Budget) -> Limited<Vec<u64>> {
-        let (mut colours, mut classes) = (colours.to_vec(), 0);
+        let (mut colours, mut classes, mut seen) = (colours.to_vec(), 0, rustc_hash::FxHashSet::default());
         fixed.into_iter().for_each(|vertex| colours[vertex] = mixed(colours[vertex], 1));
         loop {
-            budget.spend(cost::scan(self.edges.len() + 2 * colours.len()))?;
+            budget.spend(cost::refining_round(self.edges.len(), colours.len()))?;
             let mut next = colours.iter().map(|&colour| mixed(colour, 2)).collect_vec();
             for &(from, to, label) in &self.edges {
                 next[from] = next[from].wrapping_add(mixed(colours[to], 2 * label + 3));
                 next[to] = next[to].wrapping_add(mixed(colours[from], 2 * label + 4));
             }
-            let count = next.iter().collect::<rustc_hash::FxHashSet<_>>().len();
-            if count <= std::mem::replace(&mut classes, count) {
+            seen.clear();
+            seen.extend(next.iter().copied());
+            if seen.len() <= std::mem::replace(&mut classes, seen.len()) {
                 return Ok(next);
             }
             colours = next;
@@ -98,16 +101,41 @@ impl Graph {
             Matcher { graph: self, path: &path, fixed: &fixed, core, accept, budget },
         );
         for (depth, &vertex) in fixed.iter().enumerate().rev() {
+            // One image of each orbit is tried.
+            let mut tried = vec![vertex];
             for image in (0..core).filter(|&it| path[depth][it] == path[depth][vertex]) {
-                if !orbits.equiv(vertex, image)
-                    && let Some(map) = matcher.matching(&path[depth], image, depth + 1)?
-                {
+                if tried.iter().any(|&it| orbits.equiv(it, image)) {
+                    continue;
+                } else if let Some(map) = matcher.matching(&path[depth], image, depth + 1)? {
                     map.iter().enumerate().for_each(|(from, &to)| _ = orbits.union(from, to));
                     found.push(map);
+                } else {
+                    tried.push(image);
                 }
             }
         }
         Ok(())
+    }
+
+    /// The smallest class among some vertices. Isomorphic graphs give classes that correspond.
+    pub fn smallest_class(&self, among: Range<usize>, budget: &Budget) -> Limited<Vec<usize>> {
+        let colours = self.refined(&self.colours, None, budget)?;
+        let classes = among.into_group_map_by(|&vertex| colours[vertex]).into_iter();
+        Ok(classes.min_by_key(|(colour, class)| (class.len(), *colour)).map(|it| it.1).unwrap_or_default())
+    }
+
+    /// The first `core` vertices in an order that follows from the graph and a `root` in it. It does not depend
+    /// on their numbers, as long as the vertices that refining leaves alike are alike.
+    pub fn order_from(&self, root: usize, core: usize, budget: &Budget) -> Limited<Vec<usize>> {
+        let (mut colours, mut order) =
+            (self.refined(&self.colours, Some(root), budget)?, (0..core).collect_vec());
+        loop {
+            order.sort_unstable_by_key(|&vertex| (colours[vertex], vertex));
+            let Some(alike) = order.windows(2).find(|it| colours[it[0]] == colours[it[1]]) else {
+                return Ok(order);
+            };
+            colours = self.refined(&colours, Some(alike[0]), budget)?;
+        }
     }
 }
 
