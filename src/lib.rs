@@ -67,13 +67,14 @@ mod work;
 pub use crate::eliminate::Method;
 pub use analysis::Options;
 pub use budget::Stop;
+pub use code::{Pauli, QuantumForm};
 pub use error::Error;
 pub use family::Family;
 pub use report::{
     Bounds, Case, Classes, Clause, DimensionRow, Distances, DistributionCase, DistributionCounts,
     DistributionReport, ExampleField, Exceptions, Explanation, Format, Formula, FormulaCase, Level, Listing,
-    Map, Meaning, Member, Node, Orbit, Polynomial, Report, Requirement, RowSpace, Stratum, Subject,
-    SweepReport, SweepRow, UpToSymmetry, Values, WhichDimension,
+    Map, Meaning, Member, Node, Orbit, Polynomial, Report, Requirement, RowSpace, SideWeights, Sides,
+    Stratum, Subject, SweepReport, SweepRow, UpToSymmetry, Values, WhichDimension,
 };
 
 #[doc(hidden)]

@@ -41,6 +41,8 @@ pub struct Options {
     pub classes: bool,
     /// For the distribution of a single code: whether to decide if every word sees the same distances.
     pub invariance: bool,
+    /// For a distribution: counts only the words of up to this weight, and the pairs at up to this distance.
+    pub up_to: Option<usize>,
     /// A condition with more clauses is left out of the report; 10,000 by default.
     pub max_clauses: usize,
     /// After this time the analysis stops, and returns a partial report. Over many fields, half of it may go
@@ -66,6 +68,7 @@ impl Default for Options {
             members: 0,
             classes: false,
             invariance: false,
+            up_to: None,
             max_clauses: 10_000,
             time_limit: None,
             memory_limit: None,
@@ -108,6 +111,7 @@ impl Options {
             tree.then(|| "--tree".into()),
             (*members > 0).then(|| format!("--members {members}")),
             classes.then(|| "--classes".into()),
+            self.up_to.map(|most| format!("--up-to {most}")),
         ];
         flags.into_iter().flatten().collect::<Vec<_>>().join(" ")
     }

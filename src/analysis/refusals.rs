@@ -9,6 +9,7 @@ use crate::budget::Budget;
 use crate::eliminate::{Method, Role};
 use crate::error::{Error, error, excerpt};
 use crate::family::{Family, Form};
+use crate::input::limits;
 use crate::policy::allowance;
 
 impl Family {
@@ -65,6 +66,11 @@ impl Family {
         }?;
         if options.invariance {
             self.require_single_code("--invariance")?;
+            self.form.quantum().map_or(Ok(()), |_| self.require_hamming("--invariance"))?;
+        }
+        if options.up_to.is_some_and(|it| it > limits::COUNTED_WEIGHT) {
+            return Err(error!("--up-to is past the limit of {}", limits::COUNTED_WEIGHT)
+                .help("leave it out to get all weights"));
         }
         self.check_method(options.method)
     }
@@ -73,13 +79,21 @@ impl Family {
         self.require_small_field(what)?;
         if self.measure.counts_places() {
             return Ok(());
+        } else if self.form.quantum().is_some() {
+            return Err(error!("{what} goes by the words of a classical code, and this is a quantum code")
+                .help(
+                    "`analyse` gives its distance and a logical operator, and `distribution` counts those",
+                ));
         }
         Err(error!("{what} measures single places, and does not go with {}", self.measure.chosen_by()))
     }
 
     /// Refuses a family whose words and assumptions are not to be had as polynomials.
     pub(crate) fn require_polynomials(&self, what: &str) -> Result<(), Error> {
-        self.require_no_ranges(what).and_then(|()| self.require_hamming(what))?;
+        if self.form.quantum().is_none() {
+            self.require_no_ranges(what)?;
+        }
+        self.require_hamming(what)?;
         if self.subfield.is_some() {
             return Err(error!("{what} needs polynomials, and a code over a `subfield` has none in `field`")
                 .help("write its matrix over the subfield, and name that as the field"));
@@ -129,6 +143,11 @@ impl Family {
     }
 
     pub(super) fn check_options(&self, options: &Options) -> Result<(), Error> {
+        if options.up_to.is_some() {
+            return Err(
+                error!("`up_to` goes with a distribution").help("to ask for one distance, use `at_least`")
+            );
+        }
         if self.ranges.is_some() {
             self.require_one_field("a parameter that ranges over integers")?;
         }

@@ -5,7 +5,7 @@ use num_bigint::{BigInt, BigUint};
 
 use super::counts::{self, Count, add_up};
 use super::member::Member;
-use super::{Verdict, dimensions, ensure};
+use super::{Verdict, dimensions, ensure, quantum};
 use crate::code::Measure;
 use crate::family::{Family, Form};
 use crate::report::{
@@ -65,6 +65,7 @@ fn singleton(family: &Family, k: usize) -> (usize, bool) {
         Measure::Hamming => in_symbols(1),
         Measure::Symbols(width) => in_symbols(width),
         Measure::Lee => ((2 * n + 1).saturating_sub(2 * k), true),
+        Measure::Logical => ((n + 2).saturating_sub(k) / 2, k > 0 && (n + k).is_multiple_of(2)),
     }
 }
 
@@ -148,18 +149,22 @@ impl<'a> Part<'a> {
         );
         let is_mds = distance > 0 && self.singleton() == (distance, true);
         ensure!(
-            stratum.meets.iter().any(|it| it == "Singleton") == is_mds,
+            stratum.meets.iter().any(|it| it.ends_with("Singleton")) == is_mds,
             "it is wrong whether distance {distance} is MDS"
         );
         member.may_reach(distance)?;
         member.has_polynomial(stratum.polynomial.as_ref())?;
         if let Some(words) = &stratum.closest_pair {
-            let (words, messages) = (
-                read_pair(words, &member)?,
-                stratum.closest_messages.as_ref().map(|it| read_pair(it, &member)).transpose()?,
-            );
-            member.has_pair(&words, messages.as_ref())?;
-            let measured = member.distance(&words);
+            let measured = match self.family.form.quantum() {
+                Some(_) => quantum::weight_of_a_logical(words, stratum.operator, &member)?,
+                None => {
+                    let messages = stratum.closest_messages.as_ref().map(|it| read_pair(it, &member));
+                    let words = read_pair(words, &member)?;
+                    member
+                        .has_pair(&words, messages.transpose()?.as_ref())
+                        .map(|()| member.distance(&words))?
+                }
+            };
             ensure!(
                 measured == distance,
                 "the closest words for distance {distance} are at distance {measured}"
@@ -320,7 +325,9 @@ impl<'a> Part<'a> {
         if self.strata.is_empty() {
             code.may_reach(bounds.all_at_least)?;
         }
-        if let Some(words) = &report.closest_so_far {
+        if form.quantum().is_some() {
+            quantum::check_single_code(report, bounds, &code)?;
+        } else if let Some(words) = &report.closest_so_far {
             let words = read_pair(words, &code)?;
             ensure!(
                 code.distance(&words) >= bounds.none_above,

@@ -10,7 +10,7 @@ use crate::algebra::field::arithmetic::{Arithmetic, WordPrime};
 use crate::code::Encoder;
 use crate::error::excerpt;
 use crate::family::{Dimension, Family, Form};
-use crate::report::{DistributionCounts, Formula, Meaning};
+use crate::report::{DistributionCounts, Formula, Meaning, SideWeights};
 
 /// Formulas are evaluated over fields up to this order, where their curves have few points to try.
 const ORDER_FOR_FORMULAS: u32 = 16;
@@ -56,6 +56,7 @@ pub fn add_up<'a>(parts: impl Iterator<Item = Option<&'a String>>, whole: &Count
 pub fn distribution(
     family: &Family,
     DistributionCounts { distance, weights, pairs }: &DistributionCounts,
+    up_to: Option<usize>,
 ) -> Verdict {
     const PRIME: u64 = (1 << 61) - 1;
     let residues = WordPrime::new(PRIME);
@@ -70,11 +71,36 @@ pub fn distribution(
     };
     let sum = |counts: &[String]| counts.iter().fold(0, |sum, it| residues.plus(&sum, &residue(it)));
     let scalars = family.subfield.as_ref().map_or(&family.field, |it| &it.field).size();
-    let words = match (&family.form, family.extent.dimension.filter(|_| family.extent.is_constant)) {
+    let (dimension, is_quantum) =
+        (family.extent.dimension.filter(|_| family.extent.is_constant), family.form.quantum().is_some());
+    let power = |exponent: usize| residues.power(&residue(&scalars.to_string()), &exponent.into());
+    let first = if is_quantum { weights } else { pairs }.iter().position(|it| it != "0");
+    ensure!(*distance == first, "the distance is not that of the closest pairs");
+    if let Some(most) = up_to {
+        ensure!(weights.len() == most + 1, "the counts do not end at {most}");
+        // Scaling permutes the words of one weight, and fixes none.
+        let (units, scales) = (&scalars - 1u8, family.is_linear() && family.field.domain.divides());
+        let is_whole = |count: &String| {
+            read(Some(count)).is_ok_and(|it| it.is_some_and(|it| it % &units == BigUint::ZERO))
+        };
+        ensure!(
+            !scales || weights[1..].iter().all(is_whole),
+            "a count is no multiple of the number of scalars"
+        );
+        return Ok(());
+    } else if is_quantum {
+        let (n, k) = (family.form.n(), dimension.map(|it| it.k));
+        let adds_up = |k: usize| residues.plus(&sum(weights), &power(n - k)) == power(n + k);
+        ensure!(
+            k.map_or((0..=n).any(adds_up), adds_up),
+            "the weights do not add up to the number of operators"
+        );
+        return Ok(());
+    }
+    let words = match (&family.form, dimension) {
         (Form::Expanded(Encoder::Words { words, .. }), _) => words.height() as u64,
         (_, Some(Dimension { k, of_order_two })) => {
-            let free = residues.power(&residue(&scalars.to_string()), &k.into());
-            residues.times(&free, &residues.power(&2, &of_order_two.into()))
+            residues.times(&power(k), &residues.power(&2, &of_order_two.into()))
         }
         // Each member has a dimension of its own.
         (_, None) => sum(weights),
@@ -84,10 +110,16 @@ pub fn distribution(
         residues.plus(&residues.times(&2, &sum(pairs)), &words) == residues.times(&words, &words),
         "the distances do not add up to the number of pairs"
     );
-    ensure!(
-        *distance == pairs.iter().position(|it| it != "0"),
-        "the distance is not that of the closest pairs"
-    );
+    Ok(())
+}
+
+/// The operators of one type alone are among all, and the lightest of all are as light as one of those.
+pub fn sides(all: &DistributionCounts, SideWeights { x, z }: &SideWeights) -> Verdict {
+    for (all, x, z) in itertools::izip!(&all.weights, x, z) {
+        add_up([Some(x), Some(z), None].into_iter(), &read(Some(all))?, "the operators of the two types")?;
+    }
+    let lightest = x.iter().zip(z).position(|(x, z)| x != "0" || z != "0");
+    ensure!(lightest == all.distance, "the distance is not the lesser of those of the two sides");
     Ok(())
 }
 

@@ -38,6 +38,13 @@ pub fn check(family: &Family, report: &Report) -> Verdict {
         let told = if family.field.domain == Domain::Z4 { 2 * row.k + row.of_order_two } else { row.k };
         ensure!(member.size().is_none_or(|it| it == told), "{example} has another dimension than {}", row.k);
         member.may_reach(row.distance)?;
+        if let Some(orbits) = &row.orbits {
+            add_up(
+                orbits.iter().map(|it| Some(&it.size)),
+                &counts::read(row.members.as_ref())?,
+                "the orbits",
+            )?;
+        }
         member.has_polynomial(row.polynomial.as_ref())?;
     }
     Ok(())

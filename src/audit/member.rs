@@ -8,6 +8,7 @@ use num_bigint::BigUint;
 use super::span::Span;
 use super::text::Point;
 use super::{Verdict, ensure};
+use crate::algebra::matrix::sparse::Sparse;
 use crate::algebra::program::matrices::transposed;
 use crate::algebra::program::{Gate, Wire};
 use crate::algebra::{Elem, Field};
@@ -20,7 +21,7 @@ const STEPS_FOR_A_RANK: usize = 3_000_000;
 
 pub struct Member<'a> {
     /// Where parameters range over integers, it has the definition at this member.
-    family: Cow<'a, Family>,
+    pub family: Cow<'a, Family>,
     pub point: Point,
     parameters: Vec<Elem>,
     /// The value of each gate of the family's program, at the zero message.
@@ -142,7 +143,7 @@ impl<'a> Member<'a> {
         }
     }
 
-    fn at(&self, wire: Wire) -> Elem {
+    pub fn at(&self, wire: Wire) -> Elem {
         self.among(&self.gates, wire)
     }
 
@@ -152,7 +153,7 @@ impl<'a> Member<'a> {
 
     fn weight(&self, word: &[Elem]) -> usize {
         match self.family.measure {
-            Measure::Hamming => word.iter().filter(|&&entry| entry != 0).count(),
+            Measure::Hamming | Measure::Logical => word.iter().filter(|&&entry| entry != 0).count(),
             Measure::Symbols(width) => {
                 word.chunks(width).filter(|symbol| symbol.iter().any(|&entry| entry != 0)).count()
             }
@@ -188,7 +189,13 @@ impl<'a> Member<'a> {
         };
         match form {
             Form::Span(spanning) => Some(self.span(rows(spanning)?).size()),
-            Form::Check { rows: checks, .. } => Some(form.n() - self.span(transposed(&rows(checks)?)).size()),
+            Form::Check { .. } | Form::Quantum { .. } => {
+                let rank = |checks: &Sparse<Wire>| {
+                    let dense = (checks.area() <= STEPS_FOR_A_RANK).then(|| checks.dense())?;
+                    Some(self.span(transposed(&rows(&dense)?)).size())
+                };
+                form.n().checked_sub(form.sparse_matrices().iter().map(rank).sum::<Option<usize>>()?)
+            }
             Form::Polynomial { .. } if self.family.subfield.is_some() => None,
             _ => Some(form.k() * if self.point.field.domain.divides() { 1 } else { 2 }),
         }
@@ -290,12 +297,15 @@ impl<'a> Member<'a> {
                 sum == word
             }
             Form::Check { rows, .. } => {
-                let support = word.iter().positions(|&entry| entry != 0).collect_vec();
-                let product = |row: &Vec<Wire>| {
-                    support.iter().fold(0, |sum, &at| field.add(sum, field.mul(self.at(row[at]), word[at])))
+                let product = |row: &[(u32, Wire)]| {
+                    row.iter().fold(0, |sum, &(at, wire)| {
+                        field.add(sum, field.mul(self.at(wire), word[at as usize]))
+                    })
                 };
-                rows.iter().all(|row| product(row) == 0)
+                rows.rows().all(|row| product(row) == 0)
             }
+            // Its operators have checks of their own.
+            Form::Quantum { .. } => false,
             Form::Span(rows) => self.span(rows.iter().map(|row| self.row(row)).collect()).contains(word),
             Form::Polynomial { lower, .. } => self.is_a_multiple(word, lower),
             Form::Expanded(Encoder::Words { k, words }) => {

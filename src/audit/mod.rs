@@ -8,6 +8,7 @@ mod analysis;
 mod counts;
 mod dimensions;
 mod member;
+mod quantum;
 mod span;
 #[cfg(test)]
 mod tests;
@@ -53,7 +54,8 @@ pub fn distribution(family: &Family, report: &DistributionReport) -> Result<(), 
             .counts
             .iter()
             .chain(cases.iter().map(|it| &it.counts))
-            .try_for_each(|it| counts::distribution(family, it))?;
+            .try_for_each(|it| counts::distribution(family, it, report.up_to))?;
+        report.counts.iter().zip(&report.quantum).try_for_each(|(all, sides)| counts::sides(all, sides))?;
         if report.members.is_some() && report.cases.is_some() {
             let total = counts::of_members(family, &report.members)?;
             counts::add_up(cases.iter().map(|it| Some(&it.members)), &total, "the cases")?;

@@ -59,6 +59,7 @@ Examples:
     #[command(after_help = "\
 Examples:
   codefam distribution nordstrom-robinson --invariance
+  codefam distribution tanner-155 --up-to 20
   codefam distribution ternary-twist")]
     Distribution(Distribution),
     /// All closest pairs of words of a single code
@@ -131,6 +132,9 @@ pub struct Input {
     /// What the rows of a text, CSV, .mtx or .alist file are
     #[arg(long = "as", value_enum, value_name = "WHAT")]
     pub rows_as: Option<RowsAs>,
+    /// The Z checks of a CSS code, whose X checks are in FILE
+    #[arg(long, value_name = "HZ", value_hint = ValueHint::FilePath)]
+    pub css: Option<PathBuf>,
 }
 
 #[derive(Args)]
@@ -241,6 +245,9 @@ pub struct Job {
 
 #[derive(Args)]
 pub struct Distribution {
+    /// Count only up to weight W; of a quantum code, the logical operators
+    #[arg(long, value_name = "W")]
+    pub up_to: Option<usize>,
     /// Also say whether a single code is distance-invariant
     #[arg(long, visible_alias = "invariant")]
     pub invariance: bool,

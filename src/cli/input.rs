@@ -1,6 +1,7 @@
 //! From FILE and its flags to a family.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use super::{arguments, remark};
 use crate::error::{Error, error, suggest};
@@ -27,6 +28,15 @@ pub fn source(path: &Path) -> Result<Source, Error> {
     }
 }
 
+/// The same, with a note if the encoding had to be guessed.
+fn decoded(path: &Path) -> Result<Source, Error> {
+    let source = source(path)?;
+    if let Some(encoding) = source.legacy_encoding {
+        remark(&format!("{} is not UTF-8, and is read as {encoding}", source.name));
+    }
+    Ok(source)
+}
+
 /// A saved report may be larger than any family file.
 pub fn saved_report(path: &Path) -> Result<String, Error> {
     let is_piped = path == Path::new("-");
@@ -46,21 +56,22 @@ impl arguments::Input {
         self.adjusted(self.read()?.family, format)
     }
 
-    pub fn overrides(&self) -> Overrides {
+    pub fn files(&self) -> Vec<&PathBuf> {
+        [&self.file].into_iter().chain(&self.css).collect()
+    }
+
+    pub fn overrides(&self) -> Result<Overrides, Error> {
         let arguments::Input { integers, rows_as, .. } = *self;
-        Overrides { field: self.field.clone(), integers, rows_as, sizes: Vec::new() }
+        let css = self.css.as_deref().map(decoded).transpose()?.map(|it| Arc::new((it.name, it.text)));
+        Ok(Overrides { field: self.field.clone(), integers, rows_as, sizes: Vec::new(), css })
     }
 
     pub fn source(&self) -> Result<Source, Error> {
-        let source = source(&self.file)?;
-        if let Some(encoding) = source.legacy_encoding {
-            remark(&format!("{} is not UTF-8, and is read as {encoding}", source.name));
-        }
-        Ok(source)
+        decoded(&self.file)
     }
 
     fn read(&self) -> Result<Input, Error> {
-        let input = Input::read(&self.source()?, &self.overrides())?;
+        let input = Input::read(&self.source()?, &self.overrides()?)?;
         input.notes.iter().for_each(|note| remark(note));
         Ok(input)
     }

@@ -45,7 +45,9 @@ impl LongRun {
         let Some(shards) = self.slurm else {
             return runner.open_state(folder, request, self.shard).map(|()| Some(runner));
         };
-        if job.input.file == Path::new("-") || (job.output.output.is_none() && !self.dry_run) {
+        if job.input.files().iter().any(|it| *it == Path::new("-"))
+            || (job.output.output.is_none() && !self.dry_run)
+        {
             return Err(error!("--slurm needs a file to read and --output to write")
                 .help("the jobs run later, and elsewhere"));
         }

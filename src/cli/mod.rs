@@ -113,7 +113,7 @@ fn catalogue_listing() -> Result<String, Error> {
 
 fn analyse(arguments: &arguments::Analyse, invocation: &Invocation) -> Result<Status, Error> {
     let job = &arguments.job;
-    let (destination, style) = job.output.open(ALL_FORMATS, &[&job.input.file])?;
+    let (destination, style) = job.output.open(ALL_FORMATS, &job.input.files())?;
     let family = job.input.family(style.format)?;
     input::warn_of(family.doubts().filter(|_| style.format == Format::Dot));
     let options = Options {
@@ -146,11 +146,11 @@ fn analyse(arguments: &arguments::Analyse, invocation: &Invocation) -> Result<St
 
 fn sweep(arguments: &arguments::Sweep, invocation: &Invocation) -> Result<Status, Error> {
     let job = &arguments.job;
-    let (destination, style) = job.output.open(&[DOCUMENTS, &[Format::Csv]].concat(), &[&job.input.file])?;
+    let (destination, style) = job.output.open(&[DOCUMENTS, &[Format::Csv]].concat(), &job.input.files())?;
     let (at_least, counts) = (arguments.at_least, !arguments.no_counts);
     let options = Options { at_least, counts, ..arguments.conditions.options(&job.limits) };
     let (source, mut runner) = (job.input.source()?, Runner::start(&job.limits));
-    let mut sweep = Sweep::new(&source, job.input.overrides(), &job.input.set, &arguments.over, &options)?;
+    let mut sweep = Sweep::new(&source, job.input.overrides()?, &job.input.set, &arguments.over, &options)?;
     sweep.keeps_words = style.format == Format::Json;
     runner.prepare(|budget| sweep.read(budget))?;
     input::warn_of(sweep.doubts().filter(|_| style.format == Format::Csv));
@@ -163,9 +163,13 @@ fn sweep(arguments: &arguments::Sweep, invocation: &Invocation) -> Result<Status
 
 fn distribution(arguments: &arguments::Distribution, invocation: &Invocation) -> Result<Status, Error> {
     let job = &arguments.job;
-    let (destination, style) = job.output.open(DOCUMENTS, &[&job.input.file])?;
+    let (destination, style) = job.output.open(DOCUMENTS, &job.input.files())?;
     let family = job.input.family_or_list(style.format)?;
-    let options = Options { invariance: arguments.invariance, ..arguments.conditions.options(&job.limits) };
+    let options = Options {
+        invariance: arguments.invariance,
+        up_to: arguments.up_to,
+        ..arguments.conditions.options(&job.limits)
+    };
     family.check_distribution(&options)?;
     let work = |budget: &Budget| analysis::distribution::run(&family, &options, budget);
     let (runner, asked) = (Runner::start(&job.limits), || request("distribution", &family, &options));
@@ -186,7 +190,7 @@ fn basis(arguments: &arguments::Basis) -> Result<Status, Error> {
         }
     };
     let job = &arguments.job;
-    let (destination, style) = job.output.open(DOCUMENTS, &[&job.input.file])?;
+    let (destination, style) = job.output.open(DOCUMENTS, &job.input.files())?;
     let family = job.input.family_or_list(style.format)?;
     family.require_polynomials("`basis`")?;
     let work = |budget: &Budget| analysis::basis::run(&family, ideal, arguments.order, budget);
@@ -194,7 +198,7 @@ fn basis(arguments: &arguments::Basis) -> Result<Status, Error> {
 }
 
 fn export(arguments: &arguments::Export) -> Result<Status, Error> {
-    let destination = Destination::new(arguments.output.as_deref(), &[&arguments.input.file])?;
+    let destination = Destination::new(arguments.output.as_deref(), &arguments.input.files())?;
     let family = arguments.input.family(Format::Text)?;
     family.require_polynomials("`export`")?;
     input::warn_of(family.doubts());

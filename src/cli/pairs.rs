@@ -19,7 +19,7 @@ use crate::report::{FORMAT, Format, grouped, spelled_word};
 
 pub fn run(arguments: &arguments::Pairs) -> Result<Status, Error> {
     let job = &arguments.job;
-    let (destination, style) = job.output.open(&[Format::Text, Format::Json], &[&job.input.file])?;
+    let (destination, style) = job.output.open(&[Format::Text, Format::Json], &job.input.files())?;
     let family = job.input.family_or_list(style.format)?;
     super::input::warn_of(family.doubts().filter(|_| style.format == Format::Text));
     family.require_single_code("`pairs`")?;

@@ -16,11 +16,16 @@ pub struct Shape {
     pub is_affine: bool,
     /// Whether `k` was rounded up to whole symbols. The bounds then hold, and none can be met with equality.
     pub is_rounded: bool,
+    /// Whether it is an [[n, k]] code. Of the bounds, only the quantum Singleton bound holds for every such code.
+    pub is_quantum: bool,
 }
 
 impl Shape {
     /// For each bound that speaks of distance `d`: its name, and how the code compares to what it allows.
     fn comparisons(self, d: usize) -> Vec<(&'static str, Ordering)> {
+        if self.is_quantum {
+            return vec![("quantum Singleton", (self.k + 2 * d).cmp(&(self.n + 2)))];
+        }
         let mut all = vec![("Singleton", (self.k + d).cmp(&(self.n + 1)))];
         let Some(q) = self.q.filter(|_| d > 0 && self.k + d <= self.n + 1) else { return all };
         // A code of even distance is punctured; if that is perfect, the code itself is not.

@@ -20,12 +20,14 @@ pub enum Measure {
     Symbols(usize),
     /// Over Z4: Hamming's distance between the binary Gray images.
     Lee,
+    /// Of a quantum code: the qudits that an operator acts on. Only one outside the stabilisers counts.
+    Logical,
 }
 
 impl Measure {
     pub fn weight(self, word: &[Elem]) -> usize {
         match self {
-            Measure::Hamming => word.iter().filter(|&&entry| entry != 0).count(),
+            Measure::Hamming | Measure::Logical => word.iter().filter(|&&entry| entry != 0).count(),
             Measure::Symbols(width) => {
                 word.chunks(width).filter(|it| it.iter().any(|&entry| entry != 0)).count()
             }
@@ -36,7 +38,7 @@ impl Measure {
     /// The greatest weight of a word with `n` places.
     pub fn most(self, n: usize) -> usize {
         match self {
-            Measure::Hamming | Measure::Symbols(_) => n / self.width(),
+            Measure::Hamming | Measure::Symbols(_) | Measure::Logical => n / self.width(),
             Measure::Lee => 2 * n,
         }
     }
@@ -44,7 +46,7 @@ impl Measure {
     /// The places in a symbol. Permuting the symbols, or the places within one, is an isometry.
     pub fn width(self) -> usize {
         match self {
-            Measure::Hamming | Measure::Lee => 1,
+            Measure::Hamming | Measure::Lee | Measure::Logical => 1,
             Measure::Symbols(width) => width,
         }
     }
@@ -53,7 +55,7 @@ impl Measure {
     pub fn in_coordinates(self, degree: usize) -> Measure {
         match self {
             Measure::Hamming | Measure::Symbols(_) if degree > 1 => Measure::Symbols(self.width() * degree),
-            Measure::Hamming | Measure::Symbols(_) | Measure::Lee => self,
+            Measure::Hamming | Measure::Symbols(_) | Measure::Lee | Measure::Logical => self,
         }
     }
 
@@ -62,7 +64,7 @@ impl Measure {
     pub fn goes_by_support(self) -> bool {
         match self {
             Measure::Hamming | Measure::Symbols(_) => true,
-            Measure::Lee => false,
+            Measure::Lee | Measure::Logical => false,
         }
     }
 
@@ -77,28 +79,32 @@ impl Measure {
         match self {
             Measure::Hamming | Measure::Symbols(_) => field.size().pow(self.width() as u32),
             Measure::Lee => 2u8.into(),
+            Measure::Logical => field.size().pow(2),
         }
     }
 
-    /// A code with q^k words of length n, as the classical bounds see it.
+    /// A code with q^k words of length n, or a quantum code of k qudits in n, as the bounds see it.
     pub fn shape(self, n: usize, k: usize, field: &Field, is_affine: bool) -> Shape {
+        let plain = Shape { n, k, q: field.listed(), is_affine, is_rounded: false, is_quantum: false };
         match self {
-            Measure::Hamming => Shape { n, k, q: field.listed(), is_affine, is_rounded: false },
+            Measure::Hamming => plain,
             Measure::Symbols(width) => {
                 let is_rounded = !k.is_multiple_of(width);
                 let q = field.listed().and_then(|q| q.checked_pow(width as u32)).filter(|_| !is_rounded);
-                Shape { n: n / width, k: k.div_ceil(width), q, is_affine: false, is_rounded }
+                Shape { n: n / width, k: k.div_ceil(width), q, is_affine: false, is_rounded, ..plain }
             }
-            Measure::Lee => Shape { n: 2 * n, k: 2 * k, q: Some(2), is_affine: false, is_rounded: false },
+            Measure::Lee => Shape { n: 2 * n, k: 2 * k, q: Some(2), is_affine: false, ..plain },
+            Measure::Logical => Shape { is_quantum: true, ..plain },
         }
     }
 
-    /// The ways to bound the distance of one linear code that are sound for it.
+    /// The ways to bound the distance of one code in systematic form that are sound for it.
     pub(super) fn provers(self) -> &'static [ProverKind] {
         match self {
             Measure::Hamming => &[ZEROS, CAUCHY, INFORMATION_SETS, MINORS, SYNDROMES, LUCK, COLLISIONS],
             Measure::Symbols(_) => &[ZEROS, CAUCHY, INFORMATION_SETS, SYNDROMES, LUCK],
             Measure::Lee => &[INFORMATION_SETS, LUCK],
+            Measure::Logical => &[INFORMATION_SETS, LUCK, COLLISIONS],
         }
     }
 
@@ -108,6 +114,7 @@ impl Measure {
             Measure::Hamming => "Hamming's distance",
             Measure::Symbols(_) => "`symbol`",
             Measure::Lee => "Z4, whose distance is Lee's",
+            Measure::Logical => "a quantum code",
         }
     }
 }
@@ -119,6 +126,7 @@ impl std::fmt::Display for Measure {
             Measure::Hamming => out.write_str("hamming"),
             Measure::Symbols(width) => write!(out, "symbols of {width}"),
             Measure::Lee => out.write_str("lee"),
+            Measure::Logical => out.write_str("logical"),
         }
     }
 }

@@ -1,7 +1,9 @@
 //! One concrete code: its distance, its distributions and its closest pairs.
 
 pub mod bounds;
+mod checked;
 mod closest;
+mod counts;
 mod distribution;
 mod encoder;
 mod high_rate;
@@ -15,18 +17,22 @@ mod tally;
 mod tests;
 mod words;
 
-use std::ops::ControlFlow;
+use std::ops::{ControlFlow, RangeInclusive};
 
 use num_bigint::BigUint;
 
 use crate::algebra::integers::combinatorics::{hamming_distance, power};
 use crate::algebra::{Elem, Field, Subfield};
 use crate::budget::{Budget, Limited};
+use checked::Lightest;
+pub use checked::{Checked, Pauli, QuantumForm};
+pub use counts::Distribution;
 pub use encoder::{Encoder, MESSAGE};
 use linear::Coset;
 pub use linear::Linear;
-use linear::lightest::{self, Query};
+use linear::lightest::{self, Extent, Query};
 pub use linear::lightest::{Goal, Proof, Sketch};
+pub use linear::tanner::StandardForm;
 
 pub use measure::Measure;
 pub use table::Table;
@@ -39,12 +45,14 @@ pub struct Pair {
     /// Where the words do not start with them.
     pub messages: Option<[Vec<Elem>; 2]>,
     pub distance: usize,
+    /// Of a CSS code: the type of the logical operator that the second word is.
+    pub operator: Option<Pauli>,
 }
 
 impl Pair {
     /// Two words, at the number of places in which they differ.
     pub fn of_words(words: [Vec<Elem>; 2]) -> Pair {
-        Pair { distance: hamming_distance(&words[0], &words[1]), words, messages: None }
+        Pair { distance: hamming_distance(&words[0], &words[1]), words, messages: None, operator: None }
     }
 
     pub fn of_messages(messages: [Vec<Elem>; 2], encoder: &Encoder, field: &Field) -> Pair {
@@ -56,26 +64,6 @@ impl Pair {
 /// Receives pairs until it has had enough.
 pub type PairSink<'a> = &'a mut dyn FnMut(&Pair) -> ControlFlow<()>;
 
-/// n + 1 counts each: messages by the weight of their word, and unordered pairs by distance.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Distribution {
-    pub weights: Vec<BigUint>,
-    pub pairs: Vec<BigUint>,
-}
-
-impl Distribution {
-    /// The distributions from the counts of ordered pairs, with the diagonal among them.
-    pub fn from_ordered(weights: Vec<BigUint>, mut ordered: Vec<BigUint>) -> Distribution {
-        ordered[0] -= weights.iter().sum::<BigUint>();
-        Distribution { weights, pairs: ordered.into_iter().map(|count| count / 2u8).collect() }
-    }
-
-    /// `None` for a single word.
-    pub fn distance(&self) -> Option<usize> {
-        self.pairs.iter().position(|count| *count != BigUint::ZERO)
-    }
-}
-
 /// How far a search for the closest words has come. It stays true if the search is stopped.
 #[derive(Default)]
 pub struct Interval {
@@ -84,6 +72,9 @@ pub struct Interval {
     pub closest: Option<Pair>,
     /// What gave the floor.
     pub proof: Proof,
+    /// Whether the search goes on until both distances of a CSS code are known, and what is proved of them.
+    pub wants_sides: bool,
+    pub sides: Option<[RangeInclusive<usize>; 2]>,
 }
 
 impl Interval {
@@ -97,8 +88,9 @@ pub struct Code {
     measure: Measure,
     /// Set if the code was given by check polynomials or words. With k = 0 it is a bare list.
     pub encoder: Option<Encoder>,
-    /// Set if the words are a coset of a linear code. One of the two is.
+    /// Set if the words are a coset of a linear code. One of the two is, unless the code is `checked`.
     coset: Option<Coset>,
+    pub checked: Option<Checked>,
     /// Set if `field` is a subfield of the one that words are told in, with the places that make an entry
     /// there.
     within: Option<(Subfield, usize)>,
@@ -111,6 +103,7 @@ impl Code {
             measure,
             coset: Coset::recognise(&encoder, field, budget)?,
             encoder: Some(encoder),
+            checked: None,
             within: None,
         })
     }
@@ -125,7 +118,19 @@ impl Code {
     }
 
     fn of_coset(coset: Coset, measure: Measure) -> Code {
-        Code { field: coset.span.field.clone(), measure, encoder: None, coset: Some(coset), within: None }
+        Code {
+            field: coset.span.field.clone(),
+            measure,
+            encoder: None,
+            coset: Some(coset),
+            checked: None,
+            within: None,
+        }
+    }
+
+    pub fn of_checks(checked: Checked, measure: Measure) -> Code {
+        let field = checked.field().clone();
+        Code { field, measure, encoder: None, coset: None, checked: Some(checked), within: None }
     }
 
     /// This code over a subfield, in which each `width` places are the coordinates of one entry of a word.
@@ -138,19 +143,30 @@ impl Code {
         Code { within: self.within.clone(), ..Code::of_linear(linear, self.measure) }
     }
 
-    /// Whether it is the linear code of dimension 0.
+    /// Whether it is the linear code of dimension 0, or a quantum code that encodes nothing.
     pub fn is_zero(&self) -> bool {
-        self.encoder.is_none() && self.coset.as_ref().is_some_and(|coset| coset.k() == 0)
+        let k = self.checked.as_ref().map(|it| it.k).or(self.coset.as_ref().map(Coset::k));
+        self.encoder.is_none() && k == Some(0)
     }
 
     /// The linear code of the differences of words, if there is one.
-    pub fn span(&self) -> Option<&Linear> {
-        self.coset.as_ref().map(|coset| &coset.span)
+    pub fn span(&self, budget: &Budget) -> Limited<Option<&Linear>> {
+        match self.checked.as_ref().filter(|it| it.form.is_none()) {
+            Some(checked) => checked.sides(budget)?[0].dense(budget).map(Some),
+            None => Ok(self.coset.as_ref().map(|coset| &coset.span)),
+        }
+    }
+
+    /// A classical code of sparse checks in systematic form; `None` for any other code.
+    fn written_out(&self, budget: &Budget) -> Limited<Option<Code>> {
+        let span = self.checked.as_ref().map(|_| self.span(budget)).transpose()?.flatten();
+        Ok(span.map(|it| self.beside(it.clone())))
     }
 
     /// The number of messages.
     pub fn size(&self) -> BigUint {
         match (&self.encoder, &self.coset) {
+            _ if let Some(checked) = &self.checked => power(self.field.q(), checked.k),
             (Some(Encoder::Words { words, .. }), _) => words.height().into(),
             (_, Some(coset)) => coset.size(),
             (encoder, None) => power(self.field.q(), encoder.as_ref().map_or(0, Encoder::k)),
@@ -158,12 +174,14 @@ impl Code {
     }
 
     pub fn is_linear(&self) -> bool {
-        self.coset.as_ref().is_some_and(Coset::contains_zero)
+        self.checked.is_some() || self.coset.as_ref().is_some_and(Coset::contains_zero)
     }
 
     /// Whether every word sees the same numbers of words at each distance.
     pub fn is_distance_invariant(&self, budget: &Budget) -> Limited<bool> {
-        Ok(self.coset.is_some() || distribution::is_invariant(&self.words(budget)?, budget)?)
+        Ok(self.coset.is_some()
+            || self.checked.is_some()
+            || distribution::is_invariant(&self.words(budget)?, budget)?)
     }
 
     /// The steps that listing the words takes; none for a coset, which needs no list.
@@ -187,11 +205,25 @@ impl Code {
         self.coset.as_ref().filter(|_| self.encoder.as_ref().is_none_or(|it| it.k() > 0))
     }
 
-    pub fn distribution(&self, budget: &Budget) -> Limited<Distribution> {
-        match &self.coset {
-            Some(coset) => coset.distribution(self.measure, budget),
-            None => distribution::of_words(&self.words(budget)?, budget),
+    /// The counts up to a weight, or all of them.
+    pub fn distribution(&self, up_to: Option<usize>, budget: &Budget) -> Limited<Distribution> {
+        match (&self.checked, &self.coset, up_to) {
+            (Some(checked), ..) if up_to.is_some() || checked.form.is_some() => {
+                let most = self.measure.most(checked.n());
+                let (weights, sides) = checked.light_words(up_to.map_or(most, |it| it.min(most)), budget)?;
+                Ok(match checked.form {
+                    Some(_) => Distribution { weights, pairs: Vec::new(), sides },
+                    None => Distribution::of_a_group(weights, &self.size()),
+                })
+            }
+            _ if let Some(code) = self.written_out(budget)? => code.distribution(up_to, budget),
+            (_, Some(coset), Some(most)) if coset.contains_zero() => {
+                coset.light_words(self.measure, most, budget)
+            }
+            (_, Some(coset), _) => coset.distribution(self.measure, budget),
+            (_, None, _) => distribution::of_words(&self.words(budget)?, budget),
         }
+        .map(|it| it.up_to(up_to))
     }
 
     fn pair_of(&self, coset: &Coset, messages: [Vec<Elem>; 2]) -> Pair {
@@ -201,17 +233,29 @@ impl Code {
         let width = self.within.as_ref().map_or(1, |it| it.1);
         let (distance, messages) =
             (self.measure.weight(&difference), coset.hides_messages(width).then_some(messages));
-        let Some((subfield, _)) = &self.within else { return Pair { distance, words, messages } };
+        let Some((subfield, _)) = &self.within else {
+            return Pair { distance, words, messages, operator: None };
+        };
         let told = |pair: [Vec<Elem>; 2], width: usize| {
             pair.map(|word| word.chunks(width).map(|it| subfield.element(it)).collect())
         };
-        Pair { distance, words: told(words, width), messages: messages.map(|it| told(it, 1)) }
+        Pair { distance, words: told(words, width), messages: messages.map(|it| told(it, 1)), operator: None }
     }
 
     /// Looks for a closest pair, if the distance is below `enough`.
     pub fn close_in(&self, enough: usize, known: &mut Interval, budget: &Budget) -> Limited<()> {
         if self.is_zero() {
             return Ok(());
+        } else if let Some(checked) = &self.checked {
+            let (goal, mut found) = (Goal { enough, ..Goal::distance(known.floor) }, Lightest::default());
+            let extent = if known.wants_sides { Extent::Each } else { Extent::Least };
+            let outcome = checked.search(goal, extent, &mut found, budget);
+            (known.floor, known.proof, known.sides) = (found.floor, found.proof, found.sides);
+            known.closest = found.word.map(|(word, operator)| {
+                let distance = self.measure.weight(&word);
+                Pair { words: [vec![0; word.len()], word], messages: None, distance, operator }
+            });
+            return outcome;
         } else if let Some(coset) = self.coset.as_ref().filter(|coset| coset.k() > 0) {
             let (mut decoder, zero) = (coset.decoder(budget)?, vec![0; coset.k()]);
             if let Some(message) = decoder.kernel.pop() {
@@ -232,8 +276,13 @@ impl Code {
             .map(|closest| known.closest = closest)
     }
 
-    /// The distance as a goal has it; `None` unless the code is a coset.
+    /// The distance as a goal has it; `None` unless the code is a coset, or has sparse checks.
     pub fn distance_of_coset(&self, goal: Goal, budget: &Budget) -> Option<Limited<usize>> {
+        if let Some(checked) = &self.checked {
+            let mut found = Lightest::default();
+            let outcome = checked.search(goal, Extent::Least, &mut found, budget);
+            return Some(outcome.map(|()| found.word.map_or(found.floor, |it| self.measure.weight(&it.0))));
+        }
         let (coset, mut query) = (self.coset.as_ref()?, Query::new(goal));
         if !coset.is_injective() {
             return Some(Ok(0));
@@ -249,6 +298,7 @@ impl Code {
     /// Gives every pair at the code's minimum `distance` to `sink`, in the order of their messages.
     pub fn closest_pairs(&self, distance: usize, sink: PairSink, budget: &Budget) -> Limited<()> {
         match self.coset_with_messages() {
+            _ if let Some(code) = self.written_out(budget)? => code.closest_pairs(distance, sink, budget),
             Some(coset) => {
                 coset.closest_pairs(distance, budget, |messages| sink(&self.pair_of(coset, messages)))
             }

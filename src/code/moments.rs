@@ -38,3 +38,27 @@ pub fn macwilliams(
     let dual = moments.into_iter().enumerate().rev().map(|(j, moment)| moment * q.pow(j as u32) / size);
     distribution_with_moments(dual.collect(), budget)
 }
+
+/// The same for the weights up to `most` alone, by the recurrence of Krawtchouk's polynomials.
+pub fn macwilliams_up_to(
+    most: usize,
+    dual: &[BigUint],
+    alphabet: &BigUint,
+    size: &BigUint,
+    budget: &Budget,
+) -> Limited<Vec<BigUint>> {
+    let (n, q, mut sums) = (dual.len() - 1, BigInt::from(alphabet.clone()), vec![BigInt::ZERO; most + 1]);
+    let units: BigInt = &q - 1;
+    for (j, count) in dual.iter().enumerate().filter(|it| *it.1 != BigUint::ZERO) {
+        budget.spend(most * cost::pass(2 + most / 64))?;
+        let (mut below, mut value) = (BigInt::ZERO, BigInt::from(count.clone()));
+        for (w, sum) in sums.iter_mut().enumerate() {
+            *sum += &value;
+            let above = ((&units * (n - w) + w - &q * j) * &value - &units * (n - w + 1) * &below) / (w + 1);
+            below = std::mem::replace(&mut value, above);
+        }
+    }
+    let count =
+        |sum: BigInt| sum.to_biguint().map(|it| it / size).ok_or_else(|| budget.fault("a count is negative"));
+    sums.into_iter().map(count).collect()
+}

@@ -3,7 +3,10 @@
 use crate::algebra::program::Wire;
 use crate::logic::Condition;
 
-/// One entry of `assume`, or a denominator.
+/// The text of the assumption that every family of quantum codes makes.
+pub const COMMUTING: &str = "the checks commute";
+
+/// One entry of `assume`, a denominator, or that the checks commute.
 #[derive(Clone, Debug)]
 pub struct Assumption {
     /// Its text as it was typed, and in the one standard spelling.

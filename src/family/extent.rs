@@ -65,7 +65,7 @@ impl Family {
     pub(crate) fn floor(&self) -> usize {
         let has_words = self.extent.least().is_some_and(|it| it != Dimension::default());
         match &self.form {
-            Form::Span(_) => has_words.into(),
+            Form::Span(_) | Form::Quantum { .. } => has_words.into(),
             // Another member may have another matrix.
             Form::Generator(_) if self.is_rebuilt() => self.is_layer.into(),
             form => form.floor().min((has_words || self.extent.extreme.is_none()).into()),
@@ -80,6 +80,19 @@ impl Family {
     /// Whether it is the kernel of one matrix of polynomials.
     pub(crate) fn is_a_plain_kernel(&self) -> bool {
         matches!(self.form, Form::Check { .. }) && !self.lacks_polynomials()
+    }
+
+    /// Whether its members are held as their checks, which then tell equivalent ones.
+    pub(crate) fn has_sparse_checks(&self) -> bool {
+        self.keeps_sparse(&self.form)
+    }
+
+    /// The same of the form of one instance.
+    pub(super) fn keeps_sparse(&self, form: &Form) -> bool {
+        match form {
+            Form::Check { rows, .. } => self.subfield.is_none() && rows.is_worth_keeping(&self.field),
+            form => form.quantum().is_some(),
+        }
     }
 
     /// Whether a report is complete without its table by dimension, where that would take long.
@@ -112,6 +125,8 @@ impl Family {
         match self.shape_under(extent) {
             Some(shape) => shape.ceiling(),
             None if extent.is_constant && extent.dimension == Some(Dimension::default()) => 0,
+            // The bound for one logical qudit holds for more.
+            None if self.form.quantum().is_some() => self.shape_of(1.into()).map_or(0, Shape::ceiling),
             None => self.measure.most(self.form.n()),
         }
     }

@@ -1,10 +1,11 @@
 //! The ways in which a code is given, and their polynomials where a method needs those.
 
 use crate::algebra::Poly;
+use crate::algebra::matrix::sparse::Sparse;
 use crate::algebra::program::matrices::{Matrix, afford_generator, scalar_matrix, transposed, width};
 use crate::algebra::program::{Expansion, Inverses, Program, Wire};
 use crate::budget::{Budget, Limited};
-use crate::code::{Encoder, Linear};
+use crate::code::{Encoder, Linear, QuantumForm};
 use crate::eliminate::Role;
 use crate::policy::capacity;
 
@@ -17,8 +18,13 @@ pub enum Form {
     Span(Matrix),
     /// The kernel of `rows`, whose least dimension over the members is `k`.
     Check {
-        rows: Matrix,
+        rows: Sparse<Wire>,
         k: usize,
+    },
+    /// HX and HZ; or the stabilisers, with the X and the Z of each qudit side by side.
+    Quantum {
+        form: QuantumForm,
+        matrices: Vec<Sparse<Wire>>,
     },
     /// The multiples of degree below `n` of a monic polynomial, whose other coefficients these are, lowest
     /// first. A word has its highest coefficient first, and so starts with its message.
@@ -44,7 +50,10 @@ impl Form {
     pub fn n(&self) -> usize {
         match self {
             Form::Expanded(encoder) => encoder.n(),
-            Form::Generator(rows) | Form::Span(rows) | Form::Check { rows, .. } => width(rows),
+            Form::Generator(rows) | Form::Span(rows) => width(rows),
+            Form::Check { rows, .. } => rows.width(),
+            Form::Quantum { form: QuantumForm::Css, matrices } => matrices[0].width(),
+            Form::Quantum { form: QuantumForm::Stabilisers, matrices } => matrices[0].width() / 2,
             Form::Polynomial { n, .. } => *n,
         }
     }
@@ -55,6 +64,7 @@ impl Form {
             Form::Expanded(encoder) => encoder.k(),
             Form::Generator(rows) | Form::Span(rows) => rows.len(),
             Form::Check { k, .. } => *k,
+            Form::Quantum { .. } => 0,
             Form::Polynomial { lower, n } => n - lower.len(),
         }
     }
@@ -69,7 +79,7 @@ impl Form {
                 };
                 rows.iter().enumerate().all(is_unit)
             }
-            Form::Span(_) | Form::Check { .. } => false,
+            Form::Span(_) | Form::Check { .. } | Form::Quantum { .. } => false,
             Form::Polynomial { .. } => true,
         }
     }
@@ -79,11 +89,27 @@ impl Form {
         usize::from(self.is_systematic() || matches!(self, Form::Check { .. }))
     }
 
-    /// The values that the code is made of.
+    pub fn quantum(&self) -> Option<QuantumForm> {
+        if let Form::Quantum { form, .. } = self { Some(*form) } else { None }
+    }
+
+    /// The matrices of checks, which are held without their zeros.
+    pub fn sparse_matrices(&self) -> &[Sparse<Wire>] {
+        match self {
+            Form::Check { rows, .. } => std::slice::from_ref(rows),
+            Form::Quantum { matrices, .. } => matrices,
+            Form::Expanded(_) | Form::Generator(_) | Form::Span(_) | Form::Polynomial { .. } => &[],
+        }
+    }
+
+    /// The values that the code is made of: of checks, those that they hold.
     pub fn wires(&self) -> Vec<Wire> {
         match self {
             Form::Expanded(_) => Vec::new(),
-            Form::Generator(rows) | Form::Span(rows) | Form::Check { rows, .. } => rows.concat(),
+            Form::Generator(rows) | Form::Span(rows) => rows.concat(),
+            Form::Check { .. } | Form::Quantum { .. } => {
+                self.sparse_matrices().iter().flat_map(Sparse::values).collect()
+            }
             Form::Polynomial { lower, .. } => lower.clone(),
         }
     }
@@ -91,10 +117,10 @@ impl Form {
     /// One matrix that generates every member, if the form gives one.
     pub fn generator(&self, program: &mut Program, budget: &Budget) -> Limited<Option<Matrix>> {
         match self {
-            Form::Expanded(_) => Ok(None),
+            Form::Expanded(_) | Form::Quantum { .. } => Ok(None),
             Form::Generator(rows) => Ok(Some(rows.clone())),
             Form::Span(rows) => Ok(basis(rows, program, budget)?.filter(|it| !it.is_empty())),
-            Form::Check { rows, .. } => program.kernel(rows.clone(), budget),
+            Form::Check { rows, .. } => program.kernel(written_out(rows, budget)?, budget),
             Form::Polynomial { lower, n } => {
                 let k = n - lower.len();
                 if k * n > capacity::DENSE_COEFFICIENTS {
@@ -126,7 +152,10 @@ impl Form {
             Form::Generator(rows) => (rows.clone(), Role::Encodes),
             _ if let Some(rows) = self.generator(program.to_mut(), budget)? => (rows, Role::Encodes),
             Form::Span(rows) => (rows.clone(), Role::Span),
-            Form::Check { rows, .. } => (rows.clone(), Role::Kernel),
+            Form::Check { rows, .. } => (written_out(rows, budget)?, Role::Kernel),
+            Form::Quantum { .. } => {
+                return Err(budget.refuse("a quantum code has no polynomials for its words"));
+            }
             Form::Polynomial { .. } => return Err(budget.fault("a polynomial code has no generator")),
         };
         let mut expansion = Expansion::new(inverses);
@@ -134,6 +163,12 @@ impl Form {
         let columns: Vec<Vec<Poly>> = transposed(&rows).iter().map(cleared).collect::<Limited<_>>()?;
         Ok(Expanded { encoder: Encoder::Matrix(transposed(&columns)), role })
     }
+}
+
+/// A check matrix with its zeros.
+pub fn written_out(rows: &Sparse<Wire>, budget: &Budget) -> Limited<Matrix> {
+    let too_large = || budget.refuse("the check matrix has more than 2^21 entries with its zeros");
+    (rows.area() <= capacity::WRITTEN_OUT).then(|| rows.dense()).ok_or_else(too_large)
 }
 
 /// A basis of what some rows span in every member, if constant pivots give one.

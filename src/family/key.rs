@@ -8,8 +8,9 @@ use itertools::Itertools;
 use super::{Family, Form, Quorum};
 use crate::algebra::program::{Gate, Wire};
 use crate::algebra::spelling::canonical;
-use crate::code::Encoder;
+use crate::code::{Encoder, QuantumForm};
 use crate::ledger::{Key, format_1};
+use crate::policy::capacity;
 
 impl Family {
     pub(crate) fn key(&self) -> Key {
@@ -30,6 +31,8 @@ impl Family {
             Form::Expanded(Encoder::Matrix(_)) | Form::Generator(_) => "generator",
             Form::Span(_) => "span",
             Form::Check { .. } => "kernel",
+            Form::Quantum { form: QuantumForm::Css, .. } => "css",
+            Form::Quantum { form: QuantumForm::Stabilisers, .. } => "stabilisers",
             Form::Polynomial { .. } => "polynomial",
         };
         writeln!(out, "form {kind}")?;
@@ -42,7 +45,11 @@ impl Family {
             let polys = encoder.polys().into_iter().map(|it| canonical::poly(it, field));
             writeln!(out, "polynomials {}", polys.format(","))?;
         }
-        let mut wires = form.wires();
+        let mut wires = self.dense_checks().unwrap_or_else(|| form.wires());
+        for matrix in form.sparse_matrices().iter().filter(|_| self.is_spelled_sparsely()) {
+            let rows = matrix.rows().map(|row| row.iter().map(|entry| entry.0).format(","));
+            writeln!(out, "places {}", rows.format(";"))?;
+        }
         for clause in self.assumptions.iter().flat_map(|it| &it.clauses) {
             let signs = clause.literals.iter().map(|it| if it.1 { "zero" } else { "nonzero" });
             let need = if clause.need == 1 { String::new() } else { format!("{} of ", clause.need) };
@@ -55,6 +62,21 @@ impl Family {
             self.origin.iter().try_for_each(|origin| writeln!(out, "within {}", origin.family.key()))?;
         }
         self.spell_values(&wires, out)
+    }
+
+    /// Whether the text has only the entries that are not zero, and their places.
+    fn is_spelled_sparsely(&self) -> bool {
+        let is_large = self.form.sparse_matrices().iter().any(|it| it.area() > capacity::WRITTEN_OUT);
+        is_large || self.form.quantum().is_some()
+    }
+
+    /// The entries of a check matrix with its zeros, unless it is spelled sparsely.
+    fn dense_checks(&self) -> Option<Vec<Wire>> {
+        self.form
+            .sparse_matrices()
+            .first()
+            .filter(|_| !self.is_spelled_sparsely())
+            .map(|it| it.dense().concat())
     }
 
     /// Some values, after the gates that they are made from.
@@ -82,11 +104,13 @@ impl Family {
     /// What stood for the family in folders of format 1.
     pub(crate) fn key_in_format_1(&self) -> u64 {
         let has_counts = self.assumptions.iter().flat_map(|it| &it.clauses).any(|it| it.need != 1);
-        if self.lacks_polynomials() || self.has_zeros || has_counts || matches!(self.form, Form::Span(_)) {
+        let is_new = matches!(self.form, Form::Span(_)) || self.is_spelled_sparsely();
+        if self.lacks_polynomials() || self.has_zeros || has_counts || is_new {
             // That format had no such family, so no other's key may stand for it.
             return format_1::key(self.key().to_string());
         }
-        let (Family { field, program, .. }, mut wires) = (self, self.form.wires());
+        let (Family { field, program, .. }, mut wires) =
+            (self, self.dense_checks().unwrap_or_else(|| self.form.wires()));
         let clauses = || self.assumptions.iter().flat_map(|it| &it.clauses);
         wires.extend(clauses().flat_map(Quorum::wires));
         let gates =

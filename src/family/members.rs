@@ -4,7 +4,7 @@ use super::{Assumption, Dimension, Family, Form, Instance, Quorum, closest};
 use crate::algebra::program::{Evaluator, Program, Wire};
 use crate::algebra::{Elem, Subfield};
 use crate::budget::{Budget, Limited};
-use crate::code::{Code, Goal, Linear, Sketch};
+use crate::code::{Checked, Code, Goal, Linear, Sketch};
 use crate::count::{Lister, Visit};
 use crate::logic::Condition;
 use crate::policy::cost;
@@ -44,6 +44,18 @@ impl Evaluators {
         let values: Vec<Wire> = clauses.iter().flat_map(Quorum::wires).collect();
         let evaluator = |wires: &[Wire]| Evaluator::new(program, wires, family.parameters.len());
         Evaluators { of_entries: evaluator(&wires), is_parity, assumed: evaluator(&values), clauses }
+    }
+
+    #[inline]
+    fn admit(&mut self, variables: &[Elem]) -> bool {
+        if self.clauses.is_empty() {
+            return true;
+        }
+        let mut values = self.assumed.at(variables);
+        self.clauses.iter().all(|Quorum { need, literals }| {
+            literals.iter().zip(&mut values).filter(|(literal, value)| literal.1 == (*value == 0)).count()
+                >= *need
+        })
     }
 }
 
@@ -94,15 +106,19 @@ impl<'a> Member<'a> {
     #[inline]
     pub fn admits(&mut self, point: &[Elem], budget: &Budget) -> Limited<bool> {
         self.take_instance(point, budget)?;
-        let Evaluators { assumed, clauses, .. } = &mut self.evaluators;
-        if clauses.is_empty() {
-            return Ok(true);
+        Ok(self.evaluators.admit(if self.family.ranges.is_some() { &self.variables } else { point }))
+    }
+
+    /// Whether the assumption with some text is the only one that a point of the ranges fails.
+    pub fn fails_only(&mut self, text: &str, point: &[Elem], budget: &Budget) -> Limited<bool> {
+        if self.admits(point, budget)? {
+            return Ok(false);
         }
-        let mut values = assumed.at(if self.family.ranges.is_some() { &self.variables } else { point });
-        Ok(clauses.iter().all(|Quorum { need, literals }| {
-            literals.iter().zip(&mut values).filter(|(literal, value)| literal.1 == (*value == 0)).count()
-                >= *need
-        }))
+        let Family { program, assumptions, .. } = self.family;
+        let (program, assumptions) =
+            self.instance.as_ref().map_or((program, assumptions), |it| (&it.program, &it.assumptions));
+        let others: Vec<Assumption> = assumptions.iter().filter(|it| it.text != text).cloned().collect();
+        Ok(Evaluators::new(program, self.form(), &others, self.family).admit(&self.variables))
     }
 
     /// The steps for the entries of one member, and for its admission.
@@ -151,7 +167,12 @@ impl<'a> Member<'a> {
         match self.form() {
             form @ (Form::Expanded(_) | Form::Generator(_)) => Ok(form.k().into()),
             form @ Form::Polynomial { .. } if self.family.subfield.is_none() => Ok(form.k().into()),
-            _ => self.span(budget).map(|span| Dimension { k: span.k(), of_order_two: span.torsion.len() }),
+            _ => match self.code(budget)?.checked.as_ref().map(|it| it.k) {
+                Some(k) => Ok(k.into()),
+                None => {
+                    self.span(budget).map(|span| Dimension { k: span.k(), of_order_two: span.torsion.len() })
+                }
+            },
         }
     }
 
@@ -163,7 +184,7 @@ impl<'a> Member<'a> {
     /// The linear code of the differences of words.
     pub fn span(&mut self, budget: &Budget) -> Limited<&Linear> {
         self.code(budget)?
-            .span()
+            .span(budget)?
             .ok_or_else(|| budget.fault("a question about linear codes is put to another"))
     }
 
@@ -185,7 +206,15 @@ impl<'a> Member<'a> {
             }
             Form::Generator(_) => return Code::of_rows(rows().collect(), field, *measure, budget),
             Form::Span(_) => Linear::spanned_by(rows(), form.n(), field, budget)?,
-            Form::Check { .. } => Linear::spanned_by(rows(), form.n(), field, budget)?.dual(),
+            Form::Check { rows, .. } if !self.family.keeps_sparse(form) => {
+                Linear::kernel_of(rows.dense_with(entries.iter().copied()), form.n(), field, budget)?
+            }
+            Form::Check { .. } | Form::Quantum { .. } => {
+                let mut values = entries.iter().copied();
+                let matrices = form.sparse_matrices().iter().map(|it| it.refilled(&mut values)).collect();
+                let checked = Checked::new(form.quantum(), matrices, field, *measure, budget)?;
+                return Ok(Code::of_checks(checked, *measure));
+            }
             Form::Polynomial { n, .. } => Linear::of_polynomial(entries, *n, field, budget)?,
         };
         Ok(match subfield {

@@ -24,9 +24,9 @@ use crate::count::{Count, Space};
 use crate::eliminate::{Frame, Problem};
 use crate::logic::{Branch, Condition, Literal};
 use crate::policy::{allowance, cost};
-pub use assumption::{Assumption, Quorum};
+pub use assumption::{Assumption, COMMUTING, Quorum};
 pub use extent::{Dimension, Extent, Extreme};
-pub use form::{Expanded, Form};
+pub use form::{Expanded, Form, written_out};
 pub use members::Member;
 pub use property::Requirement;
 pub use ranges::{Instance, Ranges};
@@ -172,7 +172,7 @@ impl Family {
 
     /// Whether the code of a member is more than the value of some polynomials.
     pub(crate) fn lacks_polynomials(&self) -> bool {
-        self.ranges.is_some() || self.subfield.is_some()
+        self.ranges.is_some() || self.subfield.is_some() || self.form.quantum().is_some()
     }
 
     pub(crate) fn doubts(&self) -> impl Iterator<Item = &String> {
@@ -220,6 +220,8 @@ pub struct Overrides {
     /// What the rows of a text file are.
     pub rows_as: Option<RowsAs>,
     pub sizes: Vec<(String, i128)>,
+    /// The name and the text of the file with the checks of type Z, if the first has those of type X.
+    pub css: Option<Arc<(String, String)>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
@@ -236,6 +238,9 @@ pub enum RowsAs {
     Parity,
     /// The matrix M of a layer y = Mx
     Layer,
+    /// The stabilisers of a quantum code, as Pauli strings or as a matrix [X Z]
+    #[value(alias = "stabilizers")]
+    Stabilisers,
 }
 
 /// How to read a decimal constant of p or more in an extension field. Keys of saved state depend on the

@@ -1,6 +1,7 @@
 //! Limits on input, far above real use. `docs/format.md` states them.
 
 use crate::budget::{Budget, MILLISECOND};
+use crate::error::{Error, error};
 
 pub const LIST_BYTES: usize = 64 << 20;
 pub const YAML_BYTES: usize = 16 << 20;
@@ -19,7 +20,18 @@ pub const INDICES: usize = 7;
 pub const LENGTH: usize = 65_536;
 /// The n of a code that is given by its generator polynomial.
 pub const POLYNOMIAL_LENGTH: usize = 1 << 20;
+/// The entries of a matrix. Of a sparse one, only those that are not zero count.
 pub const MATRIX_ENTRIES: usize = 1 << 21;
+
+/// Refuses checks that are past those limits.
+pub fn check_sparse(height: usize, n: usize, held: usize) -> Result<(), Error> {
+    let too_large = || {
+        error!(
+            "the checks are past the limit of {LENGTH} rows, {LENGTH} columns and {MATRIX_ENTRIES} entries other than 0"
+        )
+    };
+    (height.max(n) <= LENGTH && held <= MATRIX_ENTRIES).then_some(()).ok_or_else(too_large)
+}
 
 /// The work allowed for expanding the polynomials of an input: about two million terms, and
 /// more for a long input, so that whatever is written out in full can be read.
@@ -40,6 +52,16 @@ pub fn rank_budget() -> Budget {
     Budget::default().allowing(3000 * MILLISECOND)
 }
 
+/// The work allowed for the rank of sparse checks without parameters. Most of it is known in advance.
+pub fn solving_budget() -> Budget {
+    Budget::default().allowing(20_000 * MILLISECOND)
+}
+
+/// The work allowed for the products of each two checks of a quantum code.
+pub fn commuting_budget() -> Budget {
+    Budget::default().allowing(4000 * MILLISECOND)
+}
+
 /// The work allowed for what only decides whether a note is needed.
 pub fn glance_budget() -> Budget {
     Budget::default().allowing(20 * MILLISECOND)
@@ -51,6 +73,9 @@ pub fn naming_budget() -> Budget {
 }
 
 pub const NAMED_TERMS: usize = 12;
+
+/// The W of `--up-to`.
+pub const COUNTED_WEIGHT: usize = 1 << 17;
 
 pub const SWEPT_ROWS: usize = 10_000;
 

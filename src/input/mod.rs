@@ -7,8 +7,10 @@ mod family_file;
 pub(crate) mod limits;
 mod notes;
 mod pasted;
+mod paulis;
 mod reader;
 mod rows;
+mod sparse_file;
 mod table_file;
 #[cfg(test)]
 mod tests;

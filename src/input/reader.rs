@@ -33,7 +33,10 @@ impl Input {
         if is_table(source) {
             return table_file::read(source, field, overrides);
         }
-        if overrides.rows_as.is_some() {
+        if overrides.css.is_some() {
+            return Err(error!("--css is for two files of rows, and {} is a family file", source.name)
+                .help("there, write `css: {x: HX, z: HZ}`"));
+        } else if overrides.rows_as.is_some() {
             return Err(error!("--as is for files of rows, and {} is a family file", source.name)
                 .help("there, the key says what the rows are"));
         }

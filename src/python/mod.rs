@@ -51,6 +51,7 @@ struct Request {
     field: Option<String>,
     integers: Option<String>,
     rows_as: Option<String>,
+    css: Option<PathBuf>,
     set: Vec<String>,
     over: Vec<String>,
     method: Option<String>,
@@ -61,6 +62,7 @@ struct Request {
     members: usize,
     classes: bool,
     invariance: bool,
+    up_to: Option<usize>,
     max_clauses: Option<usize>,
     time_limit: Option<f64>,
     memory_limit: Option<u64>,
@@ -91,6 +93,7 @@ impl Request {
             members: self.members,
             classes: self.classes,
             invariance: self.invariance,
+            up_to: self.up_to,
             max_clauses: self.max_clauses.unwrap_or(defaults.max_clauses),
             time_limit,
             memory_limit: self.memory_limit.or_else(machine::default_memory_limit),
@@ -108,7 +111,8 @@ impl Request {
     ) -> Result<(String, Vec<String>), Fault> {
         let (options, integers) = (self.options()?, named(&self.integers, "integers")?);
         let rows_as = named(&self.rows_as, "rows_as")?;
-        let overrides = Overrides { field: self.field.clone(), integers, rows_as, sizes: Vec::new() };
+        let css = self.css.as_deref().map(Source::open).transpose()?.map(|it| (it.name, it.text).into());
+        let overrides = Overrides { field: self.field.clone(), integers, rows_as, sizes: Vec::new(), css };
         if command == "sweep" {
             let sweep = Sweep::new(source, overrides, &self.set, &self.over, &options)?;
             return Ok((sweep.read_and_run(on_tick)?.json(), sweep.doubts().cloned().collect()));

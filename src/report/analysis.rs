@@ -8,9 +8,10 @@ use serde::{Deserialize, Serialize};
 use super::statement::{Stated, UpToSymmetry};
 use super::{
     Classes, DimensionRow, ExampleField, Exceptions, Formula, Member, Polynomial, Requirement, RowSpace,
-    Subject,
+    Sides, Subject,
 };
 use crate::budget::Stop;
+use crate::code::Pauli;
 use crate::eliminate::Method;
 
 /// Which members of a family have which minimum distance. All that it states is proved.
@@ -89,6 +90,12 @@ pub struct Report {
     /// For a single code whose search was stopped: the closest words that it found.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub closest_so_far: Option<[Vec<String>; 2]>,
+    /// For a CSS code: the type of the logical operator that the second of those words is.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub operator_so_far: Option<Pauli>,
+    /// For a single CSS code: the distance of each side.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub quantum: Option<Sides>,
     /// The orbits that [`Options::classes`](crate::Options::classes) asked for.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub classes: Option<Classes>,
@@ -138,6 +145,8 @@ impl Report {
             row_space: None,
             dual_distance: None,
             closest_so_far: None,
+            operator_so_far: None,
+            quantum: None,
             classes: None,
             explanation: None,
             listing: None,
@@ -271,12 +280,15 @@ pub struct Stratum {
     /// In a `polynomial` family: that of the example.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub polynomial: Option<Polynomial>,
-    /// Two words of the example at that distance.
+    /// Two words of the example at that distance. Of a quantum code: the identity, and a logical operator.
     pub closest_pair: Option<[Vec<String>; 2]>,
+    /// Of a CSS code: the type of that operator.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub operator: Option<Pauli>,
     /// Their messages, where the words do not start with them.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub closest_messages: Option<[Vec<String>; 2]>,
-    /// The bounds met with equality: `Singleton`, `sphere-packing`, `Plotkin`, `Griesmer`.
+    /// The bounds met with equality: `Singleton`, `sphere-packing`, `Plotkin`, `Griesmer`; or `quantum Singleton`.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub meets: Vec<String>,
     /// Over many fields: how many members have it, where a formula is proved.

@@ -78,6 +78,9 @@ pub struct Classes {
     pub symmetries: Vec<String>,
     /// Every orbit.
     pub orbits: Vec<Orbit>,
+    /// Whether members also share an orbit where permuting the places makes their checks the same.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub by_checks: bool,
     /// Whether the one symmetry multiplies an exponent by the order of the field.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub(crate) are_cyclotomic: bool,

@@ -3,10 +3,11 @@
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
-use super::document::{Block, Document, text};
+use super::document::{Block, Document, left_out, text};
 use super::members::Layout;
 use super::phrases::{counted, grouped};
-use super::{ExampleField, Formula, Member, Polynomial, Subject};
+use super::{ExampleField, Formula, Member, Orbit, Polynomial, Subject, quantum};
+use crate::code::QuantumForm;
 
 /// A short report has room for so many rows. Beyond that it shows the best of each dimension.
 const SHOWN_ROWS: usize = 16;
@@ -29,6 +30,10 @@ pub struct DimensionRow {
     /// The generator polynomial of the example, if it has one.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub polynomial: Option<Polynomial>,
+    /// For the best distance of a dimension, where members have sparse checks: one of each orbit. Permuting the
+    /// places, and for a CSS code exchanging X and Z, makes the checks of the members of an orbit the same.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub orbits: Option<Vec<Orbit>>,
     /// The bounds that they meet with equality, as in a [`Stratum`](super::Stratum).
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub meets: Vec<String>,
@@ -74,7 +79,7 @@ pub fn tell(all: &[DimensionRow], subject: &Subject, document: &mut Document) {
             .as_ref()
             .filter(|_| has_examples)
             .map(|it| layout.member(it, row.polynomial.as_ref()));
-        let is_mds = row.k > 1 && row.meets.iter().any(|it| it == "Singleton");
+        let is_mds = row.k > 1 && row.meets.iter().any(|it| it.ends_with("Singleton"));
         let example = example.map(|it| it.text(if is_mds { " (MDS)" } else { "" }));
         [text(size), text(row.distance)].into_iter().chain(members).chain(example).collect()
     };
@@ -91,5 +96,48 @@ pub fn tell(all: &[DimensionRow], subject: &Subject, document: &mut Document) {
             "These are the best of each dimension; --full shows all {}.",
             counted(all.len(), "row")
         ));
+    }
+    orbits(all, subject, document);
+}
+
+fn orbits(all: &[DimensionRow], subject: &Subject, document: &mut Document) {
+    let (layout, mut rows, mut left) = (Layout::of(subject), Vec::new(), 0);
+    let best = all.iter().filter_map(|row| Some((row, row.orbits.as_ref()?))).collect_vec();
+    for (DimensionRow { k, distance, .. }, orbits) in &best {
+        let code = match subject.quantum_form {
+            Some(_) => quantum::parameters(subject.n, *k, *distance),
+            None => format!("[{}, {k}, {distance}]", subject.n),
+        };
+        let shown =
+            &orbits[..document.shown(orbits.len(), SHOWN_ROWS.div_ceil(best.len())).min(orbits.len())];
+        rows.extend(
+            shown
+                .iter()
+                .map(|it| vec![text(&code), text(grouped(&it.size)), layout.member(&it.member, None)]),
+        );
+        left += orbits.len() - shown.len();
+    }
+    if rows.is_empty() {
+        return;
+    }
+    document.heading(format!(
+        "The best of each dimension, by one member for each orbit under {}:",
+        equivalence(subject)
+    ));
+    document.push(Block::Table {
+        header: ["code", "size", "member"].map(String::from).into(),
+        rows,
+        numeric: 2,
+    });
+    if left > 0 {
+        document.say(left_out(left));
+    }
+}
+
+/// What makes the checks of two members the same.
+pub fn equivalence(subject: &Subject) -> &'static str {
+    match subject.quantum_form {
+        Some(QuantumForm::Css) => "permuting the places and exchanging X and Z",
+        Some(QuantumForm::Stabilisers) | None => "permuting the places",
     }
 }

@@ -8,7 +8,7 @@ use super::document::{Block, Document, Line, left_out, text};
 use super::members::{Layout, in_brief};
 use super::phrases::{conjunction, counted, grouped};
 use super::render::{Printable, json};
-use super::{Clause, Member, Polynomial, Subject};
+use super::{Clause, Member, Polynomial, SideWeights, Subject};
 use crate::budget::Stop;
 use crate::eliminate::Method;
 
@@ -34,7 +34,10 @@ pub struct DistributionReport {
     /// Why the report is not complete.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub stopped: Option<Stop>,
-    /// For a single code: its number of messages.
+    /// The weight at which the counts end, if [`Options::up_to`](crate::Options::up_to) gave one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub up_to: Option<usize>,
+    /// For a single classical code: its number of messages.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub words: Option<String>,
     /// For a single code: whether it is linear.
@@ -46,6 +49,9 @@ pub struct DistributionReport {
     /// For a single code: its distributions. In JSON their fields stand beside the others.
     #[serde(flatten)]
     pub counts: Option<DistributionCounts>,
+    /// For a single CSS code: its logical operators of each type alone.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub quantum: Option<SideWeights>,
     /// For a family: its number of members.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub members: Option<String>,
@@ -58,11 +64,12 @@ pub struct DistributionReport {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct DistributionCounts {
-    /// `None` for a single word.
+    /// `None` for a single word, and where the counts end below the distance.
     pub distance: Option<usize>,
-    /// For each weight from 0, the messages whose word has it.
+    /// For each weight from 0, the messages whose word has it. Of a quantum code: the logical operators
+    /// that are no stabilisers, up to phase.
     pub weights: Vec<String>,
-    /// For each distance from 0, the unordered pairs of messages whose words are at it.
+    /// For each distance from 0, the unordered pairs of messages whose words are at it. Empty for a quantum code.
     pub pairs: Vec<String>,
 }
 
@@ -102,10 +109,12 @@ impl DistributionReport {
             method,
             complete: false,
             stopped: None,
+            up_to: None,
             words: None,
             linear: None,
             distance_invariant: None,
             counts: None,
+            quantum: None,
             members: None,
             cases: None,
         }
@@ -126,14 +135,22 @@ impl Printable for DistributionReport {
         if !self.complete {
             document.admit_stop(self.stopped);
         }
-        if let Some(counts) = &self.counts {
-            self.tell_of_code(counts, document);
+        match &self.counts {
+            Some(counts) if self.subject.quantum_form.is_some() => self.tell_of_operators(counts, document),
+            Some(counts) => self.tell_of_code(counts, document),
+            None => {}
         }
         let Some(cases) = &self.cases else { return };
         let (shown, so_far) =
             (document.shown(cases.len(), SHOWN_CASES), if self.complete { "" } else { " so far" });
+        let by = if self.subject.quantum_form.is_some() {
+            "the weights of logical operators"
+        } else {
+            "weight and distance distribution"
+        };
         document.heading(format!(
-            "By weight and distance distribution: {}{so_far}.",
+            "By {by}{}: {}{so_far}.",
+            self.up_to.map_or(String::new(), |most| format!(", up to {most}")),
             counted(cases.len(), "case")
         ));
         (1..).zip(&cases[..shown]).for_each(|(number, class)| self.tell_of_class(number, class, document));
@@ -143,11 +160,31 @@ impl Printable for DistributionReport {
     }
 }
 
+/// Some lists of counts side by side, without the weights at which all are 0.
+fn table(columns: Vec<(&str, &Vec<String>)>, document: &mut Document) {
+    let row = |i: usize| {
+        let counts = columns.iter().map(|it| it.1.get(i)).collect::<Option<Vec<_>>>()?;
+        let is_shown = counts.iter().any(|it| *it != "0");
+        is_shown
+            .then(|| [text(i)].into_iter().chain(counts.into_iter().map(|it| text(grouped(it)))).collect())
+    };
+    let header = ["i"].into_iter().chain(columns.iter().map(|it| it.0)).map(String::from).collect();
+    let rows = (0..columns[0].1.len()).filter_map(row).collect();
+    document.push(Block::Table { header, rows, numeric: 1 + columns.len() });
+}
+
 impl DistributionReport {
     fn tell_of_code(&self, counts: &DistributionCounts, document: &mut Document) {
         let noun = if counts.distance == Some(0) { "message" } else { "word" };
         let words = counted(self.words.as_deref().unwrap_or("?"), noun);
-        let size = counts.distance.map_or(format!("{words}."), |it| format!("{words}, at distance {it}."));
+        let size = match (counts.distance, self.up_to) {
+            (Some(distance), Some(most)) => {
+                format!("The distance is {distance}. The counts go up to {most}.")
+            }
+            (None, Some(most)) => format!("No two words are at distance {most} or less."),
+            (Some(distance), None) => format!("{words}, at distance {distance}."),
+            (None, None) => format!("{words}."),
+        };
         let lightest = counts.weights.iter().skip(1).position(|it| it != "0").map(|at| at + 1);
         match lightest.zip(counts.weights.first()).filter(|it| self.linear == Some(true) && it.1 != "1") {
             Some((lightest, times)) => {
@@ -164,12 +201,32 @@ impl DistributionReport {
         };
         let properties = [(self.linear, "linear"), (self.distance_invariant, "distance-invariant")];
         document.say(Line::joined(properties.into_iter().filter_map(property), " "));
-        let row = |(i, (words, pairs)): (usize, (&String, &String))| {
-            (words != "0" || pairs != "0").then(|| vec![text(i), text(grouped(words)), text(grouped(pairs))])
-        };
-        let rows = counts.weights.iter().zip(&counts.pairs).enumerate().filter_map(row).collect();
-        let header = ["i", "words of weight i", "pairs at distance i"].map(String::from).into();
-        document.push(Block::Table { header, rows, numeric: 3 });
+        // Of a long linear code, the pairs are only the words times a long number.
+        let pairs = Some(("pairs at distance i", &counts.pairs))
+            .filter(|_| self.up_to.is_none() || self.linear != Some(true));
+        table([("words of weight i", &counts.weights)].into_iter().chain(pairs).collect(), document);
+    }
+
+    fn tell_of_operators(&self, counts: &DistributionCounts, document: &mut Document) {
+        document.heading(match (counts.distance, self.up_to) {
+            (Some(distance), Some(most)) => {
+                format!("The distance is {distance}. The counts go up to {most}.")
+            }
+            (Some(distance), None) => format!("The distance is {distance}."),
+            (None, Some(most)) if self.subject.k > 0 => {
+                format!("No logical operator has weight {most} or less.")
+            }
+            (None, _) => "Every operator that commutes with the checks is a stabiliser.".into(),
+        });
+        if counts.distance.is_some() {
+            document.say("Operators are counted up to phase, and without the stabilisers.");
+            let sides =
+                self.quantum.iter().flat_map(|it| [("of type X alone", &it.x), ("of type Z alone", &it.z)]);
+            table(
+                [("logical operators of weight i", &counts.weights)].into_iter().chain(sides).collect(),
+                document,
+            );
+        }
     }
 
     fn tell_of_class(&self, number: usize, class: &DistributionCase, document: &mut Document) {
@@ -178,8 +235,15 @@ impl DistributionReport {
         let sparse = |counts: &[String]| {
             counts.iter().enumerate().filter(|it| it.1 != "0").map(|(i, it)| format!("{i}: {it}")).join(", ")
         };
-        document.say(format!("Words by weight: {}.", sparse(&class.counts.weights)));
-        document.say(format!("Pairs by distance: {}.", sparse(&class.counts.pairs)));
+        let lists = match self.subject.quantum_form {
+            Some(_) => vec![("Logical operators by weight", &class.counts.weights)],
+            None => {
+                vec![("Words by weight", &class.counts.weights), ("Pairs by distance", &class.counts.pairs)]
+            }
+        };
+        for (name, counts) in lists.into_iter().map(|(name, counts)| (name, sparse(counts))) {
+            document.say(format!("{name}: {}.", if counts.is_empty() { "none" } else { &counts }));
+        }
         let layout = Layout::of(&self.subject);
         if class.members == "1" {
             return document.say(

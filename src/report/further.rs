@@ -1,5 +1,6 @@
 //! Lists of members and their orbits, in words.
 
+use super::dimensions::equivalence;
 use super::document::{Block, Document, left_out, math, text};
 use super::members::Layout;
 use super::phrases::{counted, grouped};
@@ -25,11 +26,18 @@ pub fn classes(classes: &Classes, subject: &Subject, document: &mut Document) {
     let which =
         classes.at_least.map_or("that meet the requirement".into(), |t| format!("of distance at least {t}"));
     document.heading(format!("The members {which} fall into {}", counted(classes.orbits.len(), "orbit")));
-    document.say(if classes.symmetries.is_empty() {
-        "No symmetry was found."
-    } else {
-        "These changes of the parameters give equivalent codes, and generate the group:"
-    });
+    if classes.by_checks {
+        document
+            .say(format!("Members share an orbit if {} makes their checks the same.", equivalence(subject)));
+    }
+    match (classes.symmetries.is_empty(), classes.by_checks) {
+        (true, true) => {}
+        (true, false) => document.say("No symmetry was found."),
+        (false, true) => document.say("These changes of the parameters give equivalent codes too:"),
+        (false, false) => {
+            document.say("These changes of the parameters give equivalent codes, and generate the group:")
+        }
+    }
     document.list(classes.symmetries.iter().map(math).collect());
     document.say("Codes of different orbits may still be equivalent.");
     let shown = document.shown(classes.orbits.len(), SHOWN_ORBITS);

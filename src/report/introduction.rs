@@ -5,8 +5,9 @@ use itertools::Itertools;
 use super::document::{Block, Document, Line, math, text};
 use super::members::{Layout, polynomial, settings};
 use super::phrases::{counted, over};
-use super::{Subject, WhichDimension};
+use super::{Subject, WhichDimension, quantum};
 use crate::budget::Stop;
+use crate::family::COMMUTING;
 
 const SHOWN_ASSUMPTIONS: usize = 24;
 
@@ -38,6 +39,7 @@ impl Document {
         };
         let of_length = |more: String| (format!("{kind}code"), text(format!(" of length {n}{more}")));
         let (noun, shape) = match subject.k_is {
+            _ if let Some(form) = subject.quantum_form => quantum::kind(form, subject),
             Some(WhichDimension::Unknown) => of_length(String::new()),
             Some(_) if subject.is_over_z4() => of_length(String::new()),
             Some(WhichDimension::Highest) => of_length(format!(" and dimension up to {k}")),
@@ -84,7 +86,8 @@ impl Document {
             let assumed =
                 if subject.assume_spelled.is_empty() { &subject.assume } else { &subject.assume_spelled };
             let shown = |it: &String| {
-                if it.contains(|it: char| !it.is_alphabetic() && it != '_') { math(it) } else { text(it) }
+                let is_words = it == COMMUTING || it.chars().all(|it| it.is_alphabetic() || it == '_');
+                if is_words { text(it) } else { math(it) }
             };
             let assumed = self.cut(assumed.iter().unique().map(shown).collect(), SHOWN_ASSUMPTIONS);
             line = line.text(" Assumed: ").then(Line::joined(assumed, ", ")).text(".");

@@ -142,6 +142,9 @@ fn has_zero_codes(report: &Report) -> bool {
 
 fn of_one_distance(report: &Report, distance: usize, document: &mut Document) {
     match distance {
+        0 if report.subject.quantum_form.is_some() => {
+            document.heading("Every member has k = 0, and its distance counts as 0.")
+        }
         0 if has_zero_codes(report) => {
             document.heading("Every member is the zero word alone, of distance 0.")
         }
@@ -162,6 +165,9 @@ fn of_one_distance(report: &Report, distance: usize, document: &mut Document) {
 /// What holds of all members, and the table of their distances.
 fn of_all_distances(report: &Report, low: usize, document: &mut Document) {
     match low {
+        0 if report.subject.quantum_form.is_some() => {
+            document.heading("Members with k = 0 count as having distance 0.")
+        }
         0 if has_zero_codes(report) => document.heading("Members of distance 0 have the zero word alone."),
         0 if report.subject.k_is.is_some() => document.heading("Some members have distance 0."),
         0 if report.linear => document.heading("Members of distance 0 lose rank: two messages share a word."),
@@ -210,6 +216,7 @@ fn bounds_met(stratum: &Stratum) -> Option<Line> {
 pub fn meeting(stratum: &Stratum, who: &str) -> Option<Line> {
     let gloss = |bound: &String| match &bound[..] {
         "Singleton" => "Singleton (MDS)".to_string(),
+        "quantum Singleton" => "quantum Singleton (MDS)".to_string(),
         "sphere-packing" => "sphere-packing (perfect)".to_string(),
         _ => bound.clone(),
     };

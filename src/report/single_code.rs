@@ -3,17 +3,26 @@
 use super::document::{Block, Document, Line, math, text};
 use super::levels::meeting;
 use super::phrases::{self, counted, tuple};
-use super::{Bounds, Report, RowSpace, Stratum, Subject};
+use super::{Bounds, Report, RowSpace, Stratum, Subject, quantum};
 
 /// A longer word is told by the places at which it is not zero.
 const LONGEST_SHOWN_WORD: usize = 100;
 
 pub fn tell(report: &Report, bounds: &Bounds, document: &mut Document) {
+    let is_quantum = report.subject.quantum_form.is_some();
     let Some(stratum) = report.strata.iter().flatten().next() else {
         let Bounds { all_at_least: low, none_above: high, .. } = bounds;
         document.heading(format!("The distance is at least {low}, and at most {high}."));
+        quantum::sides(report, document);
         proof(report, document);
-        if let Some(pair) = &report.closest_so_far {
+        if let Some([_, operator]) = report.closest_so_far.as_ref().filter(|_| is_quantum) {
+            document.say(quantum::operator(
+                "The lightest logical operator that was found",
+                operator,
+                report.operator_so_far,
+                &report.subject,
+            ));
+        } else if let Some(pair) = &report.closest_so_far {
             document.say("These are the closest words that were found:");
             document.push(Block::Pair(pair.clone()));
         }
@@ -21,6 +30,7 @@ pub fn tell(report: &Report, bounds: &Bounds, document: &mut Document) {
     };
     match &report.row_space {
         Some(span) => row_space(&report.subject, span, stratum, document),
+        None if is_quantum => quantum::distance(report, stratum.distance, document),
         None if stratum.distance == 0 && (report.subject.k, report.subject.of_order_two) == (0, 0) => {
             document.heading("The code is the zero word alone. Its distance counts as 0.")
         }
@@ -89,7 +99,14 @@ fn branch_numbers(subject: &Subject, distance: usize, dual: usize, document: &mu
 
 fn closest_words(subject: &Subject, stratum: &Stratum, pair: &[Vec<String>; 2], document: &mut Document) {
     let ([first, second], distance) = (pair, stratum.distance);
-    if second.len() > LONGEST_SHOWN_WORD && distance > 0 && first.iter().all(|it| it == "0") {
+    if subject.quantum_form.is_some() {
+        return document.say(quantum::operator(
+            "A lightest logical operator",
+            second,
+            stratum.operator,
+            subject,
+        ));
+    } else if second.len() > LONGEST_SHOWN_WORD && distance > 0 && first.iter().all(|it| it == "0") {
         return document.say(long_word(second));
     }
     let noun = if subject.symbol.is_some() { "symbol" } else { "place" };

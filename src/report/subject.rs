@@ -8,6 +8,7 @@ use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
 use crate::algebra::spelling::arrays;
+use crate::code::QuantumForm;
 
 /// The family that a report is about.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -73,6 +74,10 @@ pub struct Subject {
     /// Whether the words are (x, Mx) for a layer M, so that the distance is its differential branch number.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub layer: bool,
+    /// Set for a quantum code. Then `n` counts qudits, `k` the logical ones, and the distance is the least
+    /// weight of a logical operator that is no stabiliser.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub quantum_form: Option<QuantumForm>,
     /// For one member of a `polynomial` family, and for one code that is given by `zeros`: its polynomial.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub polynomial: Option<Polynomial>,

@@ -37,6 +37,7 @@ pub enum Class {
 struct Classifier<'a> {
     family: &'a Family,
     settings: Settings,
+    up_to: Option<usize>,
     classes: IndexMap<Distribution, Class>,
 }
 
@@ -46,16 +47,19 @@ impl<'a> Ways<'a> for Classifier<'a> {
         let Some(whole) = Cell::new(family.space(), family.assumed(), ration)? else { return Ok(()) };
         let cells = match self.settings.method {
             Method::Groebner => by_staircases(family, whole, ration)?,
-            _ => by_structure(family, &family.problem(&[], ration)?, whole, ration)?,
+            _ => by_structure(family, &family.problem(&[], ration)?, whole, self.up_to, ration)?,
         };
-        let classes = cells.into_iter().map(|(cell, distribution)| (distribution, cell)).into_group_map();
+        let classes = cells
+            .into_iter()
+            .map(|(cell, distribution)| (distribution.up_to(self.up_to), cell))
+            .into_group_map();
         self.classes
             .extend(classes.into_iter().map(|(distribution, cells)| (distribution, Class::Cells(cells))));
         Ok(())
     }
 
     fn plan_census(&self, budget: &Budget) -> Limited<Census<'a>> {
-        Census::plan(self.family, &[], self.family.assumed(), Sorting::Distribution, budget)
+        Census::plan(self.family, &[], self.family.assumed(), Sorting::Distribution(self.up_to), budget)
     }
 
     fn by_members(&mut self, census: Census<'a>, budget: &Budget) -> Limited<()> {
@@ -64,16 +68,17 @@ impl<'a> Ways<'a> for Classifier<'a> {
                 return Err(budget.fault("a census has no distributions"));
             };
             let condition = describe(&list, None, self.settings.most_clauses, self.family.ring(), budget)?;
-            self.classes.insert(Distribution { weights, pairs }, Class::Listed(list, condition));
+            self.classes.insert(Distribution { weights, pairs, sides: None }, Class::Listed(list, condition));
         }
         Ok(())
     }
 }
 
-/// Each distribution that occurs, by rising minimum distance.
+/// Each distribution that occurs, by rising minimum distance. With `up_to`, the counts end there.
 pub fn classify(
     family: &Family,
     settings: Settings,
+    up_to: Option<usize>,
     budget: &Budget,
 ) -> Limited<IndexMap<Distribution, Class>> {
     // The cells fix the number of places that are not zero, and no other weight.
@@ -82,7 +87,7 @@ pub fn classify(
     } else {
         Method::Members
     };
-    let mut classifier = Classifier { family, settings, classes: IndexMap::new() };
+    let mut classifier = Classifier { family, settings, up_to, classes: IndexMap::new() };
     turns::take(method, family, &mut classifier, budget)?;
     classifier.classes.sort_by(|a, _, b, _| (&b.pairs, &b.weights).cmp(&(&a.pairs, &a.weights)));
     Ok(classifier.classes)
@@ -92,6 +97,7 @@ fn by_structure(
     family: &Family,
     problem: &Problem,
     whole: Cell,
+    up_to: Option<usize>,
     budget: &Budget,
 ) -> Limited<Vec<(Cell, Distribution)>> {
     budget.announce("finding what decides the distributions".into());
@@ -113,7 +119,7 @@ fn by_structure(
     cells.extend(finished);
     budget.announce("finding the distribution of each case".into());
     let measure = |cell: Cell| {
-        let distribution = family.member(cell.example(), budget)?.distribution(&budget.inner())?;
+        let distribution = family.member(cell.example(), budget)?.distribution(up_to, &budget.inner())?;
         Ok((cell, distribution))
     };
     cells.into_par_iter().map(measure).collect()

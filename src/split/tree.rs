@@ -64,6 +64,8 @@ pub struct Case {
     pub has_one_word: bool,
     /// Of a single code: what gave its least grade.
     pub proof: Option<Proof>,
+    /// Of a single CSS code: what is proved of its two distances.
+    pub sides: Option<[RangeInclusive<usize>; 2]>,
     pub members: Option<Count>,
     pub test: Option<Arc<Region>>,
     /// Set on the cases of a spine.
@@ -72,7 +74,7 @@ pub struct Case {
 
 impl Case {
     pub fn new(grades: RangeInclusive<usize>, branch: Branch) -> Case {
-        let (closest_pair, has_one_word, proof, members, test, level) = Default::default();
+        let (closest_pair, has_one_word, proof, sides, members, test, level) = Default::default();
         Case {
             grades,
             branch,
@@ -80,6 +82,7 @@ impl Case {
             closest_pair,
             has_one_word,
             proof,
+            sides,
             members,
             test,
             level,
@@ -137,6 +140,8 @@ pub struct OfDimension {
     pub grade: usize,
     pub members: Option<Count>,
     pub witness: Option<Witness>,
+    /// Set if they were looked at one by one, and are few.
+    pub list: Option<Arc<MemberList>>,
 }
 
 /// An edge says whether the test of its parent holds. A family without members has no root.

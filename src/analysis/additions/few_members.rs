@@ -141,6 +141,7 @@ impl Additions<'_> {
             at_least: None,
             symmetries,
             orbits: orbits.told(&wording),
+            by_checks: false,
             are_cyclotomic,
         }))
     }

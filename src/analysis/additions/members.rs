@@ -1,6 +1,7 @@
 //! The best members themselves: a list of them, and their orbits.
 
 use super::Additions;
+use super::equivalence::join_equivalent;
 use super::orbits::Orbits;
 use crate::analysis::Wording;
 use crate::budget::{Budget, Limited};
@@ -96,9 +97,13 @@ impl Additions<'_> {
             let joined = orbits.join(&|it| Some(generator.apply(it, family.ring())), budget)?;
             joined.ok_or_else(|| budget.fault("a symmetry does not permute the members"))?;
         }
+        let by_checks = moves_places && family.has_sparse_checks();
+        if by_checks {
+            join_equivalent(family, &points, &mut orbits, budget)?;
+        }
         let orbits = orbits.told(&wording);
         let symmetries = generators.iter().map(|it| wording.symmetry(it)).collect();
-        report.classes = Some(Classes { at_least, symmetries, orbits, are_cyclotomic: false });
+        report.classes = Some(Classes { at_least, symmetries, orbits, by_checks, are_cyclotomic: false });
         Ok(())
     }
 }

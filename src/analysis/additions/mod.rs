@@ -1,5 +1,7 @@
 //! The parts of a report that are added on request, a file for each.
 
+mod commuting;
+mod equivalence;
 mod explanation;
 mod few_members;
 mod list_symmetries;
@@ -36,7 +38,9 @@ impl Additions<'_> {
             outcome = added.and(outcome);
         }
         // These only make the report read better, so it lacks nothing without them.
+        outcome = outcome.and(self.commuting(report));
         if self.analysis.explains {
+            outcome = outcome.and(self.best_of_each_dimension(report));
             outcome = outcome.and(self.few_members(report)).and(self.loss_of_rank(report));
         }
         outcome

@@ -62,6 +62,10 @@ impl<'a> Orbits<'a> {
         Ok(Some(()))
     }
 
+    pub fn join_two(&mut self, first: usize, second: usize) {
+        self.count -= usize::from(self.joined.union(first as u32, second as u32));
+    }
+
     /// Each orbit by its first point.
     pub fn told(&self, wording: &Wording) -> Vec<Orbit> {
         let (mut sizes, mut firsts) = (vec![0u32; self.points.len()], Vec::new());

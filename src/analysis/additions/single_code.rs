@@ -23,7 +23,9 @@ impl Additions<'_> {
             return Ok(());
         };
         let code = family.member(&[], budget)?;
-        let Some(span) = code.span().filter(|_| !code.is_zero()) else { return Ok(()) };
+        let Some(span) = (!code.is_zero()).then(|| code.span(budget)).transpose()?.flatten() else {
+            return Ok(());
+        };
         let distance_of =
             |linear, budget: &Budget| closest::distance(&code.beside(linear), Goal::distance(0), budget);
         if distance == 0 {

@@ -16,7 +16,7 @@ use crate::family::{Family, Member};
 use crate::logic::Condition;
 use crate::policy::capacity;
 
-use crate::report::{DistributionCase, DistributionCounts, DistributionReport};
+use crate::report::{DistributionCase, DistributionCounts, DistributionReport, SideWeights};
 use crate::split::distributions::{Class, classify};
 use cover::Cover;
 
@@ -39,6 +39,7 @@ impl Family {
 pub fn run(family: &Family, options: &Options, budget: &Budget) -> Result<DistributionReport, Error> {
     let budget = &budget.about(|| family.key());
     let mut report = DistributionReport::blank(Wording::new(family).subject(), options.method);
+    report.up_to = options.up_to;
     let outcome = match family.parameters.is_empty() && !family.assumed().is_false() {
         true => of_code(family, options, &mut report, budget),
         false => of_family(family, options, &mut report, budget),
@@ -47,8 +48,11 @@ pub fn run(family: &Family, options: &Options, budget: &Budget) -> Result<Distri
     audit::distribution(family, &report).map(|()| report)
 }
 
+fn decimal(counts: &[BigUint]) -> Vec<String> {
+    counts.iter().map(BigUint::to_string).collect()
+}
+
 fn counts(distribution: &Distribution) -> DistributionCounts {
-    let decimal = |counts: &[BigUint]| counts.iter().map(BigUint::to_string).collect();
     let (weights, pairs) = (decimal(&distribution.weights), decimal(&distribution.pairs));
     DistributionCounts { distance: distribution.distance(), weights, pairs }
 }
@@ -61,12 +65,18 @@ fn of_code(
 ) -> Limited<()> {
     budget.announce("counting pairs of words".into());
     let code = family.member(&[], budget)?;
-    (report.words, report.linear) = (Some(code.size().to_string()), Some(code.is_linear()));
+    if family.form.quantum().is_none() {
+        (report.words, report.linear) = (Some(code.size().to_string()), Some(code.is_linear()));
+    }
     let distribution = match options.method {
-        Method::Groebner => classify(family, options.settings(family), budget)?.into_keys().next(),
-        _ => Some(code.distribution(budget)?),
+        Method::Groebner => {
+            classify(family, options.settings(family), options.up_to, budget)?.into_keys().next()
+        }
+        _ => Some(code.distribution(options.up_to, budget)?),
     };
     report.counts = distribution.as_ref().map(counts);
+    report.quantum =
+        distribution.and_then(|it| it.sides).map(|[x, z]| SideWeights { x: decimal(&x), z: decimal(&z) });
     if options.invariance {
         budget.announce("comparing the distances from each word".into());
         report.distance_invariant = Some(code.is_distance_invariant(budget)?);
@@ -81,7 +91,7 @@ fn of_family(
     budget: &Budget,
 ) -> Limited<()> {
     let (frame, wording) = (family.frame(&[]), Wording::new(family));
-    let classes = classify(family, options.settings(family), budget)?;
+    let classes = classify(family, options.settings(family), options.up_to, budget)?;
     budget.announce("counting the members of each case".into());
     let (mut cover, effort) = (Cover::new(&frame.space, &frame.assumed), budget.metered());
     let (cases, mut total) = (report.cases.insert(Vec::new()), BigUint::ZERO);
@@ -104,7 +114,8 @@ fn of_family(
             }
         };
         let example = example.ok_or_else(|| budget.fault("a distribution has no member"))?;
-        if family.extent.extreme.is_some() {
+        // Members that share only some of their counts may differ in their dimensions.
+        if family.extent.extreme.is_some() && options.up_to.is_none() {
             dimensions.push(member.move_to(example, budget)?.dimension(budget)?);
         }
         cases.push(DistributionCase {

@@ -44,6 +44,7 @@ impl View<'_> {
             members: number(&count),
             example,
             polynomial: witness.and_then(|it| wording.polynomial_of_witness(it)),
+            orbits: None,
             meets: self.meets(dimension, distance),
             formula: self.reader.formula(&count),
             example_field: example_field.flatten(),

@@ -4,7 +4,7 @@ use itertools::Itertools;
 use petgraph::graph::NodeIndex;
 
 use super::{View, number};
-use crate::report::{Distances, Report, Stratum};
+use crate::report::{Distances, Report, Sides, Stratum};
 
 impl View<'_> {
     pub(super) fn leaves(&self) -> impl Iterator<Item = NodeIndex> {
@@ -37,7 +37,9 @@ impl View<'_> {
         report.proved_by = self.leaves().find_map(|leaf| tree[leaf].proof).map(|it| it.words().into());
         let pairs = self.leaves().filter_map(|leaf| tree[leaf].closest_pair.as_ref());
         let so_far = pairs.last().filter(|_| family.is_one_code() && best < high);
-        report.closest_so_far = so_far.map(|pair| self.reader.wording.words(&pair.words));
+        report.closest_so_far = so_far.map(|pair| self.reader.wording.closest(pair));
+        report.operator_so_far = so_far.and_then(|pair| pair.operator);
+        report.quantum = self.leaves().find_map(|leaf| tree[leaf].sides.clone()).map(Sides::within);
     }
 
     /// `None` without an example.
@@ -50,7 +52,8 @@ impl View<'_> {
             members: number(&count),
             example,
             polynomial: wording.polynomial_of_witness(&witness),
-            closest_pair: pair.map(|pair| wording.words(&pair.words)),
+            closest_pair: pair.map(|pair| wording.closest(pair)),
+            operator: pair.and_then(|pair| pair.operator),
             closest_messages: pair.and_then(|pair| pair.messages.as_ref()).map(|it| wording.words(it)),
             meets: self.extent_of_dimensions().least().map_or(Vec::new(), |it| self.meets(it, distance)),
             formula: self.reader.formula(&count),

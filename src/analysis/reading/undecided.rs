@@ -14,7 +14,16 @@ impl View<'_> {
         let lacking_pair =
             strata.filter(|it| it.closest_pair.is_none() && !is_many && has_pairs(it.distance));
         let pairs = lacking_pair.map(|stratum| format!("two words at distance {}", stratum.distance));
-        self.open_grades().into_iter().chain(counts).chain(pairs).collect()
+        self.open_grades().into_iter().chain(self.open_sides()).chain(counts).chain(pairs).collect()
+    }
+
+    /// The distances of a CSS code that are not known, as far as they were asked about.
+    fn open_sides(&self) -> Vec<String> {
+        let enough = self.found.question.target().unwrap_or(usize::MAX);
+        let sides = self.leaves().filter_map(|leaf| self.tree()[leaf].sides.clone()).flatten();
+        let open = ["X", "Z"].into_iter().zip(sides).filter(|(_, it)| *it.start() < enough.min(*it.end()));
+        open.map(|(name, it)| format!("the {name} distance, which is from {} to {}", it.start(), it.end()))
+            .collect()
     }
 
     fn open_grades(&self) -> Vec<String> {

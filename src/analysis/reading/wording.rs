@@ -4,6 +4,7 @@ use crate::algebra::integers::grid::Axis;
 use crate::algebra::spelling::notation::{Notation, residue_polynomial};
 use crate::algebra::symmetry::Symmetry;
 use crate::algebra::{Elem, Field, Monomial, Poly, Var};
+use crate::code::{Pair, QuantumForm};
 use crate::count::Witness;
 use crate::family::{Dimension, Extent, Extreme, Family, Ranges};
 use crate::logic::{Clause, Condition, Literal};
@@ -55,6 +56,7 @@ impl<'a> Wording<'a> {
             sizes: Member::new(family.sizes.iter().map(|(name, size)| (name.clone(), size.to_string()))),
             symbol: Some(family.measure.width()).filter(|&width| width > 1),
             layer: family.is_layer,
+            quantum_form: family.form.quantum(),
             polynomial: ((family.origin.is_some() || family.has_zeros)
                 && family.is_one_code()
                 && !family.assumed().is_false())
@@ -138,6 +140,19 @@ impl<'a> Wording<'a> {
 
     pub fn words(&self, words: &[Vec<Elem>; 2]) -> [Vec<String>; 2] {
         words.each_ref().map(|word| self.notation.elements(word))
+    }
+
+    /// On each qudit, an operator of a stabiliser code is a letter, or else its X and its Z.
+    pub fn closest(&self, pair: &Pair) -> [Vec<String>; 2] {
+        if self.family.form.quantum() != Some(QuantumForm::Stabilisers) {
+            return self.words(&pair.words);
+        }
+        let (q, notation) = (self.family.field.q(), &self.notation);
+        let entry = |&entry: &Elem| match q {
+            2 => ["I", "X", "Z", "Y"][entry as usize].to_string(),
+            _ => format!("({}|{})", notation.element(entry % q), notation.element(entry / q)),
+        };
+        pair.words.each_ref().map(|word| word.iter().map(entry).collect())
     }
 
     pub fn clause(&self, clause: &Clause) -> report::Clause {

@@ -1,9 +1,13 @@
 //! Cosets of linear codes, whose distances are the weights of the linear code.
 
 mod all_lightest;
+mod clusters;
+pub mod kernel;
+pub mod light_words;
 pub mod lightest;
 mod packed;
 mod systematic;
+pub mod tanner;
 #[cfg(test)]
 mod tests;
 mod walks;
@@ -130,6 +134,14 @@ impl Coset {
         };
         let size = self.size();
         Ok(Distribution::from_ordered(weights, linear.into_iter().map(|count| count * &size).collect()))
+    }
+
+    /// The counts up to a weight, where the zero word is among the words.
+    pub fn light_words(&self, measure: Measure, most: usize, budget: &Budget) -> Limited<Distribution> {
+        let (size, most) = (self.size(), most.min(measure.most(self.span.n())));
+        let (words, repeats) =
+            (light_words::of_linear(&self.span, measure, most, budget)?, &size / self.span.size());
+        Ok(Distribution::of_a_group(words.into_iter().map(|count| count * &repeats).collect(), &size))
     }
 
     /// The message of each generator of the span, and messages that span those whose word is zero.

@@ -156,10 +156,12 @@ impl Packing {
         if self.is_gray { 1 } else { self.planes() }
     }
 
-    /// The least distance from a word to the first `count` of a table,
-    /// and the first place at which it is met.
-    pub fn nearest(&self, word: &[u64], table: &[u64], count: usize) -> Option<(usize, usize)> {
-        nearest(word, table, count, self.compared_planes())
+    /// Those of the first `count` of a table that are closer to a word than `limit`: each distance with its
+    /// place, ascending.
+    pub fn near(&self, word: &[u64], table: &[u64], count: usize, limit: usize) -> Vec<(usize, usize)> {
+        let mut found = near(word, table, count, self.compared_planes(), limit as u64);
+        found.sort_unstable();
+        found
     }
 
     /// Of some words one after another,
@@ -198,16 +200,16 @@ fn runs(count: usize) -> impl Iterator<Item = Range<usize>> {
 }
 
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt", "x86_64+popcnt"))]
-fn nearest(word: &[u64], table: &[u64], count: usize, planes: usize) -> Option<(usize, usize)> {
-    let mut least = (u64::MAX, 0);
+fn near(word: &[u64], table: &[u64], count: usize, planes: usize, limit: u64) -> Vec<(usize, usize)> {
+    let mut found = Vec::new();
     for run in runs(count) {
         for (distance, at) in distances(word, table, run.clone(), planes).into_iter().zip(run) {
-            if distance < least.0 {
-                least = (distance, at);
+            if distance < limit {
+                found.push((distance as usize, at));
             }
         }
     }
-    (count > 0).then_some((least.0 as usize, least.1))
+    found
 }
 
 #[inline(always)]

@@ -58,6 +58,10 @@ impl Linear {
         Linear::in_order(rows.collect(), &(0..n).collect_vec(), field, budget)
     }
 
+    pub fn kernel_of(checks: Rows, n: usize, field: &Field, budget: &Budget) -> Limited<Linear> {
+        Ok(Linear::in_order(checks, &(0..n).collect_vec(), field, budget)?.dual())
+    }
+
     /// The systematic form on the information set that comes first in an `order` of all places.
     pub fn in_order(mut rows: Rows, order: &[usize], field: &Field, budget: &Budget) -> Limited<Linear> {
         let information = eliminate(&mut rows, order, field, budget)?;
@@ -181,6 +185,16 @@ impl Linear {
             .zip(checks)
             .for_each(|(&place, entry)| word[place] = self.field.add(word[place], entry));
         word
+    }
+
+    /// The columns of the check matrix of a binary code with up to 64 checks.
+    pub fn binary_columns(&self) -> Vec<u64> {
+        let mut all = vec![0; self.n()];
+        self.checks.iter().enumerate().for_each(|(bit, &place)| all[place] = 1 << bit);
+        for (at, &place) in self.information.iter().enumerate() {
+            all[place] = self.row(at).iter().rev().fold(0, |column, &entry| column << 1 | u64::from(entry));
+        }
+        all
     }
 
     /// The generator matrix, which at a high rate is far larger than the code as it is held.

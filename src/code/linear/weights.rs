@@ -42,7 +42,7 @@ pub fn of_words(code: &Linear, measure: Measure, budget: &Budget) -> Limited<Vec
 }
 
 /// Over Z4, each generator of order 2 halves the dual of the free part.
-fn whole_dual(code: &Linear, budget: &Budget) -> Limited<Linear> {
+pub(super) fn whole_dual(code: &Linear, budget: &Budget) -> Limited<Linear> {
     if code.torsion.is_empty() {
         return Ok(code.dual());
     }
@@ -57,14 +57,15 @@ fn whole_dual(code: &Linear, budget: &Budget) -> Limited<Linear> {
     Linear::spanned_by(rows.into_iter(), code.n(), field, budget)
 }
 
-fn of_code(code: &Linear, measure: Measure, budget: &Budget) -> Limited<Vec<BigUint>> {
+/// The steps by words and by ranks, for a code like this one with `k` generators, and more of order 2.
+fn costs(k: usize, torsion: usize, code: &Linear, measure: Measure) -> [f64; 2] {
     let (field, symbols) = (&code.field, code.n() / measure.width());
     let by_words = field.listed().map_or(f64::INFINITY, |q| {
-        let words = f64::from(q).powi(code.k() as i32) * 2f64.powi(code.torsion.len() as i32);
+        let words = f64::from(q).powi(k as i32) * 2f64.powi(torsion as i32);
         words / f64::from(q - 1) * Packing::new(field, measure, code.n()).addition_cost() as f64
     });
-    let sets: f64 =
-        (0..=code.k().div_ceil(measure.width())).map(|size| binomial_estimate(symbols, size)).sum();
+    let sizes = (0..=k.div_ceil(measure.width())).map(|size| binomial_estimate(symbols, size));
+    let sets: f64 = sizes.take_while_inclusive(|it| *it < 1e30).sum();
     let by_ranks = match measure.goes_by_support() {
         true => {
             sets * (measure.width() * (100 + 2 * code.n() * field.native_cost())) as f64
@@ -72,6 +73,17 @@ fn of_code(code: &Linear, measure: Measure, budget: &Budget) -> Limited<Vec<BigU
         }
         false => f64::INFINITY,
     };
+    [by_words, by_ranks]
+}
+
+/// The steps of [`of_code`] for such a code.
+pub(super) fn cost(k: usize, torsion: usize, code: &Linear, measure: Measure) -> f64 {
+    let [by_words, by_ranks] = costs(k, torsion, code, measure);
+    by_words.min(by_ranks)
+}
+
+pub(super) fn of_code(code: &Linear, measure: Measure, budget: &Budget) -> Limited<Vec<BigUint>> {
+    let [by_words, by_ranks] = costs(code.k(), code.torsion.len(), code, measure);
     budget.afford(by_words.min(by_ranks))?;
     if by_words < by_ranks { of_all_words(code, measure, budget) } else { from_ranks(code, measure, budget) }
 }

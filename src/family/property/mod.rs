@@ -67,6 +67,9 @@ fn require_linear(family: &Family) -> Result<(), Error> {
     if family.field.domain == crate::algebra::Domain::Z4 {
         Err(error!("over Z4, `require` takes the distance only")
             .help("duals and erasures are defined here for fields"))
+    } else if family.form.quantum().is_some() {
+        Err(error!("of a quantum code, `require` takes the distance only")
+            .help("duals and erasures are defined here for classical codes"))
     } else if family.is_additive {
         Err(error!("duals and erasures need entries that lie in the `subfield`")
             .help("of an additive code, `require` takes the distance"))

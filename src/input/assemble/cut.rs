@@ -62,8 +62,12 @@ fn with_values(mut instance: Instance, values: &[Option<Elem>]) -> Result<Instan
                 .map(|poly| Ok(poly.assign(value_of, field).renamed(renumber, field)))
                 .map_err(|stop| Error::new(stop.to_string()))?
         }
-        Form::Generator(rows) | Form::Span(rows) | Form::Check { rows, .. } => {
+        Form::Generator(rows) | Form::Span(rows) => {
             rows.iter_mut().flatten().for_each(|wire| *wire = moved(*wire))
+        }
+        Form::Check { rows, .. } => *rows = rows.refilled(rows.values().map(&moved)),
+        Form::Quantum { matrices, .. } => {
+            matrices.iter_mut().for_each(|it| *it = it.refilled(it.values().map(&moved)))
         }
         Form::Polynomial { lower, .. } => lower.iter_mut().for_each(|wire| *wire = moved(*wire)),
     }

@@ -1,6 +1,7 @@
 //! What the form of a family shows of its dimensions, before any member is judged.
 
 use super::rank;
+use crate::algebra::matrix::sparse::Sparse;
 use crate::algebra::program::{Expansion, Inverses, Wire};
 use crate::algebra::{Domain, Subfield};
 use crate::budget::{Budget, Limited};
@@ -14,12 +15,12 @@ impl Family {
         let is_subcode = self.subfield.is_some() && !self.has_zeros;
         let extreme = match &self.form {
             Form::Check { rows, .. } if self.field.domain == Domain::Z4 => {
-                self.form = self.free_kernel(rows.clone())?;
+                self.form = self.free_kernel(rows.dense())?;
                 None
             }
             Form::Check { .. } => Some(Extreme::Least),
             Form::Polynomial { .. } if is_subcode => Some(Extreme::Least),
-            Form::Span(_) => Some(Extreme::Highest),
+            Form::Span(_) | Form::Quantum { .. } => Some(Extreme::Highest),
             _ => {
                 let varies = self.is_rebuilt() && self.ranges.as_ref().is_some_and(|it| !it.keeps_k);
                 (self.has_zeros || varies).then_some(Extreme::Highest)
@@ -41,7 +42,9 @@ impl Family {
 
     /// `None` if it is left to a census.
     fn extreme_dimension(&self) -> Result<Option<Dimension>, Error> {
-        let (n, budget) = (self.form.n(), limits::rank_budget());
+        let is_solved = self.extent.is_constant && self.has_sparse_checks();
+        let (n, budget) =
+            (self.form.n(), if is_solved { limits::solving_budget() } else { limits::rank_budget() });
         let too_long = |what: &str| {
             error!("the highest rank of this {what} is past the limit of work to find")
                 .help("leave out the rows that depend on others")
@@ -60,6 +63,7 @@ impl Family {
                     .help("its rows are the checks; is it transposed?")),
                 }
             }
+            Form::Quantum { .. } if !self.extent.is_constant || self.assumed().is_false() => Ok(None),
             _ if self.extent.is_constant => {
                 let mut member = Member::new(self);
                 let dimension = member
@@ -69,11 +73,13 @@ impl Family {
             }
             _ if self.subfield.is_some() || self.field.domain == Domain::Z4 => Ok(None),
             Form::Span(rows) if self.field.is_small() => {
-                Ok(rank::highest(self, rows, &limits::quick_rank_budget()).ok().map(Into::into))
+                Ok(rank::highest(self, &Sparse::of_dense(rows), &limits::quick_rank_budget())
+                    .ok()
+                    .map(Into::into))
             }
-            Form::Span(rows) => {
-                rank::highest(self, rows, &budget).map(|it| Some(it.into())).map_err(|_| too_long("matrix"))
-            }
+            Form::Span(rows) => rank::highest(self, &Sparse::of_dense(rows), &budget)
+                .map(|it| Some(it.into()))
+                .map_err(|_| too_long("matrix")),
             form => Ok(Some(form.k().into())),
         }
     }

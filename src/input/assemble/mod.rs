@@ -17,7 +17,7 @@ use crate::algebra::program::{Expansion, Inverses, Wire};
 use crate::budget::{Budget, Limited};
 use crate::code::Measure;
 use crate::error::{Error, error, excerpt};
-use crate::family::{Assumption, Extent, Family, Form, Quorum};
+use crate::family::{Assumption, COMMUTING, Extent, Family, Form, Quorum};
 use crate::logic::{Claim, Condition};
 
 /// The assumptions that were typed, and that no denominator is zero.
@@ -49,6 +49,11 @@ impl Family {
             expect,
             origin,
             extent: Extent::fixed(form.k()),
+            measure: match form.quantum() {
+                Some(_) => Measure::Logical,
+                None if scope.field.domain == Domain::Z4 => Measure::Lee,
+                None => Measure::Hamming,
+            },
             subfield: None,
             is_additive: false,
             ranges: None,
@@ -64,7 +69,6 @@ impl Family {
             program: Arc::new(scope.program.clone()),
             assumptions: with_denominators(typed, scope),
             is_affine: true,
-            measure: if scope.field.domain == Domain::Z4 { Measure::Lee } else { Measure::Hamming },
             is_layer: false,
         }
     }
@@ -91,6 +95,8 @@ impl Family {
             }
             assumption.condition = expanded.is_ok().then_some(condition);
         }
+        self.assumptions
+            .retain(|it| it.text != COMMUTING || it.condition.as_ref().is_none_or(|it| !it.is_empty()));
         if let Form::Expanded(encoder) = &self.form {
             self.is_affine = !self.is_rebuilt()
                 && encoder.linear_part(&self.field, &Budget::default()).is_ok_and(|rows| rows.is_some());

@@ -5,29 +5,31 @@ use itertools::Itertools;
 
 use crate::algebra::field::arithmetic::Arithmetic;
 use crate::algebra::matrix::minors::MinorTable;
+use crate::algebra::matrix::solver::Solver;
+use crate::algebra::matrix::sparse::Sparse;
 use crate::algebra::program::matrices::transposed;
 use crate::algebra::program::{Evaluator, Expansion, Inverses, Wire};
 use crate::algebra::{Domain, Elem, Field, Poly};
 use crate::budget::{Budget, Limited, Stop};
 use crate::code::Linear;
 use crate::count::{Points, Presence, Space};
-use crate::family::{Family, Member};
+use crate::family::{Family, Member, written_out};
 use crate::logic::{Claim, Condition};
 use crate::policy::{allowance, capacity, cost};
 
 /// The fields that stand for all.
 const PROBED_PRIMES: [u64; 5] = [101, 103, 2, 3, 5];
 
-pub fn highest(family: &Family, rows: &[Vec<Wire>], budget: &Budget) -> Limited<usize> {
-    let (field, n) = (&family.field, family.form.n());
-    let (mut best, most) = (0, rows.len().min(n));
+pub fn highest(family: &Family, rows: &Sparse<Wire>, budget: &Budget) -> Limited<usize> {
+    let (field, mut best, most) = (&family.field, 0, rows.height().min(rows.width()));
     if !field.domain.is_many_fields() {
         let (space, mut members) = (family.space(), Member::new(family));
-        let mut entries = Evaluator::new(&family.program, &rows.concat(), space.dimension);
-        let matrix_at =
-            |point: &[Elem]| (members.admits(point, budget) == Ok(true)).then(|| entries.at(point).collect());
+        let mut entries = Evaluator::new(&family.program, &rows.values().collect_vec(), space.dimension);
+        let matrix_at = |point: &[Elem]| {
+            (members.admits(point, budget) == Ok(true)).then(|| rows.refilled(entries.at(point)))
+        };
         let assumed = if space.dimension == 0 { Condition::default() } else { family.assumed() };
-        best = at_some_points(&space, &assumed, matrix_at, n, most, budget)?;
+        best = at_some_points(&space, &assumed, matrix_at, most, budget)?;
         if best == most || space.dimension == 0 {
             return Ok(best);
         } else if family.has_unexpanded_assumptions() {
@@ -35,7 +37,7 @@ pub fn highest(family: &Family, rows: &[Vec<Wire>], budget: &Budget) -> Limited<
         }
     }
     let mut expansion = Expansion::new(Inverses::Cleared);
-    let columns: Vec<Vec<Poly>> = transposed(rows)
+    let columns: Vec<Vec<Poly>> = transposed(&written_out(rows, budget)?)
         .iter()
         .map(|column| expansion.cleared(&family.program, column, budget))
         .try_collect()?;
@@ -43,12 +45,17 @@ pub fn highest(family: &Family, rows: &[Vec<Wire>], budget: &Budget) -> Limited<
     for one in some_of(field) {
         if best < most {
             budget.spend(cost::terms(rows.iter().flatten().map(Poly::len).sum()))?;
-            let entries = rows.iter().flatten().map(|entry| entry.carried(field, &one)).collect_vec();
-            let matrix_at =
-                |point: &[Elem]| Some(entries.iter().map(|entry| entry.evaluate(point, &one)).collect());
+            let entries = rows
+                .iter()
+                .map(|row| row.iter().map(|it| it.carried(field, &one)).collect_vec())
+                .collect_vec();
+            let matrix_at = |point: &[Elem]| {
+                let rows = entries.iter().map(|row| (0..).zip(row.iter().map(|it| it.evaluate(point, &one))));
+                Some(Sparse::of_rows(columns.len(), rows))
+            };
             let (space, assumed) =
                 (Space { field: one.clone(), ..family.space() }, family.assumed().carried(field, &one)?);
-            best = best.max(at_some_points(&space, &assumed, matrix_at, n, most, budget)?);
+            best = best.max(at_some_points(&space, &assumed, matrix_at, most, budget)?);
         }
     }
     by_minors(family, rows, best, budget)
@@ -70,8 +77,7 @@ fn some_of(fields: &Field) -> Vec<Field> {
 fn at_some_points(
     space: &Space,
     assumed: &Condition,
-    mut matrix_at: impl FnMut(&[Elem]) -> Option<Vec<Elem>>,
-    n: usize,
+    mut matrix_at: impl FnMut(&[Elem]) -> Option<Sparse>,
     most: usize,
     budget: &Budget,
 ) -> Limited<usize> {
@@ -86,8 +92,11 @@ fn at_some_points(
             }
             false => None,
         };
-        if let Some(entries) = member.and_then(|it| matrix_at(&it)) {
-            best = best.max(Linear::spanned_by(entries.chunks(n).map(<[_]>::to_vec), n, field, budget)?.k());
+        if let Some(rows) = member.and_then(|it| matrix_at(&it)) {
+            best = best.max(match rows.is_worth_keeping(field) {
+                true => Solver::new(rows, field, budget)?.rank(),
+                false => Linear::spanned_by(rows.dense().into_iter(), rows.width(), field, budget)?.k(),
+            });
         }
         if best == most {
             break;

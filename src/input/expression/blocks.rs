@@ -2,10 +2,12 @@
 
 use itertools::Itertools;
 
-use super::{Scope, Value};
+use super::{Scope, Value, too_large};
+use crate::algebra::matrix::sparse::Sparse;
 use crate::algebra::program::Wire;
-use crate::algebra::program::matrices::{Matrix, scalar_matrix, width};
 use crate::error::{Error, error};
+use crate::input::limits;
+use crate::policy::cost;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Block {
@@ -35,7 +37,7 @@ impl Sizes {
 impl Scope {
     fn kind_of(&self, value: &Value) -> Result<Block, Error> {
         Ok(match value {
-            Value::Matrix(rows, _) => Block::Sized(rows.len(), width(rows)),
+            Value::Matrix(rows, _) => Block::Sized(rows.height(), rows.width()),
             Value::Shifts(_, size) => Block::Sized(*size, *size),
             Value::List(items, _) => Block::Sized(1, items.len()),
             Value::Identity(_) => Block::Identity,
@@ -52,30 +54,43 @@ impl Scope {
         columns: usize,
         is_bare: bool,
         block: impl Fn(usize, usize) -> Value,
-    ) -> Result<Matrix, Error> {
+    ) -> Result<Sparse<Wire>, Error> {
         self.check_entries(rows, columns)?;
         let places = || itertools::iproduct!(0..rows, 0..columns);
         if places().all(|(i, j)| block(i, j).is_scalar()) {
-            return (0..rows).map(|i| (0..columns).map(|j| self.wire(&block(i, j))).collect()).collect();
+            let row = |i| (0..columns).map(|j| self.wire(&block(i, j))).collect();
+            return (0..rows).map(row).collect::<Result<Vec<_>, _>>().map(|it| Sparse::of_dense(&it));
         }
         let kinds: Vec<_> =
             places().map(|(i, j)| self.kind_of(&block(i, j)).map(|it| ((i, j), it))).try_collect()?;
         let spreads = is_bare || places().any(|(i, j)| matches!(block(i, j), Value::Shifts(..)));
         let [heights, widths] = self.sizes_of(&kinds, [rows, columns], spreads)?;
-        self.check_entries(heights.iter().sum(), widths.iter().sum())?;
-        let mut matrix = Vec::new();
+        let shape = [heights.iter().sum(), widths.iter().sum()];
+        self.check_sparse(shape, 0)?;
+        let mut matrix = Sparse::new(shape[1]);
         for (i, &height) in heights.iter().enumerate() {
-            let mut band = vec![Vec::new(); height];
+            let (mut band, mut left, mut held) = (Vec::new(), 0, matrix.held());
             for (j, &width) in widths.iter().enumerate() {
-                let entries = match (block(i, j), kinds[i * columns + j].1) {
-                    (_, Block::Zero) => vec![vec![Wire::ZERO; width]; height],
-                    (Value::Identity(wire), _) => scalar_matrix(height, wire),
-                    (value, Block::Single) => scalar_matrix(height, self.wire(&value)?),
-                    (value, _) => self.rows_of(&value)?,
+                let part = match (block(i, j), kinds[i * columns + j].1) {
+                    (_, Block::Zero) => None,
+                    (Value::Identity(wire), _) => Some(Sparse::scalar(height, wire).into()),
+                    (value, Block::Single) => Some(Sparse::scalar(height, self.wire(&value)?).into()),
+                    (value, _) => Some(self.sparse_of(&value)?),
                 };
-                band.iter_mut().zip(entries).for_each(|(row, part)| row.extend(part));
+                if let Some(part) = part {
+                    self.spend(cost::scan(height + part.held()))?;
+                    held += part.held();
+                    band.push((left, part));
+                }
+                left += width as u32;
+                (held <= limits::MATRIX_ENTRIES).then_some(()).ok_or_else(too_large)?;
             }
-            matrix.extend(band);
+            for at in 0..height {
+                matrix.push(
+                    band.iter()
+                        .flat_map(|(left, part)| part.row(at).iter().map(move |it| (left + it.0, it.1))),
+                );
+            }
         }
         Ok(matrix)
     }

@@ -5,8 +5,9 @@ use itertools::Itertools;
 use super::lexer::Fault;
 use super::syntax::Expression;
 use super::{Scope, Value};
+use crate::algebra::matrix::sparse::Sparse;
 use crate::algebra::program::Wire;
-use crate::algebra::program::matrices::{scalar_matrix, transposed};
+use crate::algebra::program::matrices::transposed;
 use crate::error::{Blame, Error, error};
 
 fn usage(name: &str) -> &'static str {
@@ -57,8 +58,8 @@ impl Scope {
             ("identity", [size]) => {
                 let rows = usize::try_from(self.integer(size)?).ok().filter(|&rows| rows > 0);
                 let rows = rows.ok_or_else(|| error!("a matrix needs at least one row").at(size))?;
-                self.check_entries(rows, rows).at(whole)?;
-                Ok(Value::matrix(scalar_matrix(rows, Wire::ONE)))
+                self.check_sparse([rows, rows], rows).at(whole)?;
+                Ok(Value::sparse(Sparse::scalar(rows, Wire::ONE)))
             }
             ("matrix", [entry, rows, columns]) => self.matrix_by_entries(entry, [rows, columns], whole),
             ("evaluate", [functions, points @ ..]) if !points.is_empty() => {
@@ -123,14 +124,14 @@ impl Scope {
         match name {
             "sum" => self.sum_of(items(self)?),
             "prod" => self.product_of(items(self)?),
-            "matrix" => self.rows_of(value).map(Value::matrix),
+            "matrix" => self.sparse_of(value).map(|rows| Value::Matrix(rows, [1, 1])),
             "transpose" => self.transpose(value),
             "inverse" => self.reciprocal(value, argument),
             "det" => {
                 let rows = self.square(value, "`det`")?;
                 self.build(|program, budget| program.determinant(&rows, budget)).map(Value::scalar)
             }
-            "block" => self.block(value, false).map(Value::matrix),
+            "block" => self.block(value, false).map(Value::sparse),
             _ => self.structured(name, value),
         }
     }

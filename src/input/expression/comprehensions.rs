@@ -35,7 +35,9 @@ impl Scope {
                 (items.to_vec(), first.filter(|_| matches!(items[0], Value::Whole(..))).unwrap_or(1))
             }
             Value::Table(table) => ((0..table.integers.len()).map(|at| table.row(at)).collect(), 1),
-            Value::Matrix(rows, _) => (rows.iter().map(|row| Value::list(row.clone())).collect(), 1),
+            matrix @ Value::Matrix(..) => {
+                (self.rows_of(&matrix).at(expression)?.into_iter().map(Value::list).collect(), 1)
+            }
             _ => return malformed(),
         };
         self.spend(cost::scan(values.len())).at(expression)?;

@@ -17,7 +17,10 @@ impl Scope {
     /// With `by_rank`, constant rows are judged by elimination, and a code of the wrong dimension is no
     /// error.
     pub(super) fn duality(&mut self, name: &str, form: &Form, by_rank: bool) -> Result<Vec<Quorum>, Error> {
-        if self.linear_over.is_some_and(|order| self.field.order() != Some(order.into())) {
+        if form.quantum().is_some() {
+            return Err(error!("`{name}` is about a classical code")
+                .help("that the checks commute is assumed anyway"));
+        } else if self.linear_over.is_some_and(|order| self.field.order() != Some(order.into())) {
             return Err(
                 error!("`{name}` does not go with `subfield`").help("write the code over the subfield")
             );
@@ -72,7 +75,12 @@ impl Scope {
 
     /// False if the matrix is seen to have one rank throughout: that of its rows, for a generator.
     pub(super) fn may_lose_rank(&self, form: &Form) -> bool {
-        let (Form::Generator(rows) | Form::Check { rows, .. }) = form else { return false };
+        let rows = match form {
+            Form::Generator(rows) => rows,
+            Form::Check { rows, .. } if rows.area() <= limits::MATRIX_ENTRIES => &rows.dense(),
+            Form::Check { rows, .. } => return rows.values().any(|it| it.as_constant().is_none()),
+            _ => return false,
+        };
         let (is_kernel, n) = (matches!(form, Form::Check { .. }), form.n());
         if form.is_systematic() {
             return false;

@@ -7,6 +7,7 @@ use itertools::Itertools;
 use super::lexer::Fault;
 use super::syntax::{Expression, Kind};
 use super::{Scope, Value};
+use crate::algebra::matrix::sparse::Sparse;
 use crate::algebra::program::Wire;
 use crate::algebra::program::matrices::width;
 use crate::error::{Blame, Error, error, excerpt};
@@ -190,10 +191,10 @@ impl Scope {
         match (self.look_up(name), indices) {
             (Some(Value::List(items, first)), &[i]) => Ok(items[place(i, first, items.len())?].clone()),
             (Some(Value::Matrix(rows, [top, _])), &[i]) => {
-                Ok(Value::list(rows[place(i, top, rows.len())?].clone()))
+                Ok(Value::list(rows.dense_row(place(i, top, rows.height())?)))
             }
             (Some(Value::Matrix(rows, [top, left])), &[i, j]) => {
-                Ok(Value::scalar(rows[place(i, top, rows.len())?][place(j, left, width(&rows))?]))
+                Ok(Value::scalar(rows.get(place(i, top, rows.height())?, place(j, left, rows.width())?)))
             }
             (Some(Value::Table(table)), &[i]) => {
                 Ok(table.row(place(i, table.first[0], table.integers.len())?))
@@ -253,7 +254,8 @@ impl Scope {
                     scope.note_entries(entries);
                 }
             }
-            Ok(Value::Matrix(Rc::new(items.iter().map(|row| scope.wires(row)).try_collect()?), first))
+            let rows: Vec<_> = items.iter().map(|row| scope.wires(row)).try_collect()?;
+            Ok(Value::Matrix(Rc::new(Sparse::of_dense(&rows)), first))
         })
     }
 }

@@ -33,7 +33,7 @@ use super::pasted::WRAPPERS;
 pub use super::text::names::FUNCTIONS;
 use super::text::names::{self, Names, Role};
 use super::text::source::{Scalar, Source};
-use crate::algebra::program::matrices::Matrix;
+use crate::algebra::matrix::sparse::Sparse;
 use crate::algebra::program::{Expansion, Inverses, Program, Wire};
 use crate::algebra::{Field, Poly, Var};
 use crate::budget::{Budget, Limited};
@@ -194,8 +194,11 @@ impl Scope {
         self.read_all(source, scalar, true, |scope, it, _| scope.integers_in(it)).map(|all| all.concat())
     }
 
-    pub fn matrix(&mut self, source: &Source, scalar: &Scalar) -> Result<Matrix, Error> {
-        self.read(source, scalar, |scope, it| scope.value(it).and_then(|value| scope.rows_of(&value).at(it)))
+    pub fn matrix(&mut self, source: &Source, scalar: &Scalar) -> Result<Sparse<Wire>, Error> {
+        let rows = |scope: &mut Scope, it: &Expression| {
+            scope.value(it).and_then(|value| scope.sparse_of(&value).at(it))
+        };
+        self.read(source, scalar, rows).map(Rc::unwrap_or_clone)
     }
 
     /// Whether a text calls a function on more than a number, or names a list or a matrix as a whole.

@@ -8,7 +8,8 @@ use super::syntax::Expression;
 use super::{Scope, Value, too_large};
 use crate::algebra::Domain;
 use crate::algebra::integers::term::Term;
-use crate::algebra::program::matrices::{Matrix, scalar_matrix, transposed, width};
+use crate::algebra::matrix::sparse::Sparse;
+use crate::algebra::program::matrices::{Matrix, width};
 use crate::algebra::program::{Expansion, Inverses, Program, Wire};
 use crate::algebra::spelling::notation::Notation;
 use crate::budget::Budget;
@@ -39,22 +40,31 @@ impl Scope {
 
     /// Every entry, row by row.
     pub fn wires(&self, value: &Value) -> Result<Vec<Wire>, Error> {
-        self.spend(cost::scan(value.entries()))?;
         match value {
-            Value::Shifts(..) => Ok(self.rows_of(value)?.concat()),
-            Value::List(items, _) => items.iter().map(|item| self.wires(item)).flatten_ok().collect(),
-            Value::Matrix(rows, _) => Ok(rows.concat()),
-            _ => Ok(vec![self.wire(value)?]),
+            Value::Matrix(..) | Value::Shifts(..) => Ok(self.rows_of(value)?.concat()),
+            Value::List(items, _) => {
+                self.spend(cost::scan(items.len()))?;
+                items.iter().map(|item| self.wires(item)).flatten_ok().collect()
+            }
+            _ => self.spend(cost::scan(1)).and_then(|()| Ok(vec![self.wire(value)?])),
         }
     }
 
-    /// A list is one row.
+    /// A matrix with its zeros written out.
     pub fn rows_of(&self, value: &Value) -> Result<Matrix, Error> {
+        let rows = self.sparse_of(value)?;
+        self.check_entries(rows.height(), rows.width()).map(|()| rows.dense())
+    }
+
+    /// A list is one row.
+    pub fn sparse_of(&self, value: &Value) -> Result<Rc<Sparse<Wire>>, Error> {
         match value {
-            Value::Matrix(rows, _) => self.spend(cost::scan(value.entries())).map(|()| rows.to_vec()),
-            Value::Shifts(terms, size) => self.matrix_of_shifts(terms, *size),
-            Value::List(items, _) if items.iter().all(Value::is_scalar) => Ok(vec![self.wires(value)?]),
-            Value::List(..) if value.is_blocks() => self.block(value, true),
+            Value::Matrix(rows, _) => Ok(rows.clone()),
+            Value::Shifts(terms, size) => self.matrix_of_shifts(terms, *size).map(Rc::new),
+            Value::List(items, _) if items.iter().all(Value::is_scalar) => {
+                Ok(Rc::new(Sparse::of_dense(&[self.wires(value)?])))
+            }
+            Value::List(..) if value.is_blocks() => self.block(value, true).map(Rc::new),
             Value::List(items, _) => {
                 let error = error!(
                     "this list is no matrix: it holds {}",
@@ -75,16 +85,12 @@ impl Scope {
     /// Rows of blocks, and a polynomial in the shifts, as their matrix.
     fn written_out(&self, value: &Value) -> Result<Value, Error> {
         let is_short = value.is_blocks() || matches!(value, Value::Shifts(..));
-        if is_short { self.rows_of(value).map(Value::matrix) } else { Ok(value.clone()) }
+        if is_short { self.sparse_of(value).map(|it| Value::Matrix(it, [1, 1])) } else { Ok(value.clone()) }
     }
 
-    /// A value of the shape of `like`, with other entries.
+    /// A value of the shape of `like`, which is no matrix, with other entries.
     fn refilled(like: &Value, wires: Vec<Wire>) -> Value {
         match like {
-            Value::Matrix(rows, first) => Value::Matrix(
-                Rc::new(wires.chunks(width(rows).max(1)).map(<[Wire]>::to_vec).collect()),
-                *first,
-            ),
             Value::List(_, first) => {
                 Value::List(Rc::new(wires.into_iter().map(Value::scalar).collect()), *first)
             }
@@ -100,6 +106,11 @@ impl Scope {
                 return Ok(Value::List(Rc::new(items), *first));
             }
             Value::Shifts(terms, _) => return self.product_of_shifts(&[(0, factor)].into(), terms),
+            Value::Matrix(rows, first) => {
+                self.check_sparse([rows.height(), rows.width()], rows.held())?;
+                let multiple = self.build(|program, budget| program.sparse_multiple(factor, rows, budget))?;
+                return Ok(Value::Matrix(Rc::new(multiple), *first));
+            }
             Value::Identity(wire) => vec![*wire],
             _ => self.wires(value)?,
         };
@@ -136,7 +147,7 @@ impl Scope {
         }
         let (left, right) = (&self.written_out(left)?, &self.written_out(right)?);
         let is_square = |value: &Value| match value {
-            Value::Matrix(rows, _) => rows.len() == width(rows),
+            Value::Matrix(rows, _) => rows.height() == rows.width(),
             _ => matches!(value, Value::Identity(_)),
         };
         let is_flat =
@@ -145,15 +156,21 @@ impl Scope {
             (Value::Identity(a), Value::Identity(b)) => Ok(Value::Identity(self.program.sum([*a, *b]))),
             (Value::Identity(wire), other @ Value::Matrix(rows, _))
             | (other @ Value::Matrix(rows, _), Value::Identity(wire))
-                if rows.len() == width(rows) =>
+                if rows.height() == rows.width() =>
             {
-                self.plus(other, &Value::matrix(scalar_matrix(rows.len(), *wire)))
+                self.plus(other, &Value::sparse(Sparse::scalar(rows.height(), *wire)))
             }
             (Value::Scalar(Wire::ZERO, _), other) | (other, Value::Scalar(Wire::ZERO, _)) => {
                 self.settled(other.clone())
             }
             (scalar, other) | (other, scalar) if scalar.is_scalar() && is_square(other) => {
                 self.plus(other, &Value::Identity(self.wire(scalar)?))
+            }
+            (Value::Matrix(a, first), Value::Matrix(b, _)) if left.shape() == right.shape() => {
+                let sum = self.build(|program, budget| program.sparse_sum([a, b], budget))?;
+                (sum.held() <= limits::MATRIX_ENTRIES)
+                    .then(|| Value::Matrix(Rc::new(sum), *first))
+                    .ok_or_else(too_large)
             }
             _ if left.shape() == right.shape() && is_flat(left) && is_flat(right) => {
                 let pairs = self.wires(left)?.into_iter().zip(self.wires(right)?);
@@ -188,19 +205,34 @@ impl Scope {
             (Value::List(..), Value::List(..)) => {
                 return Err(mismatch(left, "times", right).help("write the sum or the list with an index"));
             }
-            (_, Value::List(..)) => (self.rows_of(left)?, transposed(&self.rows_of(right)?)),
-            _ => (self.rows_of(left)?, self.rows_of(right)?),
+            (_, Value::List(..)) => (self.sparse_of(left)?, Rc::new(self.sparse_of(right)?.transposed())),
+            _ => (self.sparse_of(left)?, self.sparse_of(right)?),
         };
-        if width(&a) != b.len() {
+        if a.width() != b.height() {
             return Err(mismatch(left, "times", right));
         }
-        self.check_entries(a.len(), width(&b))?;
-        let product = self.build(|program, budget| program.product(&a, &b, budget))?;
+        let product = self.matrix_product([&a, &b])?;
         let is_matrix = matches!((left, right), (Value::Matrix(..), Value::Matrix(..)));
-        Ok(if is_matrix { Value::matrix(product) } else { Value::list(product.concat()) })
+        Ok(if is_matrix { Value::sparse(product) } else { Value::list(product.dense().concat()) })
     }
 
-    /// Pays for a new matrix before it is made.
+    pub fn matrix_product(
+        &mut self,
+        factors @ [left, right]: [&Sparse<Wire>; 2],
+    ) -> Result<Sparse<Wire>, Error> {
+        self.check_sparse([left.height(), right.width()], right.held())?;
+        self.build(|program, budget| program.sparse_product(factors, limits::MATRIX_ENTRIES, budget))
+    }
+
+    /// Pays for a new matrix that holds so many entries, before it is made.
+    pub(super) fn check_sparse(&self, [height, width]: [usize; 2], held: usize) -> Result<(), Error> {
+        if height.max(width).max(held) > limits::MATRIX_ENTRIES {
+            return Err(too_large());
+        }
+        self.spend(cost::scan(held) + cost::new_vector(height + width))
+    }
+
+    /// Pays for a new matrix with all its zeros, before it is made.
     pub(super) fn check_entries(&self, height: usize, width: usize) -> Result<(), Error> {
         let entries = height.max(1).saturating_mul(width.max(1));
         if entries > limits::MATRIX_ENTRIES { Err(too_large()) } else { self.spend(cost::scan(entries)) }
@@ -246,20 +278,19 @@ impl Scope {
         match value {
             Value::Identity(_) => Ok(value.clone()),
             Value::Shifts(terms, size) => Ok(self.transposed_shifts(terms, *size)),
-            _ => Ok(Value::matrix(transposed(&self.rows_of(value)?))),
+            _ => {
+                let rows = self.sparse_of(value)?;
+                self.check_sparse([rows.width(), rows.height()], rows.held())?;
+                Ok(Value::sparse(rows.transposed()))
+            }
         }
     }
 
     pub(super) fn kronecker(&mut self, left: &Value, right: &Value) -> Result<Value, Error> {
-        let (left, right) = (self.rows_of(left)?, self.rows_of(right)?);
-        self.check_entries(left.len() * right.len(), width(&left) * width(&right))?;
-        let rows = self.build(|program, budget| {
-            let mut row = |(outer, inner): (&Vec<Wire>, &Vec<Wire>)| {
-                itertools::iproduct!(outer, inner).map(|(&a, &b)| program.dot(&[a], &[b], budget)).collect()
-            };
-            itertools::iproduct!(&left, &right).map(&mut row).collect()
-        })?;
-        Ok(Value::matrix(rows))
+        let (left, right) = (self.sparse_of(left)?, self.sparse_of(right)?);
+        let shape = [left.height() * right.height(), left.width() * right.width()];
+        self.check_sparse(shape, left.held() * right.held())?;
+        self.build(|program, budget| program.kronecker([&left, &right], budget)).map(Value::sparse)
     }
 
     /// The inverse of the value of `divisor`, which is assumed to exist from here on.

@@ -1,17 +1,19 @@
 //! Matrices made from a row or from blocks. The entries of a row may be matrices of one size.
 
+use std::rc::Rc;
+
 use itertools::Itertools;
 
 use super::{Scope, Value};
+use crate::algebra::matrix::sparse::Sparse;
 use crate::algebra::program::Wire;
-use crate::algebra::program::matrices::{Matrix, width};
 use crate::error::{Error, error};
 
 fn items_of(value: &Value, name: &str) -> Result<Vec<Value>, Error> {
     match value {
         Value::List(items, _) if !items.is_empty() => Ok(items.to_vec()),
-        Value::Matrix(rows, _) if rows.len() == 1 || width(rows) == 1 => {
-            Ok(rows.concat().into_iter().map(Value::scalar).collect())
+        Value::Matrix(rows, _) if rows.height() == 1 || rows.width() == 1 => {
+            Ok(rows.dense().concat().into_iter().map(Value::scalar).collect())
         }
         _ => {
             let error = error!("`{name}` needs the entries of one row, not {}", value.shape());
@@ -45,7 +47,7 @@ impl Scope {
             _ if j >= i => row[j - i].clone(),
             _ => wrapped[j + size - i].clone(),
         };
-        self.joined(size, size, false, entry).map(Value::matrix)
+        self.joined(size, size, false, entry).map(Value::sparse)
     }
 
     pub fn toeplitz(&mut self, row: &Value, column: &Value) -> Result<Value, Error> {
@@ -60,15 +62,15 @@ impl Scope {
             return Err(error!("the first row and the first column must start with the same entry"));
         }
         let entry = |i: usize, j: usize| if j >= i { row[j - i].clone() } else { column[i - j].clone() };
-        self.joined(column.len(), row.len(), false, entry).map(Value::matrix)
+        self.joined(column.len(), row.len(), false, entry).map(Value::sparse)
     }
 
     /// `block([[A, B], [C, D]])`, or `block([A, B])` side by side.
     /// `is_bare` says that the rows stand without the word `block`.
-    pub(super) fn block(&self, value: &Value, is_bare: bool) -> Result<Matrix, Error> {
+    pub(super) fn block(&self, value: &Value, is_bare: bool) -> Result<Sparse<Wire>, Error> {
         let items = match value {
             Value::List(items, _) if !items.is_empty() => items,
-            _ => return self.rows_of(value),
+            _ => return self.sparse_of(value).map(Rc::unwrap_or_clone),
         };
         let as_row = |item: &Value| match item {
             Value::List(blocks, _) => Some(blocks.to_vec()),
@@ -82,8 +84,9 @@ impl Scope {
         if grid.iter().map(Vec::len).all_equal() {
             return self.joined(grid.len(), grid[0].len(), is_bare, |i, j| grid[i][j].clone());
         }
-        let bands: Vec<Matrix> =
-            grid.iter().map(|row| self.joined(1, row.len(), is_bare, |_, j| row[j].clone())).try_collect()?;
-        self.joined(bands.len(), 1, is_bare, |i, _| Value::matrix(bands[i].clone()))
+        let band =
+            |row: &Vec<Value>| self.joined(1, row.len(), is_bare, |_, j| row[j].clone()).map(Value::sparse);
+        let bands: Vec<Value> = grid.iter().map(band).try_collect()?;
+        self.joined(bands.len(), 1, is_bare, |i, _| bands[i].clone())
     }
 }

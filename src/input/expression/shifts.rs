@@ -6,8 +6,8 @@ use itertools::Itertools;
 
 use super::value::ShiftPolynomial;
 use super::{Scope, Value};
+use crate::algebra::matrix::sparse::Sparse;
 use crate::algebra::program::Wire;
-use crate::algebra::program::matrices::Matrix;
 use crate::error::{Error, error};
 use crate::input::limits;
 use crate::input::text::names::Role;
@@ -129,12 +129,27 @@ impl Scope {
         )
     }
 
-    pub(super) fn matrix_of_shifts(&self, terms: &ShiftPolynomial, size: usize) -> Result<Matrix, Error> {
-        self.check_entries(size, size)?;
-        let mut rows = vec![vec![Wire::ZERO; size]; size];
-        for (i, (&monomial, &wire)) in itertools::iproduct!(0..size, terms) {
-            rows[i][self.monomial([i, monomial], |i, j, _| i + j)] = wire;
+    pub(super) fn matrix_of_shifts(
+        &self,
+        terms: &ShiftPolynomial,
+        size: usize,
+    ) -> Result<Sparse<Wire>, Error> {
+        self.check_sparse([size, size], size * terms.len())?;
+        let columns = terms.keys().map(|&monomial| self.columns_of(monomial)).collect_vec();
+        let row = |at: usize| columns.iter().map(move |it| it[at]).zip(terms.values().copied());
+        Ok(Sparse::of_rows(size, (0..size).map(row)))
+    }
+
+    /// The column of the 1 in each row of a monomial.
+    fn columns_of(&self, monomial: usize) -> Vec<u32> {
+        let mut columns = vec![0];
+        for &order in self.shifts.iter().rev() {
+            let (stride, exponent) = (columns.len(), monomial / columns.len() % order);
+            let blocks = (exponent..order).chain(0..exponent).map(|block| (block * stride) as u32);
+            let mut longer = Vec::with_capacity(stride * order);
+            blocks.for_each(|block| longer.extend(columns.iter().map(|within| block + within)));
+            columns = longer;
         }
-        Ok(rows)
+        columns
     }
 }

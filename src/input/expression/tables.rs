@@ -3,11 +3,13 @@
 use std::rc::Rc;
 
 use super::value::Table;
-use super::{Scope, Value};
+use super::{Scope, Value, too_large};
 use crate::algebra::integers::term::Term;
+use crate::algebra::matrix::sparse::Sparse;
 use crate::algebra::program::Wire;
 use crate::algebra::program::matrices::width;
 use crate::error::{Error, error};
+use crate::input::limits;
 
 impl Scope {
     /// A table if there are `integers`, and else the matrix that `make` gives.
@@ -54,22 +56,30 @@ impl Scope {
             .ok()
             .filter(|&it| it > 0)
             .ok_or_else(|| error!("a block needs at least one row"))?;
-        self.check_entries(rows.len().saturating_mul(block), width(&rows).saturating_mul(block))?;
-        let mut matrix = vec![vec![Wire::ZERO; width(&rows) * block]; rows.len() * block];
-        for (i, j) in itertools::iproduct!(0..rows.len(), 0..width(&rows)) {
-            match self.fixed(&rows[i][j])? {
-                -1 => {}
-                shift @ 0.. => {
-                    let column = |at: usize| j * block + (at + (shift % size) as usize) % block;
-                    (0..block).for_each(|at| matrix[i * block + at][column(at)] = Wire::ONE)
-                }
-                shift => {
-                    return Err(error!("the shift {shift} is negative")
-                        .help("-1 is a zero block; take other shifts `mod` the size"));
+        let shape = [rows.len(), width(&rows)].map(|blocks| blocks.saturating_mul(block));
+        self.check_sparse(shape, 0)?;
+        let mut matrix = Sparse::new(shape[1]);
+        for row in &rows {
+            let mut shifts = Vec::new();
+            for (j, entry) in row.iter().enumerate() {
+                match self.fixed(entry)? {
+                    -1 => {}
+                    shift @ 0.. => shifts.push((j * block, (shift % size) as usize)),
+                    shift => {
+                        return Err(error!("the shift {shift} is negative")
+                            .help("-1 is a zero block; take other shifts `mod` the size"));
+                    }
                 }
             }
+            self.check_sparse([block, row.len()], block * shifts.len())?;
+            for at in 0..block {
+                matrix.push(
+                    shifts.iter().map(|(left, shift)| ((left + (at + shift) % block) as u32, Wire::ONE)),
+                );
+            }
+            (matrix.held() <= limits::MATRIX_ENTRIES).then_some(()).ok_or_else(too_large)?;
         }
         self.ranged.moduli.push(size);
-        Ok(Value::matrix(matrix))
+        Ok(Value::sparse(matrix))
     }
 }

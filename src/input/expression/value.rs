@@ -6,6 +6,7 @@ use std::rc::Rc;
 
 use crate::algebra::Elem;
 use crate::algebra::integers::term::Term;
+use crate::algebra::matrix::sparse::Sparse;
 use crate::algebra::program::Wire;
 use crate::algebra::program::matrices::{Matrix, width};
 use crate::error::Error;
@@ -20,7 +21,7 @@ pub enum Value {
     /// Some items, and the index of the first.
     List(Rc<Vec<Value>>, i128),
     /// Some rows, and the indices of the first row and column.
-    Matrix(Rc<Matrix>, [i128; 2]),
+    Matrix(Rc<Sparse<Wire>>, [i128; 2]),
     /// A multiple of the identity matrix, whose size comes from its context.
     Identity(Wire),
     /// A polynomial in the shifts, and the size of its matrix.
@@ -52,6 +53,10 @@ impl Value {
     }
 
     pub fn matrix(rows: Matrix) -> Value {
+        Value::sparse(Sparse::of_dense(&rows))
+    }
+
+    pub fn sparse(rows: Sparse<Wire>) -> Value {
         Value::Matrix(Rc::new(rows), [1, 1])
     }
 
@@ -106,7 +111,7 @@ impl Value {
         match self {
             Value::Whole(..) | Value::Scalar(..) => "a single value".into(),
             Value::List(items, _) => format!("a list of {}", items.len()),
-            Value::Matrix(rows, _) => format!("{}x{}", rows.len(), width(rows)),
+            Value::Matrix(rows, _) => format!("{}x{}", rows.height(), rows.width()),
             Value::Identity(_) => "`I` of no known size".into(),
             Value::Shifts(_, size) => format!("{size}x{size}"),
             Value::Table(table) => format!("{}x{}", table.integers.len(), width(&table.integers)),
@@ -116,7 +121,7 @@ impl Value {
     pub fn entries(&self) -> usize {
         match self {
             Value::List(items, _) => items.len(),
-            Value::Matrix(rows, _) => rows.len() * width(rows),
+            Value::Matrix(rows, _) => rows.area(),
             Value::Shifts(terms, _) => terms.len(),
             _ => 1,
         }
@@ -129,9 +134,9 @@ impl Table {
         let term = self.integers[i][j].clone();
         match &self.matrix {
             Ok(Value::Matrix(rows, _))
-                if rows.len() == self.integers.len() && width(rows) == width(&self.integers) =>
+                if rows.height() == self.integers.len() && rows.width() == width(&self.integers) =>
             {
-                Value::Scalar(rows[i][j], Some(term))
+                Value::Scalar(rows.get(i, j), Some(term))
             }
             matrix => Value::Whole(term, matrix.as_ref().err().cloned()),
         }

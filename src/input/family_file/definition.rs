@@ -4,8 +4,9 @@ use itertools::Itertools;
 
 use super::declarations;
 use super::field_spec::{FieldSpec, order_of};
-use super::forms::{self, CODE_KEYS, Definition, Dimensions};
+use super::forms::{self, CODE_KEYS, Definition, Dimensions, QUANTUM_KEYS};
 use super::polynomial::INDETERMINATE;
+use super::quantum;
 use crate::algebra::Var;
 use crate::code::MESSAGE;
 use crate::error::{Blame, Error, error};
@@ -35,7 +36,7 @@ pub struct Declared {
 pub struct Defined {
     pub declared: Declared,
     pub definition: Definition,
-    /// Those that were typed.
+    /// Those that were typed, and that the checks commute.
     pub assumptions: Vec<Assumption>,
 }
 
@@ -47,6 +48,12 @@ impl Declared {
         overrides: &Overrides,
     ) -> Result<Declared, Error> {
         let ((key, code), text) = (code_key(keys, document)?, &document.source.text);
+        if let Some(&(other, value)) =
+            keys.among(&["subfield", "symbol", "message"]).first().filter(|_| QUANTUM_KEYS.contains(&key))
+        {
+            let help = "the distance of a quantum code counts qudits, and k counts the logical ones";
+            return Err(error!("`{other}` does not go with `{key}`").help(help).at(value.key_spot()));
+        }
         let mut scope = field.scope(overrides.integers, text.len());
         scope.keeps_tables = text.split("lift").skip(1).any(|rest| rest.trim_start().starts_with('('));
         let sizes = keys.get("sizes").map(|it| declarations::sizes(it, &overrides.sizes, &mut scope));
@@ -69,14 +76,15 @@ impl Declared {
         let definition = forms::read(key, code, &mut self.given, scope)?;
         let (form, by_rank) = (&definition.form, scope.ranged.is_used() || ["span", "zeros"].contains(&key));
         let shows_k = match form {
-            Form::Span(_) | Form::Check { .. } => false,
+            Form::Span(_) | Form::Check { .. } | Form::Quantum { .. } => false,
             Form::Polynomial { .. } => key == "zeros" || scope.linear_over.is_none(),
             Form::Expanded(_) | Form::Generator(_) => true,
         };
         scope.known.push(("n", form.n() as i128));
         scope.known.extend(shows_k.then_some(("k", form.k() as i128)));
-        let assumptions =
+        let mut assumptions =
             each(keys.get("assume"), |it| scope.assumptions(it.source, it.scalar()?, form, by_rank))?;
+        assumptions.extend(quantum::commutation(form, scope).at(code.key_spot())?);
         Ok(Defined { declared: self, definition, assumptions })
     }
 }
@@ -128,7 +136,9 @@ fn dimensions(
     for (found, name) in found.iter_mut().zip(["k", "n"]) {
         let limit = match name {
             _ if is_polynomial => limits::POLYNOMIAL_LENGTH,
-            "k" if !["check", "span", "zeros"].contains(&form) => limits::DIMENSION,
+            "k" if !["check", "span", "zeros"].contains(&form) && !QUANTUM_KEYS.contains(&form) => {
+                limits::DIMENSION
+            }
             _ => limits::LENGTH,
         };
         let declared = sizes.iter().find(|it| it.0 == name).map(|it| it.1);

@@ -1,9 +1,10 @@
 //! The keys that give the code.
 
 use super::matrices::{self, Flat};
-use super::{masks, polynomial, zeros};
+use super::{masks, polynomial, quantum, zeros};
+use crate::algebra::matrix::sparse::Sparse;
 use crate::algebra::program::Wire;
-use crate::algebra::program::matrices::{Matrix, transposed, width};
+use crate::algebra::program::matrices::Matrix;
 use crate::code::Encoder;
 use crate::error::{Blame, Error, error};
 use crate::family::Form;
@@ -13,8 +14,23 @@ use crate::input::limits;
 use crate::input::rows::Grid;
 use crate::input::yaml::document::YamlValue;
 
-pub const CODE_KEYS: [&str; 9] =
-    ["f", "words", "parity", "generator", "span", "check", "layer", "polynomial", "zeros"];
+pub const CODE_KEYS: [&str; 12] = [
+    "f",
+    "words",
+    "parity",
+    "generator",
+    "span",
+    "check",
+    "layer",
+    "polynomial",
+    "zeros",
+    "css",
+    "stabilisers",
+    "stabilizers",
+];
+
+/// The keys that give a quantum code.
+pub const QUANTUM_KEYS: &[&str] = CODE_KEYS.split_at(9).1;
 
 /// The keys `k` and `n`, where the file has them.
 #[derive(Clone, Copy, Default)]
@@ -68,6 +84,8 @@ pub fn read(
         }
         "polynomial" => polynomial::read(code, given.k, given.n, scope)?,
         "zeros" => zeros::read(code, given.n, scope)?,
+        "css" => quantum::read_css(code, given.n, scope)?,
+        "stabilisers" | "stabilizers" => quantum::read_stabilisers(code, given.n, scope)?,
         _ => {
             let flat = match (key, given.k) {
                 ("parity", Some(2..)) => Flat::Column,
@@ -75,33 +93,41 @@ pub fn read(
                 _ => Flat::Row,
             };
             let masks = masks::read(code, key, &mut given.n, scope)?;
-            let rows = masks.map_or_else(|| matrices::read(code, flat, scope), Ok)?;
-            of_matrix(key, rows).at(code.key_spot())?
+            let rows =
+                masks.map_or_else(|| matrices::read(code, flat, scope), |it| Ok(Sparse::of_dense(&it)))?;
+            of_matrix(key, rows, scope).at(code.key_spot())?
         }
     };
     Ok(Definition { form, typed_checks, typed_words, not_systematic })
 }
 
 /// The `k` of a kernel is settled later, when the members are known.
-pub fn of_matrix(key: &str, rows: Matrix) -> Result<Form, Error> {
-    let rows = if key == "layer" { transposed(&rows) } else { rows };
-    let height = rows.len();
-    if height == 0 || (width(&rows) == 0 && key != "parity") {
+pub fn of_matrix(key: &str, rows: Sparse<Wire>, scope: &Scope) -> Result<Form, Error> {
+    let rows = if key == "layer" { rows.transposed() } else { rows };
+    let is_linear_over_all = scope.linear_over.is_none_or(|it| scope.field.order() == Some(it.into()));
+    if rows.height() == 0 || (rows.width() == 0 && key != "parity") {
         return Err(error!("the matrix has no columns").help("give each row at least one entry"));
-    } else if (key != "check" && key != "span" && height > limits::DIMENSION)
-        || height * width(&rows) > limits::MATRIX_ENTRIES
-        || width(&rows) > limits::LENGTH
+    } else if key == "check"
+        && rows.area() > limits::MATRIX_ENTRIES
+        && scope.field.is_small()
+        && is_linear_over_all
+    {
+        limits::check_sparse(rows.height(), rows.width(), rows.held())?;
+    } else if (key != "check" && key != "span" && rows.height() > limits::DIMENSION)
+        || rows.area() > limits::MATRIX_ENTRIES
+        || rows.width() > limits::LENGTH
     {
         let (rows, columns, entries) = (limits::DIMENSION, limits::LENGTH, limits::MATRIX_ENTRIES);
         return Err(error!(
             "the matrix is past the limit of {rows} rows, {columns} columns and {entries} entries"
-        ));
+        )
+        .help("only a sparse `check` matrix may be larger, over a field of fewer than 2^31 elements"));
     }
     Ok(match key {
-        "generator" => Form::Generator(rows),
-        "span" => Form::Span(rows),
+        "generator" => Form::Generator(rows.dense()),
+        "span" => Form::Span(rows.dense()),
         "check" => Form::Check { rows, k: 0 },
-        _ => Form::of_parity(rows),
+        _ => Form::of_parity(rows.dense()),
     })
 }
 

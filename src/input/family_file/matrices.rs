@@ -1,13 +1,18 @@
 //! The values that take a matrix: rows, a pasted text, an expression, or a short form.
 
+use std::rc::Rc;
+
 use itertools::Itertools;
 
 use crate::algebra::integers::term::Term;
+use crate::algebra::matrix::sparse::Sparse;
+use crate::algebra::program::Wire;
 use crate::algebra::program::matrices::{Matrix, transposed};
 use crate::error::{Blame, Error, error};
 use crate::input::expression::{Scope, Value};
 use crate::input::limits;
 use crate::input::rows::{Grid, RowReader};
+use crate::input::sparse_file::market;
 use crate::input::text::digits::is_digits;
 use crate::input::text::separators::{entries_of, split_outside_brackets};
 use crate::input::text::source::Scalar;
@@ -25,9 +30,14 @@ pub enum Flat {
     Unclear,
 }
 
-pub fn read(value: YamlValue, flat: Flat, scope: &mut Scope) -> Result<Matrix, Error> {
+pub fn read(value: YamlValue, flat: Flat, scope: &mut Scope) -> Result<Sparse<Wire>, Error> {
     let rows = match value.node {
-        Node::Map(_) => read_structured(value, scope).and_then(|it| scope.rows_of(&it))?,
+        Node::Map(_) => {
+            Rc::unwrap_or_clone(read_structured(value, scope).and_then(|it| scope.sparse_of(&it))?)
+        }
+        Node::Scalar(text) if market::is_market(&text.text) => {
+            market::read_value(text, false, scope).at(value.key_spot())?
+        }
         Node::Scalar(text) if is_expression(&text.text, scope) => scope.matrix(value.source, text)?,
         _ => {
             let mut reader = RowReader::new(value.source, scope);
@@ -35,28 +45,30 @@ pub fn read(value: YamlValue, flat: Flat, scope: &mut Scope) -> Result<Matrix, E
                 return read_blocks(value, scope).unwrap_or(Err(error));
             }
             let grid = reader.finish();
-            if grid.width == 0 {
+            Sparse::of_dense(&if grid.width == 0 {
                 vec![Vec::new(); value.items()?.len()]
             } else {
                 oriented(grid.to_rows(), value, flat)?
-            }
+            })
         }
     };
-    if rows.is_empty() {
+    if rows.height() == 0 {
         return Err(error!("the matrix has no rows").help("give at least one row").at(value.key_spot()));
     }
     Ok(rows)
 }
 
 /// Rows with matrices among their entries. `None` for any other value.
-fn read_blocks(value: YamlValue, scope: &mut Scope) -> Option<Result<Matrix, Error>> {
+fn read_blocks(value: YamlValue, scope: &mut Scope) -> Option<Result<Sparse<Wire>, Error>> {
     let rows = value.items().ok().filter(|rows| rows.iter().all(|row| matches!(row.node, Node::List(_))))?;
     let mut entries = rows.iter().flat_map(|row| row.items().unwrap_or_default());
     let is_a_block = |it: YamlValue| {
-        it.scalar().is_ok_and(|text| scope.is_compound(&text.text))
+        it.scalar().is_ok_and(|text| market::is_market(&text.text) || scope.is_compound(&text.text))
             && !read_any(it, scope).is_ok_and(|it| it.is_scalar() || matches!(it, Value::List(..)))
     };
-    entries.any(is_a_block).then(|| read_any(value, scope).and_then(|it| scope.rows_of(&it).at(value)))
+    entries.any(is_a_block).then(|| {
+        read_any(value, scope).and_then(|it| scope.sparse_of(&it).at(value)).map(Rc::unwrap_or_clone)
+    })
 }
 
 /// The entries of some lines of text, if they are integers in rows of one length.
@@ -77,9 +89,10 @@ fn integer_rows(value: YamlValue) -> Option<Vec<Vec<Term>>> {
 /// A list of words, which may be long, or an expression whose rows they are.
 pub fn read_words(value: YamlValue, scope: &mut Scope) -> Result<Grid, Error> {
     if let Node::Scalar(text) = value.node
-        && is_expression(&text.text, scope)
+        && (market::is_market(&text.text) || is_expression(&text.text, scope))
     {
-        return Ok(Grid::of_rows(&scope.matrix(value.source, text)?, text.offset));
+        let rows = Value::sparse(read(value, Flat::Row, scope)?);
+        return Ok(Grid::of_rows(&scope.rows_of(&rows).at(value)?, text.offset));
     }
     let mut reader = RowReader::new(value.source, scope);
     reader.rows(value)?;
@@ -118,7 +131,7 @@ fn oriented(rows: Matrix, value: YamlValue, flat: Flat) -> Result<Matrix, Error>
 
 /// What `let` holds: a polynomial, an integer, a list or a matrix.
 pub fn read_any(value: YamlValue, scope: &mut Scope) -> Result<Value, Error> {
-    let as_matrix = |scope: &mut Scope| read(value, Flat::Row, scope).map(Value::matrix);
+    let as_matrix = |scope: &mut Scope| read(value, Flat::Row, scope).map(Value::sparse);
     match value.node {
         Node::Map(_) => read_structured(value, scope),
         _ if scope.keeps_tables
@@ -126,7 +139,9 @@ pub fn read_any(value: YamlValue, scope: &mut Scope) -> Result<Value, Error> {
         {
             scope.table(Some(rows), [1, 1], as_matrix)
         }
-        Node::Scalar(text) if text.text.contains("\\begin{") => as_matrix(scope),
+        Node::Scalar(text) if text.text.contains("\\begin{") || market::is_market(&text.text) => {
+            as_matrix(scope)
+        }
         Node::Scalar(text) => match scope.kept_value(value.source, text) {
             Err(error)
                 if !is_expression(&text.text, scope)

@@ -8,6 +8,7 @@ pub mod forms;
 mod masks;
 mod matrices;
 pub mod polynomial;
+pub mod quantum;
 mod ranges;
 mod zeros;
 

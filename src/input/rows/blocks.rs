@@ -86,7 +86,8 @@ impl RowReader<'_> {
             self.scope.bound.push((name, value));
         }
         let help = "only factors, powers, sums and products of matrices may stand there";
-        let rows = self.scope.matrix(self.source, formula);
+        let rows =
+            self.scope.matrix(self.source, formula).and_then(|it| self.scope.rows_of(&Value::sparse(it)));
         let rows = rows.map_err(|error| error.within("outside the matrix").help(help))?;
         for row in rows {
             row.into_iter().try_for_each(|wire| self.push(wire, formula).map(drop))?;

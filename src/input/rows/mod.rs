@@ -170,7 +170,7 @@ impl<'a> RowReader<'a> {
             return self.text_row(text);
         }
         let value = self.scope.any_value(self.source, text)?;
-        if matches!(&value, Value::Matrix(rows, _) if rows.len() > 1) {
+        if matches!(&value, Value::Matrix(rows, _) if rows.height() > 1) {
             let error = error!("expected a row, but found {}", value.shape());
             return Err(error
                 .help("give the matrix without `- ` or brackets; matrices are joined with `block`")

@@ -8,7 +8,7 @@ use crate::algebra::field::arithmetic::Arithmetic;
 use crate::algebra::field::split_order;
 use crate::algebra::{Elem, Field};
 use crate::error::{Error, error, excerpt};
-use crate::family::Overrides;
+use crate::family::Integers;
 use crate::input::family_file::field_spec::{StatedField, order_of};
 use crate::input::text::pattern::pattern;
 use crate::input::text::source::Source;
@@ -31,7 +31,7 @@ pub struct Entries {
 
 impl Entries {
     /// `None` if the file has no such line.
-    pub fn read(source: &Source, overrides: &Overrides) -> Result<Option<Entries>, Error> {
+    pub fn read(source: &Source, integers: Option<Integers>) -> Result<Option<Entries>, Error> {
         let comments = source
             .text
             .lines()
@@ -68,7 +68,7 @@ impl Entries {
                     .at(spot));
             }
         };
-        if overrides.integers.is_some() && degree > 1 {
+        if integers.is_some() && degree > 1 {
             return Err(error!("this line says what the entries are, and so does --integers")
                 .help("drop --integers; for packed entries, end the line with `Format: VectorInt`")
                 .at(spot));
@@ -76,6 +76,13 @@ impl Entries {
         let moduli = Vec::from_iter(modulus.map(|it| it[1].to_string()));
         let field = StatedField { order, moduli, is_conway_by_default: format != Format::Additive };
         Ok(Some(Entries { field, format }))
+    }
+
+    /// Whether the entries are plain integers, and this is their field.
+    pub fn are_residues_of(&self, field: &Field) -> bool {
+        self.format == Format::Additive
+            && !field.is_extension()
+            && order_of(&self.field.order) == field.order()
     }
 
     /// `Err` says why a number is no entry.

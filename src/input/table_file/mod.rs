@@ -1,27 +1,45 @@
 //! Files that hold rows and no keys: lists of words, and matrices as text, CSV, Matrix Market or alist.
 
 mod header;
-mod qdistrnd;
-mod sparse;
+mod matrix_file;
+mod quantum;
 mod word_file;
 
 use super::assemble::systematic::words_encoder;
 use super::family_file::field_spec::FieldSpec;
 use super::family_file::forms;
-use super::{Input, Source, pasted};
+use super::sparse_file::market;
+use super::{Input, Source};
 use crate::error::{Error, error};
 use crate::family::{Family, Form, Overrides, RowsAs};
+use matrix_file::MatrixFile;
 
 pub fn read(source: &Source, field: Option<FieldSpec>, overrides: &Overrides) -> Result<Input, Error> {
-    let is_market = sparse::is_market(source) || source.extension() == "mtx";
-    let is_alist = sparse::is_alist(source) || source.extension() == "alist";
-    let stated = pasted::stated(&source.text);
+    let file = MatrixFile::open(source, overrides)?;
+    if let Some((name, text)) = overrides.css.as_deref() {
+        return quantum::read_css(
+            [&file, &MatrixFile::open(&Source::new(name, text), overrides)?],
+            field,
+            overrides,
+        );
+    }
     let key = match overrides.rows_as {
-        None | Some(RowsAs::Words) if is_market || is_alist => {
-            let error = error!("{} holds a matrix, and does not say what it is to the code", source.name);
-            return Err(error.help("add `--as generator`, `--as check`, `--as parity` or `--as layer`"));
+        Some(RowsAs::Stabilisers) => return quantum::read_stabilisers(&file, field, overrides),
+        None if quantum::holds_stabilisers(&file) => {
+            return quantum::read_stabilisers(&file, field, overrides);
         }
-        None if stated.is_generator => "generator",
+        Some(_) if market::is_complex(source) => {
+            return Err(
+                error!("a complex matrix holds the stabilisers of a quantum code").help("leave out --as")
+            );
+        }
+        None | Some(RowsAs::Words) if file.is_market || file.is_alist => {
+            let error = error!("{} holds a matrix, and does not say what it is to the code", source.name);
+            return Err(error.help(
+                "add `--as generator`, `--as check`, `--as parity` or `--as layer`, or --css and a file",
+            ));
+        }
+        None if file.stated.is_generator => "generator",
         None | Some(RowsAs::Words) => "words",
         Some(RowsAs::Generator) => "generator",
         Some(RowsAs::Span) => "span",
@@ -32,20 +50,9 @@ pub fn read(source: &Source, field: Option<FieldSpec>, overrides: &Overrides) ->
     let content = if key == "words" { "a list of words" } else { "a matrix" };
     let no_field = error!("{} is read as {content}, which needs a field", source.name)
         .help("add --field, as in `--field 2`; a family file has `field:` and a key such as `generator:`");
-    let entries = is_market.then(|| qdistrnd::Entries::read(source, overrides)).transpose()?.flatten();
-    let field = stated.check_key(key).and_then(|()| {
-        match entries.as_ref().map(|it| &it.field).or(stated.field.as_ref()) {
-            Some(stated) => stated.completing(field).map(Some),
-            None => Ok(field),
-        }
-    });
-    let field = field.map_err(|error| error.within(&source.name))?.ok_or(no_field)?;
+    let field = file.field(key, field)?.ok_or(no_field)?;
     let mut scope = field.scope(overrides.integers, source.text.len());
     let (form, not_systematic, notes) = match key {
-        _ if is_market => {
-            (forms::of_matrix(key, sparse::market(source, entries.as_ref(), &mut scope)?)?, None, Vec::new())
-        }
-        _ if is_alist => (forms::of_matrix(key, sparse::alist(source)?)?, None, Vec::new()),
         "words" => {
             let (grid, mut notes) = word_file::read(source, &mut scope)?;
             let as_matrix = "if they are the rows of a matrix, add `--as generator` or `--as check`";
@@ -59,8 +66,8 @@ pub fn read(source: &Source, field: Option<FieldSpec>, overrides: &Overrides) ->
             (Form::Expanded(encoder), not_systematic, notes)
         }
         _ => {
-            let (grid, notes) = word_file::read(source, &mut scope)?;
-            (forms::of_matrix(key, grid.to_rows())?, None, notes)
+            let mut notes = Vec::new();
+            (forms::of_matrix(key, file.read(&mut scope, &mut notes)?, &scope)?, None, notes)
         }
     };
     let family =

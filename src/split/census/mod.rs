@@ -5,6 +5,7 @@
 
 mod describe;
 mod lists;
+mod memory;
 mod plan;
 mod sorting;
 mod symmetries;
@@ -24,6 +25,7 @@ use crate::policy::{capacity, choice};
 use crate::work::{Answer, Job};
 pub use describe::describe;
 pub use lists::{MemberList, Sorted};
+use memory::Memory;
 pub use sorting::{Sorting, Verdict};
 pub use symmetries::Symmetries;
 
@@ -72,8 +74,10 @@ impl Census<'_> {
             canonical::condition(region, family.ring()),
             group.canonical()
         );
-        let job = Job { question, cut, pieces, steps: *steps, steps_vary: false };
-        let piece = |member: &mut Member, piece| self.piece(member, piece, kept, listed, &inner);
+        let memory = (family.has_sparse_checks() && sorting.moves_places()).then(Memory::default);
+        let job = Job { question, cut, pieces, steps: *steps, steps_vary: memory.is_some() };
+        let piece =
+            |member: &mut Member, piece| self.piece(member, memory.as_ref(), piece, kept, listed, &inner);
         let done = job.run(budget, || Member::new(family), piece)?;
         let mut lists: BTreeMap<Verdict, MemberList> = BTreeMap::new();
         for (verdict, part) in done.results.into_iter().flatten() {
@@ -89,6 +93,7 @@ impl Census<'_> {
     fn piece(
         &self,
         member: &mut Member,
+        memory: Option<&Memory>,
         piece: usize,
         kept: usize,
         listed: usize,
@@ -99,7 +104,11 @@ impl Census<'_> {
             if let weight @ 1.. = self.group.weight(point, self.family.ring())
                 && member.admits(point, budget)?
             {
-                let list = lists.entry(self.sorting.judge(member, point, budget)?).or_default();
+                let verdict = match memory {
+                    Some(memory) => memory.judge(self.sorting, member, point, budget)?,
+                    None => self.sorting.judge(member, point, budget)?,
+                };
+                let list = lists.entry(verdict).or_default();
                 list.members += weight;
                 if list.least.len() < kept { list.least.push(point.to_vec()) } else { list.is_cut = true }
             }

@@ -50,8 +50,11 @@ impl<'a> Census<'a> {
         let (mut member, trial, mut judged) =
             (Member::new(family), budget.allowing(allowance::SAMPLING_MEMBERS).inner(), 0);
         let mut sample = lister.sample.iter().take(1 + lister.points as usize / 16);
-        let outcome =
-            sample.try_for_each(|point| sorting.judge(&mut member, point, &trial).map(|_| judged += 1));
+        let outcome = sample.try_for_each(|point| {
+            // Checks that do not commute are no code at all.
+            let is_a_code = family.form.quantum().is_none() || member.admits(point, &trial)?;
+            is_a_code.then(|| sorting.judge(&mut member, point, &trial)).transpose().map(|_| judged += 1)
+        });
         budget.check()?;
         // A member that is refused outright costs more than the whole allowance.
         let spent = if outcome.is_err() { 2 * allowance::SAMPLING_MEMBERS } else { trial.used() };

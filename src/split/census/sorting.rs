@@ -18,16 +18,13 @@ use crate::split::Question;
 #[derive(Clone, Copy)]
 pub enum Sorting<'a> {
     /// The grades of members that are known to reach `low`.
-    Grades {
-        question: &'a Question,
-        low: usize,
-        by_dimension: bool,
-    },
-    Distribution,
+    Grades { question: &'a Question, low: usize, by_dimension: bool },
+    /// With the greatest weight that is counted, unless all are.
+    Distribution(Option<usize>),
 }
 
 /// Saved state holds these, so their JSON must not change.
-#[derive(PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(untagged)]
 pub enum Verdict {
     Distance(usize),
@@ -53,11 +50,19 @@ impl Verdict {
 impl Sorting<'_> {
     #[inline]
     pub fn judge(self, member: &mut Member, point: &[Elem], budget: &Budget) -> Limited<Verdict> {
-        let member = member.move_to(point, budget)?;
-        let Sorting::Grades { question, low, by_dimension } = self else {
-            let distribution = member.code(budget)?.distribution(budget)?;
-            budget.spend(cost::terms(20 * distribution.weights.len()))?;
-            return Ok(Verdict::Distribution(distribution.weights, distribution.pairs));
+        self.verdict(member.move_to(point, budget)?, budget)
+    }
+
+    /// That of the member at its last point.
+    #[inline]
+    pub fn verdict(self, member: &mut Member, budget: &Budget) -> Limited<Verdict> {
+        let (question, low, by_dimension) = match self {
+            Sorting::Grades { question, low, by_dimension } => (question, low, by_dimension),
+            Sorting::Distribution(up_to) => {
+                let distribution = member.code(budget)?.distribution(up_to, budget)?;
+                budget.spend(cost::terms(20 * distribution.weights.len()))?;
+                return Ok(Verdict::Distribution(distribution.weights, distribution.pairs));
+            }
         };
         let verdict = match question {
             Question::Distance { target: None } => {
@@ -90,14 +95,14 @@ impl Sorting<'_> {
             properties.iter().map(|it| it.in_format_1()).collect::<Option<Vec<_>>>()
         };
         Some(match self {
-            Sorting::Grades { by_dimension: true, .. } => return None,
+            Sorting::Grades { by_dimension: true, .. } | Sorting::Distribution(Some(_)) => return None,
             Sorting::Grades { question: Question::Distance { target }, low, .. } => {
                 format_1::key(("distance", low, target, rest))
             }
             Sorting::Grades { question: Question::Meeting(it), .. } => {
                 format_1::key((former(&it.all_of)?, former(&it.but_not)?, rest))
             }
-            Sorting::Distribution => format_1::key(("distribution", rest)),
+            Sorting::Distribution(None) => format_1::key(("distribution", rest)),
         })
     }
 }
@@ -105,8 +110,10 @@ impl Sorting<'_> {
 /// The text that keys of saved state have.
 impl fmt::Display for Sorting<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Sorting::Grades { question, low, by_dimension } = self else {
-            return out.write_str("distribution");
+        let (question, low, by_dimension) = match self {
+            Sorting::Grades { question, low, by_dimension } => (question, low, by_dimension),
+            Sorting::Distribution(None) => return out.write_str("distribution"),
+            Sorting::Distribution(Some(most)) => return write!(out, "distribution up to {most}"),
         };
         if *by_dimension {
             out.write_str("dimension and ")?;

@@ -78,6 +78,7 @@ fn of_ranges(family: &Family, ranges: &Ranges, budget: &Budget) -> Limited<Vec<S
     if family.is_rebuilt()
         || !family.assumptions.is_empty()
         || family.subfield.is_some()
+        || family.form.quantum().is_some()
         || !family.is_linear()
     {
         return Ok(Vec::new());

@@ -8,6 +8,7 @@ use crate::eliminate::ranks::Ranks;
 use crate::eliminate::{Method, Problem, Role};
 use crate::family::Dimension;
 use crate::logic::{Condition, Region};
+use crate::policy::capacity;
 use crate::split::OfDimension;
 use crate::split::census::{Census, Sorted, Verdict};
 use crate::split::turns::{self, Ways};
@@ -50,6 +51,7 @@ impl Spine<'_, '_> {
                 grade,
                 members,
                 witness: Presence::of(list.example().cloned()).witness().cloned(),
+                list: (list.members <= capacity::FEW_MEMBERS as u64).then(|| list.clone().into()),
             })
         });
         if let Some(rows) = rows.collect::<Option<Vec<_>>>().filter(|it| !it.is_empty()) {
@@ -67,6 +69,7 @@ impl Spine<'_, '_> {
                 grade: *case.grades.start(),
                 members: case.members.clone(),
                 witness: case.presence.witness().cloned(),
+                list: None,
             })
             .collect()
     }
@@ -150,7 +153,7 @@ impl Spine<'_, '_> {
                     dimension: *dimension,
                     members,
                     witness: presence.witness().cloned(),
-                    ..leaf
+                    ..leaf.clone()
                 });
             }
         }

@@ -104,7 +104,8 @@ impl<'d, 'a> Spine<'d, 'a> {
         if family.ceiling() == 0 && family.extent.extreme.is_some() {
             return Ok(());
         }
-        let (mut known, ceiling) = (Interval::from(*case.grades.start()), *case.grades.end());
+        let (floor, ceiling) = case.grades.clone().into_inner();
+        let mut known = Interval { wants_sides: true, ..Interval::from(floor) };
         let enough = self.question.target().unwrap_or(usize::MAX);
         let outcome = closest::close_in(&family.member(&[], budget)?, enough, &mut known, budget);
         // A stopped search may hold a word that is heavier than the classical bounds allow the lightest to
@@ -116,10 +117,10 @@ impl<'d, 'a> Spine<'d, 'a> {
         };
         if known.floor > high || high > ceiling {
             return Err(budget.fault(format!(
-                "a search puts the distance at {low} to {high}, and a classical bound at {ceiling} or less"
+                "a search puts the distance at {low} to {high}, and a general bound at {ceiling} or less"
             )));
         }
-        case.proof = Some(known.proof).filter(|_| low > 0);
+        (case.proof, case.sides) = (Some(known.proof).filter(|_| low > 0), known.sides);
         (case.grades, case.closest_pair) =
             (low..=high, known.closest.filter(|it| low < high || it.distance == high));
         outcome

@@ -78,7 +78,7 @@ impl<'a> Minors<'a> {
             form @ Form::Generator(_) if form.is_systematic() => Some(("A", MatrixRole::Parity)),
             Form::Generator(_) | Form::Span(_) => Some(("G", MatrixRole::Generator)),
             Form::Check { .. } => Some(("H", MatrixRole::Check)),
-            Form::Expanded(_) | Form::Polynomial { .. } => None,
+            Form::Expanded(_) | Form::Polynomial { .. } | Form::Quantum { .. } => None,
         };
         let named = role.filter(|it| is_free(it.0)).map(|(name, is)| NamedMatrix { name: name.into(), is });
         Minors {
@@ -234,8 +234,10 @@ fn spelled(name: &str, minor: &Minor, index: impl Fn(usize, usize) -> String) ->
 
 /// The matrix that gives the code, unless it is large.
 fn entries(family: &Family, role: MatrixRole) -> Option<Vec<Vec<Wire>>> {
-    let (Form::Generator(rows) | Form::Span(rows) | Form::Check { rows, .. }) = &family.form else {
-        return None;
+    let rows = match &family.form {
+        Form::Generator(rows) | Form::Span(rows) => rows,
+        Form::Check { rows, .. } if rows.area() <= MOST_ENTRIES => &rows.dense(),
+        _ => return None,
     };
     let skipped = if matches!(role, MatrixRole::Parity | MatrixRole::Layer) { rows.len() } else { 0 };
     (4..=MOST_ENTRIES).contains(&(rows.len() * (family.form.n() - skipped))).then(|| {

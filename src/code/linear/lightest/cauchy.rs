@@ -16,7 +16,7 @@ use crate::code::Linear;
 use crate::policy::{choice, cost};
 
 pub const CAUCHY: ProverKind =
-    ProverKind { name: "a Cauchy form", start: |_| Box::new(Cauchy { is_tried: false }), glance: None };
+    ProverKind { name: "a Cauchy form", start: |_, _| Box::new(Cauchy { is_tried: false }), glance: None };
 
 struct Cauchy {
     is_tried: bool,
@@ -28,8 +28,8 @@ fn candidate(code: &Linear) -> &Linear {
 }
 
 impl Prover for Cauchy {
-    fn offer(&mut self, search: &Search) -> Option<Offer> {
-        let (code, field) = (candidate(search.code), &candidate(search.code).field);
+    fn offer(&mut self, code: &Linear, search: &Search) -> Option<Offer> {
+        let (code, field) = (candidate(code), &candidate(code).field);
         let has_room = field.values_to_try() + 1.0 >= code.n() as f64;
         if self.is_tried || !has_room || code.k().min(code.r()) < 2 || code.row(0).contains(&0) {
             return None;
@@ -39,9 +39,9 @@ impl Prover for Cauchy {
         Some(Offer::Settles(choice::steps_for_structure(steps as f64, search.budget.is_inner)))
     }
 
-    fn step(&mut self, search: &mut Search) -> Limited<()> {
+    fn step(&mut self, code: &Linear, search: &mut Search) -> Limited<()> {
         self.is_tried = true;
-        let (code, budget) = (search.code, search.budget);
+        let budget = search.budget;
         if let Some(parent) = &code.parent {
             if let Some(points) = points(&parent.code.field, &parent.code, budget)? {
                 search.prove(alternant::checks(code, parent, &points, budget)? + 1, Proof::Alternant);

@@ -5,7 +5,6 @@
 
 use itertools::Itertools;
 
-use super::proof::Proof;
 use super::search::Search;
 use super::{Offer, Prover, ProverKind};
 use crate::algebra::integers::combinatorics::binomial_estimate;
@@ -17,7 +16,7 @@ use crate::policy::{capacity, choice, cost};
 
 pub const COLLISIONS: ProverKind = ProverKind {
     name: "collisions on random information sets",
-    start: |_| Box::new(Collisions { steps: choice::FIRST_COLLISIONS, code: None }),
+    start: |_, _| Box::new(Collisions { steps: choice::FIRST_COLLISIONS, code: None }),
     glance: None,
 };
 
@@ -56,13 +55,13 @@ impl Plan {
 }
 
 impl Prover for Collisions {
-    fn offer(&mut self, search: &Search) -> Option<Offer> {
-        let offer = if search.proof() == Proof::Search { Offer::Tries } else { Offer::Seeks };
-        Some(offer(self.steps))
+    fn offer(&mut self, _: &Linear, search: &Search) -> Option<Offer> {
+        let offer = if search.proof().is_a_theorem() { Offer::Seeks } else { Offer::Tries };
+        search.measure.counts_places().then_some(offer(self.steps))
     }
 
-    fn step(&mut self, search: &mut Search) -> Limited<()> {
-        let Some(plan) = Plan::of(search.code) else {
+    fn step(&mut self, code: &Linear, search: &mut Search) -> Limited<()> {
+        let Some(plan) = Plan::of(code) else {
             self.steps = f64::INFINITY;
             return Ok(());
         };
@@ -70,7 +69,7 @@ impl Prover for Collisions {
             (fastrand::Rng::with_seed(self.steps as u64), (self.steps / plan.steps) as usize);
         self.steps *= 2.0;
         for _ in 0..sets {
-            let code = self.code.get_or_insert_with(|| Box::new(search.code.clone()));
+            let code = self.code.get_or_insert_with(|| Box::new(code.clone()));
             search.budget.spend(plan.steps as usize)?;
             for _ in 0..plan.exchanges {
                 let (row, from) = (random.usize(..code.k()), random.usize(..code.r()));

@@ -6,11 +6,12 @@ use super::information_sets::{InformationSet, RoundCosts};
 use super::search::Search;
 use super::{Offer, Prover, ProverKind};
 use crate::budget::Limited;
+use crate::code::Linear;
 use crate::policy::choice;
 
 pub const LUCK: ProverKind = ProverKind {
     name: "random information sets",
-    start: |_| Box::new(Luck { steps: choice::FIRST_LUCK }),
+    start: |_, _| Box::new(Luck { steps: choice::FIRST_LUCK }),
     glance: None,
 };
 
@@ -20,13 +21,13 @@ struct Luck {
 }
 
 impl Prover for Luck {
-    fn offer(&mut self, search: &Search) -> Option<Offer> {
+    fn offer(&mut self, code: &Linear, _: &Search) -> Option<Offer> {
         // In a large field a random set has no more zeros than any other.
-        search.code.field.domain.is_listed().then_some(Offer::Tries(self.steps))
+        code.field.domain.is_listed().then_some(Offer::Tries(self.steps))
     }
 
-    fn step(&mut self, search: &mut Search) -> Limited<()> {
-        let (code, width, steps) = (search.code, search.measure.width(), self.steps);
+    fn step(&mut self, code: &Linear, search: &mut Search) -> Limited<()> {
+        let (width, steps) = (search.measure.width(), self.steps);
         let (mut costs, mut random) = (RoundCosts::default(), fastrand::Rng::with_seed(steps as u64));
         self.steps *= 2.0;
         let one_set = 3.0 * (code.k().pow(2) * code.n()) as f64 / if code.field.is_gf2() { 8.0 } else { 1.0 };
@@ -34,12 +35,12 @@ impl Prover for Luck {
             let mut symbols = (0..code.n() / width).collect_vec();
             random.shuffle(&mut symbols);
             let order = symbols.iter().flat_map(|symbol| symbol * width..(symbol + 1) * width).collect_vec();
-            let mut set = InformationSet::in_order(&order, search)?;
-            for weight in 1..=set.symbols(search) {
-                if costs.steps(weight, search) > one_set {
+            let mut set = InformationSet::in_order(code, &order, search)?;
+            for weight in 1..=set.symbols(code, search) {
+                if costs.steps(weight, code, search) > one_set {
                     break;
                 }
-                set.run(weight, &mut costs, search)?;
+                set.run(weight, &mut costs, code, search)?;
             }
         }
         Ok(())

@@ -40,11 +40,7 @@ pub fn cost(n: usize, is_anchored: bool, weight: usize) -> f64 {
 
 impl Columns {
     pub fn of(code: &Linear) -> Columns {
-        let mut all = vec![0; code.n()];
-        code.checks.iter().enumerate().for_each(|(bit, &place)| all[place] = 1 << bit);
-        for (at, &place) in code.information.iter().enumerate() {
-            all[place] = code.row(at).iter().rev().fold(0, |column, &entry| column << 1 | u64::from(entry));
-        }
+        let mut all = code.binary_columns();
         Columns { anchor: code.is_anchored.then(|| all.pop()).flatten(), all, bits: code.r() }
     }
 

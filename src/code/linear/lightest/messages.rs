@@ -143,39 +143,51 @@ impl Messages {
         }
     }
 
+    /// Gets ready for a round, and says how its messages are cut into pieces.
+    pub fn cut(&mut self, round: &Round) -> Cut {
+        self.prepare(round.weight);
+        let (walked, fixed) = (round.weight - self.stored(), usize::from(round.from_first));
+        let items = self.groups.len() - self.stored() - fixed;
+        Cut { way: Way::Messages, items, depth: walked - fixed, steps: round.steps, enough: round.enough }
+    }
+
     /// The lightest word of a round.
     pub fn round(&mut self, code: &Linear, round: &Round, budget: &Budget) -> Limited<Searched> {
-        self.prepare(round.weight);
-        let (this, walked, fixed) = (&*self, round.weight - self.stored(), usize::from(round.from_first));
+        let cut = self.cut(round);
         let search = |start: &[usize], limit: usize, found: &mut Found, budget: &Budget| {
-            let start = (0..fixed).chain(start.iter().map(|group| group + fixed)).collect_vec();
-            let sums = vec![0; (walked + 1) * this.packing.stride];
-            let mut walk = MessageWalk {
-                messages: this,
-                code,
-                round,
-                start,
-                walked,
-                sums,
-                path: Vec::new(),
-                ends: Vec::new(),
-                counts: Vec::new(),
-                limit,
-                found,
-                work: 0,
-                budget,
-            };
-            walk.extend(0)?;
-            budget.spend(walk.work)
-        };
-        let cut = Cut {
-            way: Way::Messages,
-            items: this.groups.len() - this.stored() - fixed,
-            depth: walked - fixed,
-            steps: round.steps,
-            enough: round.enough,
+            let mut keep =
+                |weight: usize, word: Vec<Elem>| round.counts(&word).then(|| found.insert((weight, word)).0);
+            self.walk(code, round, start, Sink { limit, take: &mut keep }, budget)
         };
         round.run(&cut, code, budget, &search)
+    }
+
+    /// Gives `sink` the light words of the messages that have a `start` of the round's [`cut`](Messages::cut).
+    pub fn walk(
+        &self,
+        code: &Linear,
+        round: &Round,
+        start: &[usize],
+        sink: Sink,
+        budget: &Budget,
+    ) -> Limited<()> {
+        let (walked, fixed) = (round.weight - self.stored(), usize::from(round.from_first));
+        let mut walk = MessageWalk {
+            messages: self,
+            code,
+            round,
+            start: (0..fixed).chain(start.iter().map(|group| group + fixed)).collect_vec(),
+            walked,
+            sums: vec![0; (walked + 1) * self.packing.stride],
+            path: Vec::new(),
+            ends: Vec::new(),
+            counts: Vec::new(),
+            sink,
+            work: 0,
+            budget,
+        };
+        walk.extend(0)?;
+        budget.spend(walk.work)
     }
 
     /// The coefficients of a value, by its number among all.
@@ -196,7 +208,15 @@ impl Messages {
     }
 }
 
-struct MessageWalk<'a> {
+/// Where the light words of a round go.
+pub struct Sink<'s> {
+    /// Only lighter words are wanted.
+    pub limit: usize,
+    /// Takes a word with its weight, and may give a lower limit.
+    pub take: &'s mut dyn FnMut(usize, Vec<Elem>) -> Option<usize>,
+}
+
+struct MessageWalk<'a, 's> {
     messages: &'a Messages,
     code: &'a Linear,
     round: &'a Round,
@@ -209,13 +229,12 @@ struct MessageWalk<'a> {
     /// The sums with one more value, each with the number of stored sums that may follow it.
     ends: Vec<u64>,
     counts: Vec<usize>,
-    limit: usize,
-    found: &'a mut Found,
+    sink: Sink<'s>,
     work: usize,
     budget: &'a Budget,
 }
 
-impl MessageWalk<'_> {
+impl MessageWalk<'_, '_> {
     fn extend(&mut self, next: usize) -> Limited<()> {
         let (messages, depth, stride) = (self.messages, self.path.len(), self.messages.packing.stride);
         let last = messages.groups.len() - (self.round.weight - depth);
@@ -238,7 +257,7 @@ impl MessageWalk<'_> {
             };
         }
         for (group, value) in groups.flat_map(|group| values(group).map(move |value| (group, value))) {
-            if self.limit <= self.round.enough {
+            if self.sink.limit <= self.round.enough {
                 break;
             }
             let (sum, deeper) = self.sums[depth * stride..].split_at_mut(stride);
@@ -273,19 +292,20 @@ impl MessageWalk<'_> {
         }
         self.work += stride * (10 + self.counts.len() * (3 + self.counts.first().unwrap_or(&0) / 32));
         let (base, mut from) = (if messages.is_bare { self.round.weight } else { 0 }, 0);
-        while self.limit > base.max(self.round.enough)
+        while self.sink.limit > base.max(self.round.enough)
             && let Some(at) = packing.first_near(
                 &self.ends[from * stride..],
                 &self.counts[from..],
                 &messages.table,
-                self.limit - base,
+                self.sink.limit - base,
             )
         {
             let end = &self.ends[(from + at) * stride..][..stride];
-            let nearest = packing
-                .nearest(end, &messages.table, self.counts[from + at])
-                .map(|(distance, index)| (base + distance, index));
-            if let Some((weight, index)) = nearest.filter(|nearest| nearest.0 < self.limit) {
+            let (count, below) = (self.counts[from + at], self.sink.limit - base);
+            for (distance, index) in packing.near(end, &messages.table, count, below) {
+                if base + distance >= self.sink.limit {
+                    break;
+                }
                 let added = self
                     .path
                     .iter()
@@ -297,7 +317,9 @@ impl MessageWalk<'_> {
                     .into_iter()
                     .flat_map(|value| messages.terms(value))
                     .map(|(row, it)| (row, self.code.field.neg(it)));
-                (*self.found, self.limit) = (Some((weight, self.code.word(added.chain(taken)))), weight);
+                let lower = (self.sink.take)(base + distance, self.code.word(added.chain(taken)));
+                self.sink.limit = lower.unwrap_or(self.sink.limit);
+                self.work += if lower.is_none() { cost::new_vector(4 * self.code.n()) } else { 0 };
             }
             from += at + 1;
         }

@@ -16,20 +16,20 @@ use crate::code::linear::systematic::Linear;
 use crate::policy::{capacity, choice};
 
 pub const MINORS: ProverKind =
-    ProverKind { name: "every minor", start: |_| Box::new(Minors), glance: Some(glance) };
+    ProverKind { name: "every minor", start: |_, _| Box::new(Minors), glance: Some(glance) };
 
 struct Minors;
 
 impl Prover for Minors {
-    fn offer(&mut self, &Search { code, bound, .. }: &Search) -> Option<Offer> {
+    fn offer(&mut self, code: &Linear, &Search { bound, .. }: &Search) -> Option<Offer> {
         (bound == code.r() + 1 && !code.field.is_gf2()).then(|| Offer::Settles(cost(code)))
     }
 
-    fn step(&mut self, search: &mut Search) -> Limited<()> {
-        let (code, steps) = (search.code, cost(search.code));
+    fn step(&mut self, code: &Linear, search: &mut Search) -> Limited<()> {
+        let steps = cost(code);
         search.budget.afford(steps / choice::EARLY_FIND)?;
         let searched = refute(code, &search.round(0, steps, false), search.budget)?;
-        search.take_places(searched, code.r() + 1)
+        search.take_places(code, searched, code.r() + 1)
     }
 }
 

@@ -3,34 +3,42 @@
 //!
 //! `information_sets` sees all light messages (Brouwer and Zimmermann). `syndromes` rules out one weight at a
 //! time, and `minors` all below Singleton's bound at once. `cauchy` and `zeros` prove a bound from the code's
-//! structure. `luck` and `collisions` only find words. The [`Measure`] says which may run.
+//! structure. `luck` and `collisions` only find words. These need the systematic form, and the [`Measure`] says
+//! which may run. From a sparse check matrix as it is, `growth` rules out one weight at a time, `cycles` settles
+//! the code of a graph, and `windows` only finds words.
 
 mod alternant;
 mod cauchy;
 mod collisions;
+mod cycles;
+mod growth;
 mod information_sets;
 mod luck;
 mod meeting;
-mod messages;
+pub mod messages;
 mod minors;
 mod pivoting;
 mod proof;
 mod query;
-mod round;
+pub mod round;
 mod search;
+mod sides;
 mod structure;
 #[cfg(test)]
 mod structure_tests;
 mod syndromes;
 #[cfg(test)]
 mod tests;
+mod turns;
+mod windows;
 mod zeros;
 
+use super::kernel::Kernel;
 use super::systematic::Linear;
 use crate::algebra::{Elem, Field, Subfield};
 use crate::budget::{Budget, Limited};
 use crate::code::Measure;
-use crate::policy::choice;
+use crate::work::Answer;
 pub use cauchy::CAUCHY;
 pub use collisions::COLLISIONS;
 pub use information_sets::INFORMATION_SETS;
@@ -39,15 +47,17 @@ pub use minors::MINORS;
 pub use proof::Proof;
 pub use query::{Goal, Query};
 use search::Search;
+pub use sides::{Extent, search_sides};
 pub use syndromes::SYNDROMES;
+use turns::Turns;
 pub use zeros::ZEROS;
 
-/// A way to raise the lower bound of one code, or to lower its upper bound.
-pub trait Prover {
+/// A way to raise the lower bound of one code, or to lower its upper bound. `C` is the form that it needs.
+pub trait Prover<C = Linear> {
     /// What its next step would cost and bring; `None` if it has nothing to add.
-    fn offer(&mut self, search: &Search) -> Option<Offer>;
+    fn offer(&mut self, code: &C, search: &Search) -> Option<Offer>;
     /// Takes the step that it last offered.
-    fn step(&mut self, search: &mut Search) -> Limited<()>;
+    fn step(&mut self, code: &C, search: &mut Search) -> Limited<()>;
 }
 
 /// All figures are estimated steps.
@@ -61,13 +71,18 @@ pub enum Offer {
     Tries(f64),
     /// Such a try, where the word may well be all that is missing.
     Seeks(f64),
+    /// Such a try on all cores, which grows with the rounds.
+    Scouts(f64),
 }
 
-pub struct ProverKind {
+pub struct ProverKind<C = Linear> {
     pub name: &'static str,
-    start: fn(&Search) -> Box<dyn Prover>,
+    start: fn(&C, &Search) -> Box<dyn Prover<C>>,
     glance: Option<Glance>,
 }
+
+/// They are sound for every measure that goes by the support, with a subcode or without.
+const OF_SPARSE_CHECKS: [ProverKind<Kernel>; 3] = [growth::GROWTH, cycles::CYCLES, windows::WINDOWS];
 
 /// Meets a goal straight from a member's entries, where the prover is sure to be chosen and building the code
 /// would take longer than its step. `None` for any other member.
@@ -100,7 +115,7 @@ impl Sketch<'_> {
 }
 
 pub fn search(code: &Linear, measure: Measure, query: &mut Query, budget: &Budget) -> Limited<()> {
-    let answer = query.answer(code, measure, budget);
+    let answer = Answer::to(&query.text(code, measure), budget);
     if query.recall(&answer, code, measure) {
         return Ok(());
     }
@@ -111,44 +126,11 @@ pub fn search(code: &Linear, measure: Measure, query: &mut Query, budget: &Budge
         query.lightest.iter_mut().flatten().for_each(|entry| *entry = subfield.embedded(*entry));
         return outcome;
     }
-    let mut search = Search::new(code, measure, query, budget);
-    take_turns(measure.provers(), &mut search).and_then(|()| search.finish(&answer))
-}
-
-fn take_turns(kinds: &[ProverKind], search: &mut Search) -> Limited<()> {
-    let budget = search.budget;
-    let mut provers: Vec<_> = kinds.iter().map(|kind| (kind.start)(search)).collect();
-    let mut offers = Vec::new();
-    while search.is_open() {
-        offers.clear();
-        offers.extend(provers.iter_mut().map(|prover| prover.offer(search)));
-        let (at, steps) =
-            choose(&offers, search.has_a_target()).ok_or_else(|| budget.fault("no prover has a step"))?;
-        search.announce(kinds[at].name, steps)?;
-        provers[at].step(search)?;
+    let mut turns = Turns::of_dense(code, measure, measure.provers(), query, budget);
+    let is_long = turns.run().and_then(|()| turns.search.finish());
+    drop(turns);
+    if is_long? {
+        answer.keep(&query.saved(&code.field));
     }
     Ok(())
-}
-
-/// The offer to take, with its steps. Until there is a word or a distance to aim at, the bound that will have
-/// to be proved is unknown, and the shortest round goes first.
-fn choose(offers: &[Option<Offer>], has_a_target: bool) -> Option<(usize, f64)> {
-    let (mut shortest, mut soonest_settled, mut best) = (f64::INFINITY, f64::INFINITY, None);
-    for (at, offer) in offers.iter().enumerate() {
-        if let Some(Offer::Rounds { next, to_rise, to_settle }) = *offer {
-            (shortest, soonest_settled) = (shortest.min(next), soonest_settled.min(to_settle));
-            let rank = if has_a_target { to_rise } else { next };
-            best = best.filter(|&(least, _, _)| least <= rank).or(Some((rank, at, next)));
-        }
-    }
-    let (_, round, next) = best?;
-    let goes_first = |(at, offer): (usize, &Option<Offer>)| match (*offer)? {
-        Offer::Settles(steps) if steps < soonest_settled.min(choice::SETTLING_AHEAD * shortest) => {
-            Some((at, steps))
-        }
-        Offer::Tries(steps) if choice::tries_luck(steps, next) => Some((at, steps)),
-        Offer::Seeks(steps) if choice::seeks_a_witness(steps, next) => Some((at, steps)),
-        _ => None,
-    };
-    offers.iter().enumerate().find_map(goes_first).or(Some((round, next)))
 }

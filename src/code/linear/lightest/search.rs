@@ -1,20 +1,23 @@
 //! The two bounds on the distance of one code, as the provers move them.
 
+use std::sync::Arc;
+
 use itertools::Itertools;
 
 use super::proof::Proof;
-use super::query::Query;
+use super::query::{Query, Words};
 use super::round::{Found, Round, Searched};
-use super::structure;
 use crate::algebra::Elem;
 use crate::budget::{Budget, Limited, Steps, Stop};
+use crate::code::linear::kernel::Subcode;
 use crate::code::{Linear, Measure};
 use crate::policy::{choice, cost};
 use crate::work::Answer;
 
 pub struct Search<'a> {
-    pub code: &'a Linear,
     pub measure: Measure,
+    /// Its words do not count.
+    pub subcode: Option<Arc<Subcode>>,
     pub budget: &'a Budget,
     query: &'a mut Query,
     /// The weight of the lightest word so far, or what is enough.
@@ -34,23 +37,61 @@ pub struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    pub fn new(code: &'a Linear, measure: Measure, query: &'a mut Query, budget: &'a Budget) -> Search<'a> {
-        let (bound, floor) = (query.bound(code, measure), query.goal.floor);
-        let divisor = if measure.counts_places() { structure::divisor(code) } else { 1 };
+    /// `is_zero` says that the code has no word to find.
+    pub fn new(
+        code: &impl Words,
+        is_zero: bool,
+        measure: Measure,
+        query: &'a mut Query,
+        budget: &'a Budget,
+    ) -> Search<'a> {
         let mut search = Search {
-            code,
             measure,
+            subcode: None,
             budget,
+            bound: query.bound(code, measure),
+            floor: query.goal.floor,
             query,
-            bound,
-            floor,
-            divisor,
+            divisor: 1,
             is_whole: true,
             is_long: false,
             beyond_any_floor: None,
         };
-        search.raise_floor(if code.k() + code.torsion.len() == 0 { usize::MAX } else { 1 });
+        search.raise_floor(if is_zero { usize::MAX } else { 1 });
         search
+    }
+
+    /// Takes a number that divides every weight.
+    pub fn divide_by(&mut self, divisor: usize) {
+        self.divisor = num_integer::lcm(self.divisor, divisor);
+        self.raise_floor_by(self.floor, self.query.proof);
+    }
+
+    /// Takes the answer for the systematic form, if one is saved.
+    pub fn recall(&mut self, code: &Linear) {
+        let answer = Answer::to(&self.query.text(code, self.measure), self.budget);
+        if self.query.recall(&answer, code, self.measure) {
+            let weight = self.query.lightest.as_ref().map(|word| self.measure.weight(word));
+            (self.floor, self.bound) = (self.query.goal.floor, weight.unwrap_or(self.query.goal.floor));
+            (self.is_whole, self.is_long) = (true, false);
+        }
+    }
+
+    /// Takes the floor of an equivalent code, as that has it proved and as its shard goes by it.
+    pub fn take_floor_of(&mut self, other: &Search) {
+        let is_whole = std::mem::replace(&mut self.is_whole, true);
+        let provisional = std::mem::replace(&mut self.floor, self.query.goal.floor);
+        self.raise_floor_by(other.query.goal.floor, other.proof());
+        (self.floor, self.is_whole) =
+            (provisional.max(other.floor).min(self.bound), is_whole && other.is_whole);
+    }
+
+    pub fn has_a_word(&self) -> bool {
+        self.query.lightest.is_some()
+    }
+
+    pub fn takes_any(&self) -> bool {
+        self.query.goal.takes_any
     }
 
     pub fn is_open(&self) -> bool {
@@ -73,14 +114,9 @@ impl<'a> Search<'a> {
         self.budget.spend(cost::PLANNING_A_ROUND)
     }
 
-    /// Saves the answer of a search that was long.
-    pub fn finish(self, answer: &Answer) -> Limited<()> {
-        if !self.is_whole {
-            return Err(Stop::OutOfReach);
-        } else if self.is_long {
-            self.query.keep(answer, self.code);
-        }
-        Ok(())
+    /// Whether the answer is worth saving. A shard has none.
+    pub fn finish(&self) -> Limited<bool> {
+        self.is_whole.then_some(self.is_long).ok_or(Stop::OutOfReach)
     }
 
     /// What is `proved` holds of the words that were not seen, and one that was seen may be lighter.
@@ -97,7 +133,7 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn raise_floor_by(&mut self, proved: usize, proof: Proof) {
+    pub fn raise_floor_by(&mut self, proved: usize, proof: Proof) {
         let rounded = proved.max(self.floor).min(self.bound).next_multiple_of(self.divisor);
         self.floor = rounded.min(self.bound).max(self.floor);
         if self.is_whole && self.floor > self.query.goal.floor {
@@ -117,7 +153,8 @@ impl<'a> Search<'a> {
         let (takes_any, measure) = (self.query.goal.takes_any, self.measure);
         let enough = if takes_any { self.bound - 1 } else { self.query.goal.floor };
         let beyond_any_floor = self.beyond_any_floor.filter(|_| !takes_any).unwrap_or(usize::MAX);
-        Round { weight, limit: self.bound, enough, takes_any, beyond_any_floor, from_first, measure, steps }
+        let (limit, subcode) = (self.bound, self.subcode.clone());
+        Round { weight, limit, enough, takes_any, beyond_any_floor, from_first, measure, subcode, steps }
     }
 
     /// Takes the result of a round that gives a word.
@@ -133,13 +170,13 @@ impl<'a> Search<'a> {
 
     /// Takes the result of a round that gives the places of a word.
     /// If it found none, no word is below `proved`.
-    pub fn take_places(&mut self, searched: Searched, proved: usize) -> Limited<()> {
+    pub fn take_places(&mut self, code: &Linear, searched: Searched, proved: usize) -> Limited<()> {
         let Some((_, places)) = self.found_in(searched) else {
             self.raise_floor(proved);
             return Ok(());
         };
         let places = places.into_iter().map(|place| place as usize).collect_vec();
-        let word = self.code.words_within(&places, self.budget)?.pop();
+        let word = code.words_within(&places, self.budget)?.pop();
         word.map(|word| self.keep(word))
             .ok_or_else(|| self.budget.fault("a search found places that hold no word"))
     }
@@ -151,7 +188,7 @@ impl<'a> Search<'a> {
 
     fn keep(&mut self, word: Vec<Elem>) {
         let weight = self.measure.weight(&word);
-        if weight < self.bound {
+        if weight < self.bound && !self.subcode.as_ref().is_some_and(|it| it.has_word(&word)) {
             (self.bound, self.query.lightest) = (weight, Some(word));
         }
     }

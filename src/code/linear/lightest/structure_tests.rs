@@ -5,7 +5,7 @@ use itertools::Itertools;
 
 use super::search::Search;
 use super::{
-    CAUCHY, COLLISIONS, Goal, INFORMATION_SETS, Offer, Proof, ProverKind, Query, ZEROS, search, take_turns,
+    CAUCHY, COLLISIONS, Goal, INFORMATION_SETS, Offer, Proof, ProverKind, Query, Turns, ZEROS, search,
 };
 use crate::algebra::cyclotomy::{Cyclotomy, coset};
 use crate::algebra::{Elem, Field, Subfield, univariate};
@@ -15,19 +15,19 @@ use crate::testing::*;
 
 fn by_plain_search(code: &Linear) -> usize {
     let (mut query, budget) = (Query::new(Goal::distance(0)), Budget::default());
-    take_turns(&[INFORMATION_SETS], &mut Search::new(code, Measure::Hamming, &mut query, &budget)).unwrap();
+    Turns::of_dense(code, Measure::Hamming, &[INFORMATION_SETS], &mut query, &budget).run().unwrap();
     query.goal.floor
 }
 
 /// What one prover makes of a code in at most so many steps, none of them long.
 fn alone(kind: &ProverKind, steps: usize, code: &Linear) -> Query {
     let (mut query, budget) = (Query::new(Goal::distance(0)), Budget::default());
-    let mut search = Search::new(code, Measure::Hamming, &mut query, &budget);
-    let mut prover = (kind.start)(&search);
+    let mut search = Search::new(code, false, Measure::Hamming, &mut query, &budget);
+    let mut prover = (kind.start)(code, &search);
     for _ in 0..steps {
         let is_long = |offer| matches!(offer, Offer::Settles(cost) if cost > 50.0 * MILLISECOND as f64);
-        if prover.offer(&search).is_some_and(|it| !is_long(it)) {
-            prover.step(&mut search).unwrap();
+        if prover.offer(code, &search).is_some_and(|it| !is_long(it)) {
+            prover.step(code, &mut search).unwrap();
         }
     }
     query

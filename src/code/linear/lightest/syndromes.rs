@@ -16,22 +16,25 @@ use crate::code::linear::walks::vanishing_in;
 use crate::code::{Linear, Measure};
 use crate::policy::{capacity, choice, cost};
 
-pub const SYNDROMES: ProverKind =
-    ProverKind { name: "syndromes", start: |_| Box::new(Syndromes { columns: None }), glance: Some(glance) };
+pub const SYNDROMES: ProverKind = ProverKind {
+    name: "syndromes",
+    start: |_, _| Box::new(Syndromes { columns: None }),
+    glance: Some(glance),
+};
 
 struct Syndromes {
     columns: Option<Columns>,
 }
 
 impl Prover for Syndromes {
-    fn offer(&mut self, search: &Search) -> Option<Offer> {
-        let next = cost(search.code, search.measure, search.floor);
+    fn offer(&mut self, code: &Linear, search: &Search) -> Option<Offer> {
+        let next = cost(code, search.measure, search.floor);
         Some(Offer::Rounds { next, to_rise: next, to_settle: f64::INFINITY })
     }
 
     /// A round that is out of reach may still meet one of many words early.
-    fn step(&mut self, search: &mut Search) -> Limited<()> {
-        let Search { code, measure, budget, floor: weight, .. } = *search;
+    fn step(&mut self, code: &Linear, search: &mut Search) -> Limited<()> {
+        let Search { measure, budget, floor: weight, .. } = *search;
         let steps = cost(code, measure, weight);
         let this = search.round(weight, steps, false);
         let searched = match budget.afford(steps / choice::EARLY_FIND) {
@@ -42,7 +45,7 @@ impl Prover for Syndromes {
                 budget.attempt(steps, |it| round(code, &this, &mut self.columns, &it.inner()))?.ok_or(stop)?
             }
         };
-        search.take_places(searched, weight + 1)
+        search.take_places(code, searched, weight + 1)
     }
 }
 

@@ -21,6 +21,7 @@ fn rounds(weight: usize, measure: Measure) -> [Round; 2] {
         beyond_any_floor: 0,
         from_first: false,
         measure,
+        subcode: None,
         steps,
     })
 }

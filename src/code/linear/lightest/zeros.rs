@@ -15,7 +15,7 @@ use crate::code::Linear;
 use crate::policy::{capacity, choice, cost};
 
 pub const ZEROS: ProverKind =
-    ProverKind { name: "consecutive zeros", start: |_| Box::new(Zeros::Reading { end: 0 }), glance: None };
+    ProverKind { name: "consecutive zeros", start: |_, _| Box::new(Zeros::Reading { end: 0 }), glance: None };
 
 /// The next thing to find.
 enum Zeros {
@@ -42,7 +42,7 @@ struct Multiples {
 }
 
 impl Prover for Zeros {
-    fn offer(&mut self, &Search { code, budget, .. }: &Search) -> Option<Offer> {
+    fn offer(&mut self, code: &Linear, &Search { budget, .. }: &Search) -> Option<Offer> {
         let (field, k, r) = (&code.field, code.k(), code.r());
         let rows = |count: usize, length: usize| count as f64 * cost::row_operation(length) as f64;
         let steps = match self {
@@ -59,8 +59,8 @@ impl Prover for Zeros {
         Some(Offer::Settles(choice::steps_for_structure(steps, budget.is_inner)))
     }
 
-    fn step(&mut self, search: &mut Search) -> Limited<()> {
-        let (code, budget) = (search.code, search.budget);
+    fn step(&mut self, code: &Linear, search: &mut Search) -> Limited<()> {
+        let budget = search.budget;
         *self = match std::mem::replace(self, Zeros::Done) {
             Zeros::Reading { end } => match Multiples::read(code, end == 1, budget)? {
                 Some(multiples) => Zeros::Order { reach: multiples.length, multiples },
