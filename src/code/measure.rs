@@ -104,7 +104,8 @@ impl Measure {
             Measure::Hamming => &[ZEROS, CAUCHY, INFORMATION_SETS, MINORS, SYNDROMES, LUCK, COLLISIONS],
             Measure::Symbols(_) => &[ZEROS, CAUCHY, INFORMATION_SETS, SYNDROMES, LUCK],
             Measure::Lee => &[INFORMATION_SETS, LUCK],
-            Measure::Logical => &[INFORMATION_SETS, LUCK, COLLISIONS],
+            // Luck on the systematic form would find little but stabilisers.
+            Measure::Logical => &[INFORMATION_SETS],
         }
     }
 

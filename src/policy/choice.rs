@@ -308,6 +308,21 @@ pub const LEAPS_FROM: usize = 24;
 /// A round that skips weights may cost so many times the round that does not.
 pub const COST_OF_A_LEAP: f64 = 3.0;
 
+/// Before a long round of clusters, so many seeds are tried for its stages: with the whole group, and with so many
+/// of its halves. The best is often twice as short as the first.
+pub const TUNED_SEEDS: u64 = 6;
+pub const TUNED_HALVES: usize = 2;
+
+/// Whether that is done before a round, given the one that it was last done for.
+pub fn tunes_before(round: f64, last: f64) -> bool {
+    round >= (200.0 * MILLISECOND as f64).max(50.0 * last) && last < 20_000.0 * MILLISECOND as f64
+}
+
+/// The steps of the lesser round that each choice is tried on.
+pub fn steps_for_a_trial(round: f64) -> f64 {
+    (round / 200.0).min(100.0 * MILLISECOND as f64)
+}
+
 /// Whether a try on all cores goes before a round. Every shard repeats the tries, so they are capped.
 pub fn scouts_first(steps: f64, round: f64) -> bool {
     steps <= (round / 24.0).min(8000.0 * MILLISECOND as f64)

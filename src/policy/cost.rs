@@ -244,7 +244,13 @@ pub fn refining_round(edges: usize, vertices: usize) -> usize {
 }
 
 /// One cluster of a search, beside the entries that it looks at.
-pub const CLUSTER: usize = 40;
+pub const CLUSTER: usize = 60;
+
+/// One row or column of so many entries, in that search.
+#[inline]
+pub fn looking_at(entries: usize) -> usize {
+    8 + 2 * entries
+}
 
 /// The systematic form of a code from its check matrix, held densely.
 pub fn dense_form(checks: usize, n: usize, is_binary: bool) -> f64 {

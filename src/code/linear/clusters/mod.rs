@@ -1,13 +1,14 @@
 //! The light words of a sparse code, each grown from one symbol through the checks that it violates.
 
+mod halves;
 mod moves;
 mod stages;
 mod walk;
 
-use std::fmt;
-use std::ops::ControlFlow;
+use std::ops::ControlFlow::{Break, Continue};
 
 use itertools::Itertools;
+use rayon::prelude::*;
 
 use super::kernel::Kernel;
 use crate::budget::{Budget, Limited};
@@ -23,7 +24,7 @@ pub struct Clusters {
     pub stages: Stages,
     wanted: Wanted,
     /// Verified permutations of the symbols that keep the code.
-    pub permutations: Vec<Vec<usize>>,
+    permutations: Vec<Vec<usize>>,
     /// The steps for the next look for more of them, unless there are no more.
     symmetry_steps: Option<u64>,
 }
@@ -58,7 +59,7 @@ impl Clusters {
         budget.spend(cost::scan(4 * entries))?;
         let moves = Moves::new(kernel);
         let first_look = allowance::REFINEMENTS_FOR_A_GROUP * kernel.refining_cost();
-        let (stages, permutations) = (Stages::new(&moves, &[], false), Vec::new());
+        let (stages, permutations) = (Stages::new(&moves, Vec::new(), false, 0), Vec::new());
         Ok(Some(Clusters { moves, stages, wanted, permutations, symmetry_steps: Some(first_look) }))
     }
 
@@ -79,7 +80,7 @@ impl Clusters {
         let ended = budget.attempt(steps, |it| tanner.automorphisms(&mut found, it))?;
         self.symmetry_steps = ended.is_none().then(|| steps.saturating_mul(8));
         if found.len() > self.permutations.len() {
-            self.stages = Stages::new(&self.moves, &found, self.wanted == Wanted::Lightest);
+            self.stages = Stages::new(&self.moves, found.clone(), self.wanted == Wanted::Lightest, 0);
             self.permutations = found;
             if !budget.is_inner {
                 let orbits = self.stages.list.iter().map(|it| it.first).dedup().count();
@@ -87,6 +88,36 @@ impl Clusters {
             }
         }
         Ok(())
+    }
+
+    /// Takes the stages that make a `trial` pass shortest, among some that the group allows.
+    pub fn tune(&mut self, trial: Pass, budget: &Budget) -> Limited<()> {
+        let halves =
+            halves::of(&self.permutations, self.stages.order[0], &self.moves).take(choice::TUNED_HALVES);
+        let groups = [self.permutations.clone()].into_iter().chain(halves).collect_vec();
+        let choices = itertools::iproduct!(&groups, 0..choice::TUNED_SEEDS).collect_vec();
+        let stages = |(group, seed): (&Vec<_>, u64)| Stages::new(&self.moves, group.clone(), true, seed);
+        let steps_of = |&choice| {
+            let stages = stages(choice);
+            let mut walk = Walk::new(&self.moves, &stages, self.wanted, trial.weight);
+            let ended = budget
+                .attempt((4.0 * trial.steps) as u64, |it| walk.all_stages(&mut |_| Continue(()), it))?;
+            Ok(ended.map_or(usize::MAX, |()| walk.work))
+        };
+        let steps: Vec<usize> = match budget.is_inner || budget.is_rationed() {
+            true => choices.iter().map(steps_of).try_collect()?,
+            false => choices.par_iter().with_max_len(1).map(steps_of).collect::<Limited<_>>()?,
+        };
+        tracing::debug!("the steps of clusters up to {} in several orders: {steps:?}", trial.weight);
+        if let Some(best) = steps.iter().position_min().filter(|&it| steps[it] < usize::MAX) {
+            self.stages = stages(choices[best]);
+        }
+        Ok(())
+    }
+
+    /// Whether there is a group to tune the stages for.
+    pub fn has_a_group(&self) -> bool {
+        !self.permutations.is_empty()
     }
 
     fn walk(&self, weight: usize) -> Walk<'_> {
@@ -124,22 +155,13 @@ impl Clusters {
         gather: &G,
         budget: &Budget,
     ) -> Limited<(Done<G::Result>, Option<f64>)> {
-        let grow = |walk: &mut Walk, result: &mut G::Result, budget: &Budget| {
-            let mut visit = |walk: &Walk| {
-                gather.meet(walk, result);
-                if gather.is_final(result) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-            };
-            walk.words(&mut visit, budget).map(|flow| flow.is_break())
+        let meet = |walk: &Walk, result: &mut G::Result| {
+            gather.meet(walk, result);
+            if gather.is_final(result) { Break(()) } else { Continue(()) }
         };
         if budget.is_inner || choice::pieces(steps / 4.0) == 1 {
             let (mut walk, mut result) = (self.walk(weight), G::Result::default());
-            for stage in 0..self.stages.list.len() {
-                walk.start(stage);
-                budget.spend(2 * cost::CLUSTER)?;
-                if grow(&mut walk, &mut result, budget)? {
-                    break;
-                }
-            }
+            walk.all_stages(&mut |walk| meet(walk, &mut result), budget)?;
             return Ok((Done { results: vec![result], is_whole: true }, Some(walk.work as f64)));
         }
         let wanted = choice::pieces(steps).min(capacity::CLUSTER_PIECES);
@@ -149,7 +171,7 @@ impl Clusters {
             let mut result = G::Result::default();
             for start in index * starts.ends.len() / pieces..(index + 1) * starts.ends.len() / pieces {
                 starts.lead(walk, start);
-                if grow(walk, &mut result, &inner)? {
+                if walk.words(&mut |walk| meet(walk, &mut result), &inner)?.is_break() {
                     break;
                 }
             }
@@ -157,10 +179,7 @@ impl Clusters {
         };
         let text =
             &format_args!("{} up to {weight}, in {}, of {}", G::NAME, kernel.measure, kernel.canonical());
-        let group = fmt::from_fn(|out| {
-            write!(out, "{}", self.permutations.iter().map(|it| it.iter().format(",")).format(";"))
-        });
-        let cut = &format_args!("clusters 1 of size {} modulo {group}", starts.size);
+        let cut = &format_args!("clusters 1 of size {} in {}", starts.size, self.stages);
         let job =
             Job { question: Question { text, format_1: &|| None }, cut, pieces, steps, steps_vary: true };
         let done = job.run_until(

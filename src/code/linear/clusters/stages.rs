@@ -2,6 +2,7 @@
 //! under the code's group; so each stage bars an orbit from all later ones.
 
 use std::cmp::Reverse;
+use std::fmt;
 use std::ops::Range;
 
 use itertools::Itertools;
@@ -33,6 +34,17 @@ pub struct Stages {
     pub apart: Sparse<u32>,
     /// For each move. The group keeps it, and it is the same for all moves of a symbol.
     pub costs: Vec<i32>,
+    /// The generators of the group, and the seed of the choices that it leaves.
+    pub permutations: Vec<Vec<usize>>,
+    seed: u64,
+}
+
+/// The text for the cut of a job.
+impl fmt::Display for Stages {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let group = self.permutations.iter().map(|it| it.iter().format(",")).format(";");
+        write!(out, "stages {} modulo {group}", self.seed)
+    }
 }
 
 /// The orbits of all moves, each starting with its least. Those that change the most checks come first.
@@ -53,22 +65,27 @@ fn orbits(moves: &Moves, generators: &[Vec<u32>]) -> (Vec<u32>, Vec<Range<usize>
 
 impl Stages {
     /// With `by_pairs`, the start of an orbit is split by the second move in one of its checks.
-    pub fn new(moves: &Moves, permutations: &[Vec<usize>], by_pairs: bool) -> Stages {
-        let generators = moves.generators(permutations);
+    /// A `seed` other than 0 shuffles those moves, and may choose another check and other costs.
+    pub fn new(moves: &Moves, permutations: Vec<Vec<usize>>, by_pairs: bool, seed: u64) -> Stages {
+        let (generators, mut random) = (moves.generators(&permutations), fastrand::Rng::with_seed(seed));
         let ((order, orbits), mut places) = (orbits(moves, &generators), vec![0; moves.count()]);
         (0..).zip(&order).for_each(|(at, &one)| places[one as usize] = at);
         let (mut list, mut pairs) = (Vec::new(), Pairs::default());
         for orbit in &orbits {
             let (first, checks) = (order[orbit.start], moves.syndromes.row(order[orbit.start] as usize));
             let stage = |second| Stage { first, second, orbit: orbit.clone(), heaviest: checks.len() };
-            let shortest =
-                checks.iter().map(|it| moves.of_check.row(it.0 as usize)).min_by_key(|it| it.len());
             let is_moved = orbit.len() >= moves.field.q() as usize;
-            let Some(others) = shortest.filter(|_| by_pairs && is_moved && pairs.has_room()) else {
+            let checks = if by_pairs && is_moved && pairs.has_room() { checks } else { &[] };
+            let mut rows = checks.iter().map(|it| moves.of_check.row(it.0 as usize).to_vec()).collect_vec();
+            if seed > 0 {
+                random.shuffle(&mut rows);
+                rows.iter_mut().for_each(|row| random.shuffle(row));
+            }
+            let Some(others) = rows.into_iter().min_by_key(Vec::len) else {
                 list.push(stage(None));
                 continue;
             };
-            for &(second, ()) in others {
+            for (second, ()) in others {
                 let is_free = places[second as usize] as usize >= orbit.start;
                 if is_free
                     && moves.symbol(second) != moves.symbol(first)
@@ -81,17 +98,19 @@ impl Stages {
         }
         Stages {
             list,
-            costs: costs(moves, &order, &orbits),
+            costs: costs(moves, &order, &orbits, seed % 2 == 1),
             order,
             places,
             apart: pairs.by_move(moves.count()),
+            permutations,
+            seed,
         }
     }
 }
 
-/// Every other orbit of symbols is dear.
-fn costs(moves: &Moves, order: &[u32], orbits: &[Range<usize>]) -> Vec<i32> {
-    let (mut of_symbol, mut is_dear) = (vec![0; moves.count() / moves.values as usize], false);
+/// Every other orbit of symbols is dear: the first too, unless it `starts_cheap`.
+fn costs(moves: &Moves, order: &[u32], orbits: &[Range<usize>], starts_cheap: bool) -> Vec<i32> {
+    let (mut of_symbol, mut is_dear) = (vec![0; moves.count() / moves.values as usize], starts_cheap);
     for orbit in orbits.iter().map(|it| &order[it.clone()]) {
         if of_symbol[moves.symbol(orbit[0])] == 0 {
             is_dear = !is_dear;

@@ -149,6 +149,22 @@ impl<'a> Walk<'a> {
         budget.spend(self.work - paid).map(|()| Continue(()))
     }
 
+    /// The same from the start of every stage.
+    pub fn all_stages(
+        &mut self,
+        visit: &mut dyn FnMut(&Walk) -> ControlFlow<()>,
+        budget: &Budget,
+    ) -> Limited<()> {
+        for stage in 0..self.stages.list.len() {
+            self.start(stage);
+            budget.spend(2 * cost::CLUSTER)?;
+            if self.words(visit, budget)?.is_break() {
+                break;
+            }
+        }
+        Ok(())
+    }
+
     /// Shows `visit` the branches that lead to each cluster of a size, and to each word that is smaller.
     pub fn paths(&mut self, size: usize, visit: &mut dyn FnMut(&mut dyn Iterator<Item = usize>)) {
         loop {
@@ -223,7 +239,7 @@ impl<'a> Walk<'a> {
             count += usize::from(syndrome[check as usize] != 0);
         }
         self.violated.truncate(start + count);
-        self.work += cost::CLUSTER + changes.len() + count;
+        self.work += cost::CLUSTER + cost::looking_at(changes.len() + count);
         self.bar_what_it_excludes(one);
     }
 
@@ -275,10 +291,11 @@ impl<'a> Walk<'a> {
         if count == 0 && matches!(self.wanted, Wanted::All { least } if least <= left) {
             self.work += self.marks.len();
             self.options.extend((0..).zip(&self.marks).filter(|it| *it.1 != BARRED).map(|it| it.0));
-        } else if (1..=left * self.heaviest).contains(&count)
-            && let Some(packing) = self.pack(first, left)
-        {
-            self.list_options(packing, count, left);
+        } else if (1..=left * self.heaviest).contains(&count) {
+            // With two moves left, the weight of the syndrome tells nearly all that a packing would.
+            let unpacked = Packing { first_mark: BARRED, size: 0, branch: self.violated[first] };
+            let packing = if left <= 2 { Some(unpacked) } else { self.pack(first, left) };
+            packing.into_iter().for_each(|packing| self.list_options(packing, count, left));
         }
     }
 
@@ -297,7 +314,7 @@ impl<'a> Walk<'a> {
                 let above = marks[one as usize].wrapping_add(1);
                 (free, latest) = (free + usize::from(above != 0), latest.max(above));
             }
-            self.work += 4 + row.len();
+            self.work += cost::looking_at(row.len());
             // A check that shares a move is the better branch, since that move closes a loop.
             let is_apart = latest <= packing.first_mark;
             let rank = 2 * free + 3 * usize::from(is_apart);
@@ -324,11 +341,12 @@ impl<'a> Walk<'a> {
             }
             let (changes, mut met) = (moves.syndromes.row(one as usize), 0);
             changes.iter().for_each(|it| met += usize::from(self.syndrome[it.0 as usize] != 0));
-            self.work += 4 + changes.len();
+            self.work += cost::looking_at(changes.len());
             let needed = packing.size - usize::from(own >= packing.first_mark);
             let fits = violated + changes.len() - 2 * met <= (left - 1) * self.heaviest
                 && needed < left
-                && (needed + changes.len() - met < left
+                && (packing.size == 0
+                    || needed + changes.len() - met < left
                     || needed + self.new_needs(one, packing.first_mark) < left);
             if fits { self.options.push(one) } else { self.bar(one) }
         }
@@ -346,7 +364,7 @@ impl<'a> Walk<'a> {
                     let mark = marks[other as usize];
                     is_shared |= (mark.wrapping_add(1) > first_mark) & (mark != own);
                 }
-                self.work += 4 + row.len();
+                self.work += cost::looking_at(row.len());
                 needs += usize::from(!is_shared);
             }
         }

@@ -101,7 +101,7 @@ impl<'a> Listing<'a> {
     pub fn supports(mut self, budget: &Budget) -> Limited<Vec<Support>> {
         self.allow_for_sums(budget)?;
         let (moves, mut next) = (&self.clusters.moves, 0);
-        let generators = moves.generators(&self.clusters.permutations);
+        let generators = moves.generators(&self.clusters.stages.permutations);
         let mut words: IndexSet<Vec<u32>, FxBuildHasher> =
             self.run(self.pass, &Each, budget)?.into_iter().flatten().collect();
         while let Some(word) = words.get_index(next).cloned() {

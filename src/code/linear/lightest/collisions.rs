@@ -57,7 +57,7 @@ impl Plan {
 impl Prover for Collisions {
     fn offer(&mut self, _: &Linear, search: &Search) -> Option<Offer> {
         let offer = if search.proof().is_a_theorem() { Offer::Seeks } else { Offer::Tries };
-        search.measure.counts_places().then_some(offer(self.steps))
+        Some(offer(self.steps))
     }
 
     fn step(&mut self, code: &Linear, search: &mut Search) -> Limited<()> {

@@ -19,6 +19,8 @@ struct Growth {
     clusters: Option<Clusters>,
     /// The steps of the last round.
     last: f64,
+    /// The steps of the round that the stages were last tuned for.
+    tuned_for: f64,
     /// The round that is offered, and the two bounds that it was planned for.
     plan: Option<(Pass, [usize; 2])>,
 }
@@ -94,9 +96,18 @@ impl Prover<Kernel> for Growth {
         if clusters.look_before(pass).is_some() {
             // With a group, the next round may be far shorter than the last.
             self.last = (self.last / kernel.n() as f64).max(choice::PROBED_ABOVE);
+            self.tuned_for = 0.0;
             return clusters.look_for_automorphisms(kernel, search.budget);
         }
         search.budget.afford(pass.steps / 2.0)?;
+        if clusters.has_a_group() && choice::tunes_before(pass.steps, self.tuned_for) {
+            let weights = (1..pass.weight).rev().take(choice::LARGEST_START);
+            let mut trials = weights.map(|weight| clusters.estimate(weight, choice::PROBED_ABOVE));
+            self.tuned_for = pass.steps;
+            if let Some(trial) = trials.find(|it| it.steps <= choice::steps_for_a_trial(pass.steps)) {
+                clusters.tune(trial, search.budget)?;
+            }
+        }
         let first = FirstWord { kernel, moves: &clusters.moves, weight: pass.weight };
         let (Done { results, is_whole }, steps) = clusters.run(kernel, pass, &first, search.budget)?;
         self.last = steps.unwrap_or(pass.steps);
