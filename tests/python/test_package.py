@@ -14,6 +14,8 @@ import codefam
 import galois
 import numpy
 import pytest
+import scipy.io
+import scipy.sparse
 import sympy
 
 COMMAND = Path(sys.executable).with_name("codefam")
@@ -162,3 +164,49 @@ def test_spans_zeros_subfields_and_integers():
     assert (bch.subfield, bch.k, bch.distance.min, bch.proved_by) == (2, 7, 5, "consecutive zeros")
     shifted = {"field": 2, "shifts": {"x": 7}, "span": [["1 + x + x^3", "1 + x + x^3"]]}
     assert codefam.analyse(shifted).distance.min == 6
+
+
+def shift(size, by):
+    return scipy.sparse.csr_array(([1] * size, (range(size), [(i + by) % size for i in range(size)])))
+
+
+def test_sparse_matrices_are_never_made_dense(monkeypatch):
+    checks = scipy.sparse.hstack([shift(2000, 0) + shift(2000, 1), shift(2000, 0) + shift(2000, 7)]).tocsr()
+    monkeypatch.setattr(type(checks), "toarray", None)
+    report = codefam.analyse({"field": 2, "check": checks})
+    assert (report.n, report.k, report.distance.min) == (4000, 2001, 4)
+    with pytest.raises(codefam.Error, match="past the limit"):
+        codefam.minimum_distance(checks, field=2)
+
+
+@pytest.mark.parametrize("kind", [scipy.sparse.csr_matrix, scipy.sparse.coo_array, scipy.sparse.dok_array])
+@pytest.mark.parametrize("dtype", [bool, numpy.uint8, float])
+def test_a_sparse_matrix_means_what_its_dense_form_does(kind, dtype):
+    matrix = kind(numpy.array(HAMMING, dtype=dtype))
+    for rows_as, distance in ("generator", 3), ("check", 4):
+        assert codefam.minimum_distance(matrix, field=2, rows_as=rows_as) == distance
+    unreduced = scipy.sparse.coo_array(([1, 1, 1, 3, -1], ([0, 0, 0, 0, 0], [0, 0, 1, 2, 3])))
+    assert codefam.minimum_distance(unreduced, field=2) == codefam.minimum_distance([[2, 1, 3, -1]], field=2) == 3
+    assert codefam.minimum_distance({"field": 2, "span": [[matrix, matrix]]}) == 6
+    with pytest.raises(codefam.Error, match="whole number"):
+        codefam.minimum_distance(kind([[0.5]]), field=2)
+
+
+def test_quantum_codes(tmp_path):
+    a, b = shift(13, 0) + shift(13, 1), shift(13, 0) + shift(13, 5)
+    hx, hz = scipy.sparse.hstack([a, b]), scipy.sparse.hstack([b.T, a.T])
+    for name, matrix in ("hx", hx), ("hz", hz):
+        scipy.io.mmwrite(tmp_path / f"{name}.mtx", matrix)
+    for report in (
+        codefam.analyse({"field": 2, "css": {"x": hx, "z": hz}}),
+        codefam.analyse(hx, css=hz.toarray(), field=2),
+        codefam.analyse(tmp_path / "hx.mtx", css=tmp_path / "hz.mtx"),
+    ):
+        assert (report.n, report.k, report.quantum.x, report.quantum.z) == (26, 2, 5, 5)
+        assert report.strata[0].operator in ("X", "Z")
+    # A shortest cycle takes two steps one way and three another, in any order, from any of 13 vertices.
+    light = codefam.distribution({"field": 2, "css": {"x": hx, "z": hz}}, up_to=5)
+    assert light.quantum.x == [0, 0, 0, 0, 0, 2 * 13 * 10 // 5]
+    assert codefam.minimum_distance(["XZZXI", "IXZZX", "XIXZZ", "ZXIXZ"], 2, rows_as="stabilisers") == 3
+    with pytest.raises(codefam.Error, match="no logical operator"):
+        codefam.minimum_distance({"field": 2, "stabilisers": ["XX", "ZZ"]})

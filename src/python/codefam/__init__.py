@@ -1,7 +1,7 @@
 """Exact distance conditions, counts and witnesses for whole families of error-correcting codes.
 
 A family is a path, a name from the catalogue, the text of a family file, a dict with its keys, or a
-generator matrix. Matrices may be nested lists, or numpy, galois, SymPy or Sage objects.
+generator matrix. Matrices may be nested lists, or numpy, scipy.sparse, galois, SymPy or Sage objects.
 """
 
 import json
@@ -63,7 +63,7 @@ def analyse(
 ) -> Report:
     """Finds which members have which minimum distance, or meet the family's `require`.
 
-    Every function also takes `set`, `integers`, `rows_as`, `method`, `max_clauses`, `time_limit` in
+    Every function also takes `set`, `integers`, `rows_as`, `css`, `method`, `max_clauses`, `time_limit` in
     seconds, `memory_limit` in bytes, and `jobs`. A limit gives a report whose `complete` is false.
     """
     listed = [cases] if isinstance(cases, str) else [str(case) for case in cases]
@@ -77,7 +77,8 @@ def minimum_distance(matrix: object, field: object = None, **options: Any) -> in
     if not report.complete or report.distance is None:
         raise Error(f"the distance was not found:\n{report}")
     if report.by_dimension and report.distance.min == 0:
-        raise Error("the code has one word and no minimum distance")
+        lack = "no logical operator" if report.quantum_form else "one word"
+        raise Error(f"the code has {lack} and no minimum distance")
     if report.row_space is None:
         return int(report.distance.min)
     if report.row_space.distance is None:
@@ -86,10 +87,11 @@ def minimum_distance(matrix: object, field: object = None, **options: Any) -> in
 
 
 def distribution(
-    family: object, field: object = None, *, invariance: bool = False, **options: Any
+    family: object, field: object = None, *, invariance: bool = False, up_to: int | None = None, **options: Any
 ) -> Distribution:
-    """The weight and distance distributions of a code, or of a family by cases."""
-    return Distribution(_run("distribution", family, field, {"invariance": invariance} | options))
+    """The weight and distance distributions of a code, or of a family by cases. `up_to` ends them at a weight."""
+    options.update(invariance=invariance, up_to=up_to)
+    return Distribution(_run("distribution", family, field, options))
 
 
 def sweep(
@@ -118,6 +120,10 @@ def _run(command: str, family: object, field: object, options: dict[str, Any]) -
     if isinstance(settings, Mapping):
         settings = [f"{name}={value}" for name, value in settings.items()]
     options["set"] = [settings] if isinstance(settings, str) else list(settings)
+    if isinstance(options.get("css"), os.PathLike):
+        options["css"] = os.fsdecode(options["css"])
+    elif options.get("css") is not None and not isinstance(options["css"], str):
+        family = {"css": {"x": family, "z": options.pop("css")}}
     if "no_counts" in options:
         options["counts"] = not options.pop("no_counts")
     text, path = None, None

@@ -106,6 +106,9 @@ class _Converter:
             return self.plain(value.generator_matrix(), depth)
         if hasattr(value, "base_ring") and hasattr(value, "rows"):
             return [[self.of_sage(entry) for entry in row] for row in value.rows()]
+        if hasattr(value, "tocoo") and len(value.shape) == 2:
+            self.has_numbers = True
+            return _market(value)
         if hasattr(value, "toarray"):
             return self.plain(value.toarray(), depth)
         if hasattr(value, "tolist"):
@@ -159,6 +162,17 @@ class _Converter:
         if isinstance(element, numbers.Rational):
             return _integer(element, is_entry=True)
         raise Error(f"codefam has no codes over {ring}")
+
+
+def _market(matrix: Any) -> str:
+    """A matrix of scipy.sparse as the text of a Matrix Market file, which has no zeros."""
+    entries = matrix.tocoo(copy=True)
+    entries.sum_duplicates()
+    entries.eliminate_zeros()
+    triples = zip(entries.row.tolist(), entries.col.tolist(), entries.data.tolist(), strict=True)
+    lines = [f"{i + 1} {j + 1} {_integer(entry, is_entry=False)}" for i, j, entry in triples]
+    height, width = matrix.shape
+    return "\n".join(["%%MatrixMarket matrix coordinate integer general", f"{height} {width} {len(lines)}", *lines])
 
 
 def _integer(value: Any, is_entry: bool) -> str:

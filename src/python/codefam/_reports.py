@@ -9,7 +9,7 @@ from typing import Any
 
 from . import _native
 
-_COUNTS = {"members", "size", "words", "weights", "pairs"}
+_COUNTS = {"members", "size", "words", "weights", "pairs", "x", "z"}
 _PLAIN = {"example", "member", "fixed", "ranges", "sizes", "at", "where"}
 
 
@@ -139,6 +139,7 @@ class Stratum(Record):
     distance: int
     members: int | None
     example: dict[str, str]
+    operator: str | None
     polynomial: Polynomial | None
     formula: Formula | None
 
@@ -171,6 +172,7 @@ class DimensionRow(Record):
 
     k: int
     distance: int
+    orbits: Any
     members: int | None
     example: dict[str, str] | None
     polynomial: Polynomial | None
@@ -194,6 +196,8 @@ class Report(_Document):
     subfield: int | None
     ranges: dict[str, str] | None
     proved_by: str | None
+    quantum_form: str | None
+    quantum: Any
     conditions: list[Level]
     requirement: Requirement | None
     formula: Formula | None
@@ -219,6 +223,8 @@ class Distribution(_Document):
     distance: int | None
     weights: list[int] | None
     pairs: list[int] | None
+    up_to: int | None
+    quantum: Any
     members: int | None
     cases: Any
 
