@@ -16,7 +16,8 @@ pub struct Shape {
     pub is_affine: bool,
     /// Whether `k` was rounded up to whole symbols. The bounds then hold, and none can be met with equality.
     pub is_rounded: bool,
-    /// Whether it is an [[n, k]] code. Of the bounds, only the quantum Singleton bound holds for every such code.
+    /// Whether it is an [[n, k]] code. Of the bounds, only the quantum Singleton bound holds for every such
+    /// code.
     pub is_quantum: bool,
 }
 

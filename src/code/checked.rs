@@ -162,24 +162,29 @@ impl Checked {
         2 * cost::refining(self.given.iter().map(|it| it.rows.held()).sum(), 2 * self.given[0].rows.width())
     }
 
-    /// Gives `take` standard forms until it says false. Codes that share one are equivalent, perhaps with X and Z
-    /// exchanged. The first form of a code is nearly always among those of an equivalent one.
-    pub fn standard_forms(&self, take: &mut dyn FnMut(StandardForm) -> bool, budget: &Budget) -> Limited<()> {
-        for first in 0..self.given.len() {
-            let matrices = self.given.iter().cycle().skip(first).take(self.given.len()).map(|it| &it.rows);
-            if !Tanner::new(matrices, self.width())
-                .standard_forms(budget)?
-                .process_results(|mut it| it.all(&mut *take))?
-            {
-                break;
-            }
-        }
-        Ok(())
+    /// The graph with one of the matrices first.
+    fn tanner(&self, first: usize) -> Tanner {
+        Tanner::new(
+            self.given.iter().cycle().skip(first).take(self.given.len()).map(|it| &it.rows),
+            self.width(),
+        )
     }
 
     pub fn first_form(&self, budget: &Budget) -> Limited<StandardForm> {
-        let mut first = None;
-        self.standard_forms(&mut |form| first.replace(form).is_some(), budget)?;
-        first.ok_or_else(|| budget.fault("a code has no standard form"))
+        self.tanner(0).first_form(budget)
+    }
+
+    /// The first forms of all codes whose checks are these, once places are permuted and perhaps X and Z
+    /// exchanged.
+    pub fn standard_forms(&self, budget: &Budget) -> Limited<Vec<StandardForm>> {
+        let mut forms = Vec::new();
+        for first in 0..self.given.len() {
+            let mut take = |form: &StandardForm| {
+                forms.push(form.clone());
+                true
+            };
+            self.tanner(first).standard_forms(&mut take, budget)?;
+        }
+        Ok(forms)
     }
 }

@@ -26,9 +26,7 @@ pub const MATRIX_ENTRIES: usize = 1 << 21;
 /// Refuses checks that are past those limits.
 pub fn check_sparse(height: usize, n: usize, held: usize) -> Result<(), Error> {
     let too_large = || {
-        error!(
-            "the checks are past the limit of {LENGTH} rows, {LENGTH} columns and {MATRIX_ENTRIES} entries other than 0"
-        )
+        error!("the checks are past the limit of {LENGTH} rows or columns, or of {MATRIX_ENTRIES} entries")
     };
     (height.max(n) <= LENGTH && held <= MATRIX_ENTRIES).then_some(()).ok_or_else(too_large)
 }

@@ -215,3 +215,6 @@ pub const FORMS_FOR_A_MEMBER: u64 = 8;
 
 /// For sorting the best members of all dimensions into orbits.
 pub const ORBITS_OF_THE_BEST: u64 = 5000 * MILLISECOND;
+
+/// For sorting the members of `--classes` by their checks. Beyond it they go by the symmetries alone.
+pub const CLASSES_BY_CHECKS: u64 = 30_000 * MILLISECOND;

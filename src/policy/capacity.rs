@@ -225,8 +225,8 @@ pub const REMEMBERED_ENTRIES: usize = 1 << 23;
 /// The entries of the light words of a CSS code that are held, to be paired with those of the other side.
 pub const PAIRED_ENTRIES: usize = 1 << 25;
 
-/// The syndromes that are held to count the light words of a binary code: about 300 MB.
-pub const COUNTED_SYNDROMES: f64 = 1.4e7;
+/// The sums of columns in one class, which a thread holds to count the light words of a binary code.
+pub const COUNTED_SYNDROMES: f64 = 1e6;
 
 /// The columns of one random set of a sparse code. Its elimination takes their cube.
 pub const WINDOW: usize = 1 << 13;

@@ -287,8 +287,9 @@ pub fn makes_the_dense_form(making: f64, round: f64) -> bool {
 }
 
 /// Whether a look for automorphisms, or for a map between the sides of a CSS code, goes before a round.
-pub fn looks_for_automorphisms(look: f64, round: f64) -> bool {
-    look <= round
+/// Once one has run out there is likely nothing to find, and the next must be small beside the round.
+pub fn looks_for_automorphisms(look: f64, has_looked: bool, round: f64) -> bool {
+    look * if has_looked { 4.0 } else { 1.0 } <= round
 }
 
 /// The steps of the random paths that estimate a round of about so many.
@@ -308,8 +309,8 @@ pub const LEAPS_FROM: usize = 24;
 /// A round that skips weights may cost so many times the round that does not.
 pub const COST_OF_A_LEAP: f64 = 3.0;
 
-/// Before a long round of clusters, so many seeds are tried for its stages: with the whole group, and with so many
-/// of its halves. The best is often twice as short as the first.
+/// Before a long round of clusters, so many seeds are tried for its stages: with the whole group, and with so
+/// many of its halves. The best is often twice as short as the first.
 pub const TUNED_SEEDS: u64 = 6;
 pub const TUNED_HALVES: usize = 2;
 
@@ -341,3 +342,12 @@ pub fn counts_densely(densely: f64, by_clusters: f64) -> bool {
 
 /// The longest look for automorphisms before it is known that clusters are the way.
 pub const LONGEST_UNPROVED_LOOK: f64 = 10_000.0 * MILLISECOND as f64;
+
+/// The classes into which the sums of n columns are cut. A table should stay in the cache, and each class
+/// costs a pass over the sums of one column less.
+pub fn classes_of_sums(stored: f64, n: usize, steps: f64) -> usize {
+    ((stored / 16_384.0) as usize).max(pieces(steps).min(n / 16)).clamp(1, n)
+}
+
+/// In a larger field, making a subfield takes longer than the search of most members.
+pub const MEMBERS_DESCEND_FROM: u32 = 16;

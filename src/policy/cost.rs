@@ -265,5 +265,5 @@ pub fn refining(edges: usize, vertices: usize) -> usize {
 
 /// The shortest paths from one vertex along so many edges, each with so many limbs to add.
 pub fn shortest_paths(edges: usize, limbs: usize) -> usize {
-    edges * (6 + limbs)
+    edges * (12 + 2 * limbs)
 }

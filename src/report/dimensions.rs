@@ -30,8 +30,9 @@ pub struct DimensionRow {
     /// The generator polynomial of the example, if it has one.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub polynomial: Option<Polynomial>,
-    /// For the best distance of a dimension, where members have sparse checks: one of each orbit. Permuting the
-    /// places, and for a CSS code exchanging X and Z, makes the checks of the members of an orbit the same.
+    /// For the best distance of a dimension, where members have sparse checks: one of each orbit. Permuting
+    /// the places, and for a CSS code exchanging X and Z, makes the checks of the members of an orbit the
+    /// same.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub orbits: Option<Vec<Orbit>>,
     /// The bounds that they meet with equality, as in a [`Stratum`](super::Stratum).
@@ -97,10 +98,9 @@ pub fn tell(all: &[DimensionRow], subject: &Subject, document: &mut Document) {
             counted(all.len(), "row")
         ));
     }
-    orbits(all, subject, document);
 }
 
-fn orbits(all: &[DimensionRow], subject: &Subject, document: &mut Document) {
+pub fn orbits(all: &[DimensionRow], subject: &Subject, document: &mut Document) {
     let (layout, mut rows, mut left) = (Layout::of(subject), Vec::new(), 0);
     let best = all.iter().filter_map(|row| Some((row, row.orbits.as_ref()?))).collect_vec();
     for (DimensionRow { k, distance, .. }, orbits) in &best {

@@ -69,7 +69,8 @@ pub struct DistributionCounts {
     /// For each weight from 0, the messages whose word has it. Of a quantum code: the logical operators
     /// that are no stabilisers, up to phase.
     pub weights: Vec<String>,
-    /// For each distance from 0, the unordered pairs of messages whose words are at it. Empty for a quantum code.
+    /// For each distance from 0, the unordered pairs of messages whose words are at it. Empty for a quantum
+    /// code.
     pub pairs: Vec<String>,
 }
 

@@ -46,7 +46,8 @@ pub fn tell(report: &Report, bounds: &Bounds, document: &mut Document) {
         }
         return;
     } else if low == high {
-        return of_one_distance(report, low, document);
+        of_one_distance(report, low, document);
+        return orbits(report, document);
     } else if report.at_least.is_some() {
         return;
     }
@@ -136,6 +137,10 @@ fn asked(report: &Report, level: &Level, bounds: &Bounds, document: &mut Documen
     }
 }
 
+fn orbits(report: &Report, document: &mut Document) {
+    dimensions::orbits(report.by_dimension.as_deref().unwrap_or_default(), &report.subject, document);
+}
+
 fn has_zero_codes(report: &Report) -> bool {
     report.by_dimension.iter().flatten().any(DimensionRow::is_zero)
 }
@@ -182,6 +187,7 @@ fn of_all_distances(report: &Report, low: usize, document: &mut Document) {
         Some(rows) => dimensions::tell(rows, &report.subject, document),
         None => table(report, document),
     }
+    orbits(report, document);
     if let Some((map, [first, second])) = report.map.clone().zip(report.subject.parameters.first_chunk()) {
         document.push(Block::Map { axes: [first.clone(), second.clone()], map });
     }

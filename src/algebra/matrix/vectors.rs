@@ -1,4 +1,5 @@
-//! Dense vectors over a small field, side by side in one list. Over GF(2) a limb holds 64 entries, and else one.
+//! Dense vectors over a small field, side by side in one list. Over GF(2) a limb holds 64 entries, and else
+//! one.
 
 use multiversion::multiversion;
 
@@ -99,7 +100,8 @@ impl Vectors {
     }
 }
 
-/// Independent vectors in echelon form. Limbs after the `leading` ones are a tag, which is only carried along.
+/// Independent vectors in echelon form. Limbs after the `leading` ones are a tag, which is only carried
+/// along.
 pub struct Basis {
     limbs: Limbs,
     pub leading: usize,

@@ -2,8 +2,6 @@
 //!
 //! Colours are hashes, so a candidate is only likely. The caller verifies each.
 
-use std::ops::Range;
-
 use itertools::Itertools;
 use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
@@ -14,7 +12,7 @@ use crate::policy::cost;
 
 #[derive(Default)]
 pub struct Graph {
-    colours: Vec<u64>,
+    pub(super) colours: Vec<u64>,
     edges: Vec<(usize, usize, u64)>,
 }
 
@@ -49,7 +47,12 @@ impl Graph {
     }
 
     /// Gives one vertex a colour of its own, and spreads the difference.
-    fn refined(&self, colours: &[u64], fixed: Option<usize>, budget: &Budget) -> Limited<Vec<u64>> {
+    pub(super) fn refined(
+        &self,
+        colours: &[u64],
+        fixed: Option<usize>,
+        budget: &Budget,
+    ) -> Limited<Vec<u64>> {
         let (mut colours, mut classes, mut seen) = (colours.to_vec(), 0, rustc_hash::FxHashSet::default());
         fixed.into_iter().for_each(|vertex| colours[vertex] = mixed(colours[vertex], 1));
         loop {
@@ -115,27 +118,6 @@ impl Graph {
             }
         }
         Ok(())
-    }
-
-    /// The smallest class among some vertices. Isomorphic graphs give classes that correspond.
-    pub fn smallest_class(&self, among: Range<usize>, budget: &Budget) -> Limited<Vec<usize>> {
-        let colours = self.refined(&self.colours, None, budget)?;
-        let classes = among.into_group_map_by(|&vertex| colours[vertex]).into_iter();
-        Ok(classes.min_by_key(|(colour, class)| (class.len(), *colour)).map(|it| it.1).unwrap_or_default())
-    }
-
-    /// The first `core` vertices in an order that follows from the graph and a `root` in it. It does not depend
-    /// on their numbers, as long as the vertices that refining leaves alike are alike.
-    pub fn order_from(&self, root: usize, core: usize, budget: &Budget) -> Limited<Vec<usize>> {
-        let (mut colours, mut order) =
-            (self.refined(&self.colours, Some(root), budget)?, (0..core).collect_vec());
-        loop {
-            order.sort_unstable_by_key(|&vertex| (colours[vertex], vertex));
-            let Some(alike) = order.windows(2).find(|it| colours[it[0]] == colours[it[1]]) else {
-                return Ok(order);
-            };
-            colours = self.refined(&colours, Some(alike[0]), budget)?;
-        }
     }
 }
 

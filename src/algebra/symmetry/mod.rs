@@ -1,6 +1,7 @@
 //! Maps of F_q^m that permute the coordinates, scale them, and raise them to a power of the characteristic.
 
 pub mod automorphism;
+pub mod orders;
 
 use std::cmp::{Ordering, Reverse};
 

@@ -7,52 +7,51 @@ use super::Additions;
 use super::orbits::Orbits;
 use crate::analysis::Wording;
 use crate::budget::{Budget, Limited};
-use crate::code::StandardForm;
+use crate::code::Checked;
 use crate::count::Point;
 use crate::family::{Family, Member};
-use crate::policy::{allowance, capacity};
+use crate::policy::{allowance, capacity, cost};
 use crate::report::Report;
 
 /// So many members get their forms at once.
 const BATCH: usize = 256;
 
-/// Joins the points whose codes share a standard form.
-pub fn join_equivalent(
-    family: &Family,
-    points: &[Point],
-    orbits: &mut Orbits,
+/// Something of the checks of a member, which must have sparse ones.
+fn of_checks<T>(
+    member: &mut Member,
+    point: &Point,
+    find: impl Fn(&Checked, &Budget) -> Limited<T>,
     budget: &Budget,
-) -> Limited<()> {
+) -> Limited<T> {
+    let checked = member.move_to(point, budget)?.code(budget)?.checked.as_ref();
+    find(checked.ok_or_else(|| budget.refuse("some members have checks that are not sparse"))?, budget)
+}
+
+/// The points, joined where a permutation makes their checks the same.
+pub fn orbits<'p>(family: &Family, points: &'p [Point], budget: &Budget) -> Limited<Orbits<'p>> {
+    let mut orbits = Orbits::new(points);
+    let entries = family.form.sparse_matrices().iter().map(|it| it.held()).sum();
+    budget.afford(points.len() as f64 * cost::refining(entries, family.form.n()) as f64)?;
     let (mut heads, mut member, mut entries) = (FxHashMap::default(), Member::new(family), 0);
+    // The last new head has only its first form among the keys, until another member is not found.
+    let mut last = None;
     for (batch, part) in points.chunks(BATCH).enumerate() {
-        let first_form = |member: &mut Member, point: &Point| {
-            let code = member.move_to(point, budget)?.code(budget)?;
-            code.checked.as_ref().map(|it| it.first_form(budget)).transpose()
-        };
+        let first_form = |member: &mut Member, point| of_checks(member, point, Checked::first_form, budget);
         let forms: Vec<_> =
             part.par_iter().map_init(|| Member::new(family), first_form).collect::<Limited<_>>()?;
         for (at, form) in (batch * BATCH..).zip(forms) {
-            if let Some(&head) = form.as_ref().and_then(|it| heads.get(it)) {
-                orbits.join_two(head, at);
-            } else if let Some(checked) = &member.move_to(&points[at], budget)?.code(budget)?.checked {
-                let mut take = |form: StandardForm| {
-                    let size = form.entries();
-                    let head = *heads.entry(form).or_insert_with(|| {
-                        entries += size;
-                        at
-                    });
-                    orbits.join_two(head, at);
-                    entries < capacity::REMEMBERED_ENTRIES
-                };
-                checked.standard_forms(&mut take, budget)?;
+            if let Some(head) = last.take_if(|_| !heads.contains_key(&form)) {
+                let forms = of_checks(&mut member, &points[head], Checked::standard_forms, budget)?;
+                entries += forms.len() * form.entries();
+                heads.extend(forms.into_iter().map(|it| (it, head)));
             }
+            orbits.join_two(at, *heads.entry(form).or_insert_with(|| *last.insert(at)));
             if entries >= capacity::REMEMBERED_ENTRIES {
-                return Err(budget
-                    .refuse("the members fall into too many orbits to hold; fix a parameter with --set"));
+                return Err(budget.refuse("the members fall into too many orbits to hold"));
             }
         }
     }
-    Ok(())
+    Ok(orbits)
 }
 
 impl Additions<'_> {
@@ -73,10 +72,10 @@ impl Additions<'_> {
             };
             self.budget.announce(format!("k = {}: sorting the best members into orbits", row.k));
             family.ring().sort_as_written(&mut points);
-            let (mut orbits, left) =
-                (Orbits::new(&points), allowance::ORBITS_OF_THE_BEST.saturating_sub(effort.used()));
-            let joined = effort.attempt(left, |it| join_equivalent(family, &points, &mut orbits, it))?;
-            row.orbits = joined.map(|()| orbits.told(&Wording::new(family)));
+            let left = allowance::ORBITS_OF_THE_BEST.saturating_sub(effort.used());
+            row.orbits = effort
+                .attempt(left, |it| orbits(family, &points, it))?
+                .map(|it| it.told(&Wording::new(family)));
         }
         Ok(())
     }

@@ -1,8 +1,7 @@
 //! The best members themselves: a list of them, and their orbits.
 
-use super::Additions;
-use super::equivalence::join_equivalent;
 use super::orbits::Orbits;
+use super::{Additions, equivalence};
 use crate::analysis::Wording;
 use crate::budget::{Budget, Limited};
 use crate::count::Point;
@@ -92,14 +91,15 @@ impl Additions<'_> {
         let problem = budget.attempt(steps, |it| family.problem(&[], it))?;
         let moves_places = !self.driver.found.question.names_places();
         let generators = Symmetries::find(family, &[], problem.as_ref(), moves_places, budget)?.generators();
-        let mut orbits = Orbits::new(&points);
+        let by_checks = |it: &Budget| equivalence::orbits(family, &points, it);
+        let by_checks = (moves_places && family.has_sparse_checks())
+            .then(|| budget.attempt(allowance::CLASSES_BY_CHECKS, by_checks));
+        let equivalent = by_checks.transpose()?.flatten();
+        let (by_checks, mut orbits) =
+            (equivalent.is_some(), equivalent.unwrap_or_else(|| Orbits::new(&points)));
         for generator in &generators {
             let joined = orbits.join(&|it| Some(generator.apply(it, family.ring())), budget)?;
             joined.ok_or_else(|| budget.fault("a symmetry does not permute the members"))?;
-        }
-        let by_checks = moves_places && family.has_sparse_checks();
-        if by_checks {
-            join_equivalent(family, &points, &mut orbits, budget)?;
         }
         let orbits = orbits.told(&wording);
         let symmetries = generators.iter().map(|it| wording.symmetry(it)).collect();

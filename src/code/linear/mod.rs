@@ -6,6 +6,8 @@ pub mod kernel;
 pub mod light_words;
 pub mod lightest;
 mod packed;
+#[cfg(test)]
+mod sparse_tests;
 mod systematic;
 pub mod tanner;
 #[cfg(test)]

@@ -1,5 +1,6 @@
-//! The Tanner graph of a sparse code: the permutations of the symbols that keep it, and a form that equivalent
-//! codes share. The graph only suggests; a map is verified on the rows, and a form is the rows themselves.
+//! The Tanner graph of a sparse code: the permutations of the symbols that keep it, and a form that
+//! equivalent codes share. The graph only suggests; a map is verified on the rows, and a form is the rows
+//! themselves.
 
 use std::hash::BuildHasher;
 
@@ -9,6 +10,7 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use crate::algebra::Elem;
 use crate::algebra::matrix::sparse::Sparse;
 use crate::algebra::symmetry::automorphism::Graph;
+use crate::algebra::symmetry::orders::Leaf;
 use crate::budget::{Budget, Limited};
 
 /// The checks, and then any stabilisers, with the symbols in a standard order and the rows sorted.
@@ -75,23 +77,41 @@ impl Tanner {
         self.graph.automorphisms(self.symbols, &keeps, found, budget)
     }
 
-    /// The forms from each of some checks that look alike. The first form of a code is nearly always among
-    /// the forms of an equivalent one.
-    pub fn standard_forms(&self, budget: &Budget) -> Limited<impl Iterator<Item = Limited<StandardForm>>> {
-        let (checks, all) = (self.matrices[0].height(), self.symbols);
-        let roots =
-            self.graph.smallest_class(if checks == 0 { 0..all } else { all..all + checks }, budget)?;
-        Ok(roots.into_iter().map(|root| self.form_from(root, budget)))
+    /// Gives `take` each standard form until it says false, and returns whether it did. Two codes have the
+    /// same forms if a permutation makes their rows the same, and else share none.
+    pub fn standard_forms(
+        &self,
+        take: &mut dyn FnMut(&StandardForm) -> bool,
+        budget: &Budget,
+    ) -> Limited<bool> {
+        let (checks, all, mut met) = (self.matrices[0].height(), self.symbols, FxHashSet::default());
+        let mut visit = |order: &[usize], way: u64| {
+            let leaf = (self.form_in(order), way);
+            match met.contains(&leaf) {
+                true => Leaf::MetBefore,
+                false if take(&leaf.0) => {
+                    met.insert(leaf);
+                    Leaf::New
+                }
+                false => Leaf::IsEnough,
+            }
+        };
+        self.graph.orders(all, if checks == 0 { 0..all } else { all..all + checks }, &mut visit, budget)
     }
 
-    fn form_from(&self, root: usize, budget: &Budget) -> Limited<StandardForm> {
+    pub fn first_form(&self, budget: &Budget) -> Limited<StandardForm> {
+        let mut first = None;
+        self.standard_forms(&mut |form| first.replace(form.clone()).is_some(), budget)?;
+        first.ok_or_else(|| budget.fault("a code has no standard form"))
+    }
+
+    fn form_in(&self, order: &[usize]) -> StandardForm {
         let mut images = vec![0; self.symbols];
-        let order = self.graph.order_from(root, self.symbols, budget)?;
-        order.into_iter().enumerate().for_each(|(at, symbol)| images[symbol] = at);
+        order.iter().enumerate().for_each(|(at, &symbol)| images[symbol] = at);
         let sorted = |matrix: &Sparse| {
             let moved = self.moved(matrix, &images);
             Sparse::of_rows(moved.width(), moved.rows().sorted_unstable().map(|row| row.iter().copied()))
         };
-        Ok(StandardForm(self.matrices.iter().map(sorted).collect()))
+        StandardForm(self.matrices.iter().map(sorted).collect())
     }
 }

@@ -6,6 +6,7 @@ mod calls;
 mod comprehensions;
 mod constants;
 mod duality;
+mod entries;
 mod evaluate;
 mod general;
 mod integers;

@@ -38,45 +38,6 @@ impl Scope {
         }
     }
 
-    /// Every entry, row by row.
-    pub fn wires(&self, value: &Value) -> Result<Vec<Wire>, Error> {
-        match value {
-            Value::Matrix(..) | Value::Shifts(..) => Ok(self.rows_of(value)?.concat()),
-            Value::List(items, _) => {
-                self.spend(cost::scan(items.len()))?;
-                items.iter().map(|item| self.wires(item)).flatten_ok().collect()
-            }
-            _ => self.spend(cost::scan(1)).and_then(|()| Ok(vec![self.wire(value)?])),
-        }
-    }
-
-    /// A matrix with its zeros written out.
-    pub fn rows_of(&self, value: &Value) -> Result<Matrix, Error> {
-        let rows = self.sparse_of(value)?;
-        self.check_entries(rows.height(), rows.width()).map(|()| rows.dense())
-    }
-
-    /// A list is one row.
-    pub fn sparse_of(&self, value: &Value) -> Result<Rc<Sparse<Wire>>, Error> {
-        match value {
-            Value::Matrix(rows, _) => Ok(rows.clone()),
-            Value::Shifts(terms, size) => self.matrix_of_shifts(terms, *size).map(Rc::new),
-            Value::List(items, _) if items.iter().all(Value::is_scalar) => {
-                Ok(Rc::new(Sparse::of_dense(&[self.wires(value)?])))
-            }
-            Value::List(..) if value.is_blocks() => self.block(value, true).map(Rc::new),
-            Value::List(items, _) => {
-                let error = error!(
-                    "this list is no matrix: it holds {}",
-                    excerpt(&items.iter().take(20).map(Value::shape).unique().join(", "))
-                );
-                Err(error.help("rows need one length; join matrices as `[[A, B]]` or `[[A], [B]]`"))
-            }
-            _ => Err(error!("expected a matrix, but found {}", value.shape())
-                .help("`identity(n)` has a size, and `[[c]]` is a 1x1 matrix")),
-        }
-    }
-
     /// An integer as a constant of the field; anything else as it is.
     pub(super) fn settled(&self, value: Value) -> Result<Value, Error> {
         if value.is_scalar() { self.wire(&value).map(Value::scalar) } else { Ok(value) }
@@ -222,20 +183,6 @@ impl Scope {
     ) -> Result<Sparse<Wire>, Error> {
         self.check_sparse([left.height(), right.width()], right.held())?;
         self.build(|program, budget| program.sparse_product(factors, limits::MATRIX_ENTRIES, budget))
-    }
-
-    /// Pays for a new matrix that holds so many entries, before it is made.
-    pub(super) fn check_sparse(&self, [height, width]: [usize; 2], held: usize) -> Result<(), Error> {
-        if height.max(width).max(held) > limits::MATRIX_ENTRIES {
-            return Err(too_large());
-        }
-        self.spend(cost::scan(held) + cost::new_vector(height + width))
-    }
-
-    /// Pays for a new matrix with all its zeros, before it is made.
-    pub(super) fn check_entries(&self, height: usize, width: usize) -> Result<(), Error> {
-        let entries = height.max(1).saturating_mul(width.max(1));
-        if entries > limits::MATRIX_ENTRIES { Err(too_large()) } else { self.spend(cost::scan(entries)) }
     }
 
     pub(super) fn square(&self, value: &Value, operation: &str) -> Result<Matrix, Error> {

@@ -14,7 +14,7 @@ use crate::input::limits;
 use crate::input::rows::Grid;
 use crate::input::yaml::document::YamlValue;
 
-pub const CODE_KEYS: [&str; 12] = [
+pub const CODE_KEYS: [&str; 11] = [
     "f",
     "words",
     "parity",
@@ -26,11 +26,10 @@ pub const CODE_KEYS: [&str; 12] = [
     "zeros",
     "css",
     "stabilisers",
-    "stabilizers",
 ];
 
 /// The keys that give a quantum code.
-pub const QUANTUM_KEYS: &[&str] = CODE_KEYS.split_at(9).1;
+pub const QUANTUM_KEYS: [&str; 2] = ["css", "stabilisers"];
 
 /// The keys `k` and `n`, where the file has them.
 #[derive(Clone, Copy, Default)]
@@ -85,7 +84,7 @@ pub fn read(
         "polynomial" => polynomial::read(code, given.k, given.n, scope)?,
         "zeros" => zeros::read(code, given.n, scope)?,
         "css" => quantum::read_css(code, given.n, scope)?,
-        "stabilisers" | "stabilizers" => quantum::read_stabilisers(code, given.n, scope)?,
+        "stabilisers" => quantum::read_stabilisers(code, given.n, scope)?,
         _ => {
             let flat = match (key, given.k) {
                 ("parity", Some(2..)) => Flat::Column,

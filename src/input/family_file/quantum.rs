@@ -4,9 +4,9 @@ use itertools::Itertools;
 
 use super::masks;
 use super::matrices::{self, Flat};
-use crate::algebra::Domain;
 use crate::algebra::matrix::sparse::Sparse;
 use crate::algebra::program::Wire;
+use crate::algebra::{Domain, Field};
 use crate::code::QuantumForm;
 use crate::error::{Blame, Error, error};
 use crate::family::{Assumption, COMMUTING, Form, Quorum};
@@ -18,6 +18,7 @@ use crate::input::yaml::document::YamlValue;
 use crate::input::{limits, paulis};
 
 pub fn read_css(code: YamlValue, n: Option<usize>, scope: &mut Scope) -> Result<Form, Error> {
+    check_field(QuantumForm::Css, &scope.field).at(code.key_spot())?;
     let both = || {
         error!("`css` needs the checks of both types").help("write `css: {x: HX, z: HZ}`, with `[]` for none")
     };
@@ -34,7 +35,7 @@ pub fn read_css(code: YamlValue, n: Option<usize>, scope: &mut Scope) -> Result<
         [None, Some(z)] => [Sparse::new(z.width()), z],
         [None, None] => return Err(error!("the code has no checks").help("give at least one row").at(code)),
     };
-    css(matrices, scope).at(code.key_spot())
+    css(matrices).at(code.key_spot())
 }
 
 fn matrix(value: YamlValue, mut width: Option<usize>, scope: &mut Scope) -> Result<Sparse<Wire>, Error> {
@@ -43,12 +44,13 @@ fn matrix(value: YamlValue, mut width: Option<usize>, scope: &mut Scope) -> Resu
 }
 
 pub fn read_stabilisers(code: YamlValue, n: Option<usize>, scope: &mut Scope) -> Result<Form, Error> {
+    check_field(QuantumForm::Stabilisers, &scope.field).at(code.key_spot())?;
     let rows = match (code.node, operators(code, scope)) {
         (Node::Scalar(text), _) if market::is_market(&text.text) => market::read_value(text, true, scope)?,
         (_, Some(operators)) => paulis::read(&operators, n, code.source, scope)?,
         (_, None) => matrix(code, n.map(|n| 2 * n), scope)?,
     };
-    stabilisers(rows, scope).at(code.key_spot())
+    stabilisers(rows).at(code.key_spot())
 }
 
 /// The texts of a value, if they are Pauli operators and no names that the file declares.
@@ -69,17 +71,17 @@ fn operators(code: YamlValue, scope: &Scope) -> Option<Vec<Scalar>> {
     (paulis::are_operators(&texts) && !words.any(|it| scope.names.get(it).is_some())).then_some(texts)
 }
 
-pub fn css(matrices: [Sparse<Wire>; 2], scope: &Scope) -> Result<Form, Error> {
+pub fn css(matrices: [Sparse<Wire>; 2]) -> Result<Form, Error> {
     let [x, z] = matrices.each_ref().map(Sparse::width);
     if x != z {
         return Err(error!("the checks of type X have {x} columns, and those of type Z have {z}")
             .help("each has a row for a check and a column for a qubit; is one transposed?"));
     }
-    checked(QuantumForm::Css, matrices.into(), x, scope)
+    checked(QuantumForm::Css, matrices.into(), x)
 }
 
 /// From the matrix [X Z].
-pub fn stabilisers(rows: Sparse<Wire>, scope: &Scope) -> Result<Form, Error> {
+pub fn stabilisers(rows: Sparse<Wire>) -> Result<Form, Error> {
     if rows.width() % 2 == 1 {
         return Err(error!(
             "the matrix [X Z] has two columns for each qubit, and this one has {}",
@@ -89,17 +91,21 @@ pub fn stabilisers(rows: Sparse<Wire>, scope: &Scope) -> Result<Form, Error> {
     }
     let n = rows.width() as u32 / 2;
     let side_by_side = rows.moved(rows.width(), |column| Some(2 * (column % n) + column / n));
-    checked(QuantumForm::Stabilisers, vec![side_by_side], n as usize, scope)
+    checked(QuantumForm::Stabilisers, vec![side_by_side], n as usize)
 }
 
-fn checked(form: QuantumForm, matrices: Vec<Sparse<Wire>>, n: usize, scope: &Scope) -> Result<Form, Error> {
-    let (field, most) = (&scope.field, if form == QuantumForm::Css { 31 } else { 16 });
-    if field.domain != Domain::SmallField || field.q() >> most > 0 {
-        return Err(error!(
-            "this quantum code needs one field of fewer than 2^{most} elements, not `{field}`"
-        )
-        .help("qubits have `field: 2`; try several fields with `codefam sweep FILE --over field=2,3,5`"));
-    } else if n == 0 {
+/// An entry of an operator of a stabiliser code holds two elements.
+pub fn check_field(form: QuantumForm, field: &Field) -> Result<(), Error> {
+    let most = if form == QuantumForm::Css { 31 } else { 16 };
+    if field.domain == Domain::SmallField && field.q() >> most == 0 {
+        return Ok(());
+    }
+    Err(error!("this quantum code needs one field of fewer than 2^{most} elements, not `{field}`")
+        .help("qubits have `field: 2`; try several fields with `codefam sweep FILE --over field=2,3,5`"))
+}
+
+fn checked(form: QuantumForm, matrices: Vec<Sparse<Wire>>, n: usize) -> Result<Form, Error> {
+    if n == 0 {
         return Err(error!("the matrix has no columns").help("give each row at least one entry"));
     }
     matrices.iter().try_for_each(|it| limits::check_sparse(it.height(), n, it.held()))?;

@@ -13,6 +13,9 @@ use crate::input::sparse_file::market;
 use crate::input::text::source::{Scalar, Source};
 use crate::input::{Input, paulis};
 
+const COLUMNS_IN_DOUBT: &str = "The columns are read as all of X and then all of Z. \
+    If the two alternate, save the matrix as complex.";
+
 /// The lines of a text file, if they are meant as Pauli operators.
 fn operators(file: &MatrixFile) -> Option<Vec<Scalar>> {
     let has_letters =
@@ -26,10 +29,16 @@ pub fn holds_stabilisers(file: &MatrixFile) -> bool {
 }
 
 /// Without a field, the code is one of qubits, as it is for QDistRnd.
-fn scope(files: &[&MatrixFile], field: Option<FieldSpec>, overrides: &Overrides) -> Result<Scope, Error> {
+fn scope(
+    form: QuantumForm,
+    files: &[&MatrixFile],
+    field: Option<FieldSpec>,
+    overrides: &Overrides,
+) -> Result<Scope, Error> {
     let field = files.iter().try_fold(field, |so_far, file| file.field("check", so_far))?;
     let (is_unsaid, bytes) = (field.is_none(), files.iter().map(|it| it.source.text.len()).sum());
     let mut scope = field.map_or_else(|| FieldSpec::parse("2"), Ok)?.scope(overrides.integers, bytes);
+    quantum::check_field(form, &scope.field)?;
     let has_signs =
         |file: &&MatrixFile| file.source.text.lines().any(|it| !it.starts_with('%') && it.contains("-1"));
     if is_unsaid && files.iter().any(has_signs) {
@@ -57,7 +66,7 @@ pub fn read_css(
         return Err(error!("{} holds all the stabilisers of a code", file.source.name)
             .help("give it alone, without --css"));
     }
-    let (mut scope, mut notes) = (scope(&files, field, overrides)?, Vec::new());
+    let (mut scope, mut notes) = (scope(QuantumForm::Css, &files, field, overrides)?, Vec::new());
     if scope.field.is_extension() && files[0].entries.is_some() != files[1].entries.is_some() {
         return Err(error!(
             "only one of the two files has a `% Field` line, which says what its entries are"
@@ -65,7 +74,7 @@ pub fn read_css(
         .help("give both the same line"));
     }
     let matrices = [files[0].read(&mut scope, &mut notes)?, files[1].read(&mut scope, &mut notes)?];
-    input(files[0].source, quantum::css(matrices, &scope)?, scope, notes)
+    input(files[0].source, quantum::css(matrices)?, scope, notes)
 }
 
 pub fn read_stabilisers(
@@ -73,12 +82,13 @@ pub fn read_stabilisers(
     field: Option<FieldSpec>,
     overrides: &Overrides,
 ) -> Result<Input, Error> {
-    let (source, mut scope, mut notes) = (file.source, scope(&[file], field, overrides)?, Vec::new());
+    let (source, mut scope, mut notes) =
+        (file.source, scope(QuantumForm::Stabilisers, &[file], field, overrides)?, Vec::new());
     let rows = match operators(file) {
         Some(operators) => paulis::read(&operators, None, source, &mut scope)?,
         None => file.read(&mut scope, &mut notes)?,
     };
-    let form = quantum::stabilisers(rows.clone(), &scope)?;
+    let form = quantum::stabilisers(rows.clone())?;
     if file.is_market && !market::is_complex(source) {
         check_the_order_of_columns(&rows, &form, &mut scope)?;
     }
@@ -96,7 +106,6 @@ fn check_the_order_of_columns(rows: &Sparse<Wire>, form: &Form, scope: &mut Scop
         )
         .help("put all columns of X first, or save the matrix as complex, with QDistRnd's pair=3"));
     }
-    let doubt = "The columns are read as all of X and then all of Z. If the two alternate, save the matrix as complex.";
-    scope.notes.doubt(doubt.into());
+    scope.notes.doubt(COLUMNS_IN_DOUBT.into());
     Ok(())
 }

@@ -93,7 +93,11 @@ impl<'a> YamlValue<'a> {
         let mut found: Vec<(&'static str, YamlValue)> = Vec::new();
         for entry in self.entries()? {
             let typed = entry.key.text.trim().to_lowercase().replace(['-', ' '], "_");
-            let typed = if NAMES_OF_CHECK.contains(&&typed[..]) { "check" } else { &typed };
+            let typed = match &typed[..] {
+                "stabilizers" => "stabilisers",
+                typed if NAMES_OF_CHECK.contains(&typed) => "check",
+                typed => typed,
+            };
             let Some(&key) = known.iter().find(|&&key| key == typed) else {
                 let error = error!("unknown key `{}`", excerpt(&entry.key.text));
                 return Err(error.help(advice(typed, known)).at(entry.key_spot()));

@@ -1,7 +1,7 @@
 //! The verdicts of members with sparse checks, by their standard forms.
 //!
-//! In a family of exponents most members are equivalent: by units of the group, shifts of a block, or exchanges.
-//! The form finds all of those alike, and is itself the proof.
+//! In a family of exponents most members are equivalent: by units of the group, shifts of a block, or
+//! exchanges. The form finds all of those alike, and is itself the proof.
 
 use parking_lot::Mutex;
 use rustc_hash::FxHashMap;

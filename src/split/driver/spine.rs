@@ -7,7 +7,7 @@ use petgraph::graph::NodeIndex;
 
 use super::Driver;
 use crate::budget::{Budget, Limited, Stop};
-use crate::code::Interval;
+use crate::code::{Interval, Pauli};
 use crate::count::Count;
 use crate::eliminate::Method;
 use crate::family::{Member, closest};
@@ -143,7 +143,10 @@ impl<'d, 'a> Spine<'d, 'a> {
         };
         let has_another =
             || budget.fault(format!("a member of distance {distance} has closest words at another"));
-        case.closest_pair = Some(pair.ok_or_else(has_another)?);
+        let pair = case.closest_pair.insert(pair.ok_or_else(has_another)?);
+        if let Some(([x, z], pauli)) = case.sides.as_mut().zip(pair.operator) {
+            *(if pauli == Pauli::X { x } else { z }) = distance..=distance;
+        }
         Ok(())
     }
 }

@@ -1,7 +1,7 @@
 //! Subgroups of index two.
 //!
-//! Ties between words of one weight are broken by costs that the group keeps. A group that is transitive leaves
-//! no such costs, and then half of it may give the shorter search.
+//! Ties between words of one weight are broken by costs that the group keeps. A group that is transitive
+//! leaves no such costs, and then half of it may give the shorter search.
 
 use std::cmp::Reverse;
 

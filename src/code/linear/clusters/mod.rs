@@ -27,6 +27,7 @@ pub struct Clusters {
     permutations: Vec<Vec<usize>>,
     /// The steps for the next look for more of them, unless there are no more.
     symmetry_steps: Option<u64>,
+    has_looked: bool,
 }
 
 /// One walk through all clusters of up to some weight.
@@ -60,7 +61,14 @@ impl Clusters {
         let moves = Moves::new(kernel);
         let first_look = allowance::REFINEMENTS_FOR_A_GROUP * kernel.refining_cost();
         let (stages, permutations) = (Stages::new(&moves, Vec::new(), false, 0), Vec::new());
-        Ok(Some(Clusters { moves, stages, wanted, permutations, symmetry_steps: Some(first_look) }))
+        Ok(Some(Clusters {
+            moves,
+            stages,
+            wanted,
+            permutations,
+            symmetry_steps: Some(first_look),
+            has_looked: false,
+        }))
     }
 
     /// Where all words are wanted: none is lighter than this.
@@ -70,7 +78,8 @@ impl Clusters {
 
     /// The steps of a look for automorphisms, if one is worth taking before a pass.
     pub fn look_before(&self, pass: Pass) -> Option<u64> {
-        self.symmetry_steps.filter(|&steps| choice::looks_for_automorphisms(steps as f64, pass.steps))
+        self.symmetry_steps
+            .filter(|&steps| choice::looks_for_automorphisms(steps as f64, self.has_looked, pass.steps))
     }
 
     /// Takes that look. One that runs out keeps what it found, and the next gets more steps.
@@ -78,7 +87,7 @@ impl Clusters {
         let (Some(steps), mut found) = (self.symmetry_steps, Vec::new()) else { return Ok(()) };
         let tanner = kernel.tanner();
         let ended = budget.attempt(steps, |it| tanner.automorphisms(&mut found, it))?;
-        self.symmetry_steps = ended.is_none().then(|| steps.saturating_mul(8));
+        (self.symmetry_steps, self.has_looked) = (ended.is_none().then(|| steps.saturating_mul(8)), true);
         if found.len() > self.permutations.len() {
             self.stages = Stages::new(&self.moves, found.clone(), self.wanted == Wanted::Lightest, 0);
             self.permutations = found;

@@ -1,7 +1,7 @@
 //! Every light word of a sparse code, from one start in each orbit of the moves.
 //!
-//! A word with j moves in the first orbit that it meets has j images that hold the start, among as many as the
-//! orbit has moves. So each that is met stands for that many over j.
+//! A word with j moves in the first orbit that it meets has j images that hold the start, among as many as
+//! the orbit has moves. So each that is met stands for that many over j.
 
 use std::collections::BTreeMap;
 
@@ -19,8 +19,8 @@ use crate::policy::{capacity, choice, cost};
 
 pub struct Listing<'a> {
     kernel: &'a Kernel,
-    clusters: Clusters,
-    pass: Pass,
+    pub clusters: Clusters,
+    pub pass: Pass,
 }
 
 /// The symbols of a word, ascending, and whether it counts.
@@ -143,7 +143,8 @@ impl Gather for Any {
     }
 }
 
-/// For a weight and a number of moves in the first orbit: the words that were met, times the size of that orbit.
+/// For a weight and a number of moves in the first orbit: the words that were met, times the size of that
+/// orbit.
 struct Tally<'a>(&'a Listing<'a>);
 
 impl Gather for Tally<'_> {

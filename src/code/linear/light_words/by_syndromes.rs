@@ -1,7 +1,9 @@
 //! The light words of a binary code with up to 64 checks, from the sets of columns that have one sum.
 //!
-//! A set of a columns and one of b with the same sum differ by a word. If they share t columns, that has weight
-//! a + b - 2t. So the number of such pairs gives that of the heaviest words, once the lighter ones are known.
+//! A set of a columns and one of b with the same sum differ by a word. If they share t columns, that has
+//! weight a + b - 2t. So the number of such pairs gives that of the heaviest words, once the lighter ones are
+//! known. The sums fall into classes by a linear hash, and each class is a piece with a small table of its
+//! own.
 
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
@@ -15,16 +17,15 @@ use crate::ledger::Question;
 use crate::policy::{capacity, choice, cost};
 use crate::work::Job;
 
-/// The columns in a sum that is stored, and in one that is looked up.
+/// The columns in a sum that is stored, and in one that is looked up. There are at most n classes.
 fn halves(n: usize, weight: usize) -> [usize; 2] {
-    let fits = |size: &usize| binomial_estimate(n, *size) <= capacity::COUNTED_SYNDROMES;
+    let fits = |size: &usize| binomial_estimate(n, *size) <= capacity::COUNTED_SYNDROMES * n as f64;
     let stored = (1..=weight / 2).take_while(fits).count();
     [stored, weight - stored]
 }
 
 fn cost_of_weight(n: usize, weight: usize) -> f64 {
-    let [stored, sought] = halves(n, weight).map(|size| binomial_estimate(n, size));
-    cost::meeting(stored, sought)
+    halves(n, weight).iter().map(|&size| binomial_estimate(n, size) * cost::scan(2) as f64).sum()
 }
 
 /// The weights that a word may have.
@@ -38,21 +39,47 @@ pub fn cost(code: &Linear, measure: Measure, most: usize) -> f64 {
     if applies { weights(code, most).map(|it| cost_of_weight(code.n(), it)).sum() } else { f64::INFINITY }
 }
 
-/// Shows `visit` the sum of `start` and each set of so many columns.
-fn sums(
-    columns: &[u64],
-    size: usize,
-    start: u64,
-    visit: &mut impl FnMut(u64),
-    budget: &Budget,
-) -> Limited<()> {
-    match size {
-        0 => visit(start),
-        1 => columns.iter().for_each(|column| visit(start ^ column)),
-        _ => (size - 1..columns.len())
-            .try_for_each(|at| sums(&columns[..at], size - 1, start ^ columns[at], visit, budget))?,
+/// The columns, each with its class, and for each class its columns with their places.
+struct Columns {
+    all: Vec<(u64, usize)>,
+    by_class: Vec<Vec<(usize, u64)>>,
+}
+
+impl Columns {
+    fn new(columns: &[u64], bits: u32) -> Columns {
+        let mut random = fastrand::Rng::with_seed(0);
+        let masks: Vec<u64> = (0..bits).map(|_| random.u64(..)).collect();
+        let class = |column: u64| {
+            masks.iter().fold(0, |class, it| 2 * class + (it & column).count_ones() as usize % 2)
+        };
+        let (all, mut by_class): (Vec<_>, _) =
+            (columns.iter().map(|&it| (it, class(it))).collect(), vec![Vec::new(); 1 << bits]);
+        all.iter().enumerate().for_each(|(place, &(column, class))| by_class[class].push((place, column)));
+        Columns { all, by_class }
     }
-    budget.spend(cost::scan(columns.len()))
+
+    /// Shows `visit` the sum of `start` and each set of so many columns before `end`, if they add up to a
+    /// class.
+    fn sums(
+        &self,
+        size: usize,
+        end: usize,
+        (start, class): (u64, usize),
+        visit: &mut impl FnMut(u64),
+        budget: &Budget,
+    ) -> Limited<()> {
+        match size {
+            0 => (class == 0).then_some(start).into_iter().for_each(visit),
+            1 => self.by_class[class].iter().take_while(|it| it.0 < end).for_each(|it| visit(start ^ it.1)),
+            _ => {
+                budget.spend(cost::scan(end * (1 + end / self.by_class.len())))?;
+                for (at, &(column, own)) in self.all[..end].iter().enumerate() {
+                    self.sums(size - 1, at, (start ^ column, class ^ own), visit, budget)?;
+                }
+            }
+        }
+        Ok(())
+    }
 }
 
 /// The pairs of sets of these sizes that have one sum; `None` if some are left to other shards.
@@ -62,21 +89,32 @@ fn pairs(
     [stored, sought]: [usize; 2],
     budget: &Budget,
 ) -> Limited<Option<BigUint>> {
-    let (mut table, inner) = (FxHashMap::<u64, u32>::default(), budget.inner());
-    sums(columns, stored, 0, &mut |sum| *table.entry(sum).or_default() += 1, budget)?;
-    let steps = cost_of_weight(code.n(), stored + sought);
-    let pieces = choice::pieces(steps).min(columns.len());
-    let piece = |(): &mut (), index: usize| {
+    let (n, steps, inner) = (code.n(), cost_of_weight(code.n(), stored + sought), budget.inner());
+    let columns =
+        Columns::new(columns, choice::classes_of_sums(binomial_estimate(n, stored), n, steps).ilog2());
+    let piece = |table: &mut FxHashMap<u64, u64>, class: usize| {
         let mut count = 0;
-        let mut visit = |sum: u64| count += u128::from(table.get(&sum).copied().unwrap_or(0));
-        for last in (index..columns.len()).step_by(pieces) {
-            sums(&columns[..last], sought - 1, columns[last], &mut visit, &inner)?;
+        table.clear();
+        columns.sums(stored, n, (0, class), &mut |sum| *table.entry(sum).or_default() += 1, &inner)?;
+        if stored == sought {
+            return Ok(table.values().map(|&it| u128::from(it).pow(2)).sum::<u128>().into());
         }
+        columns.sums(
+            sought,
+            n,
+            (0, class),
+            &mut |sum| count += table.get(&sum).map_or(0, |&it| u128::from(it)),
+            &inner,
+        )?;
         Ok(BigUint::from(count))
     };
     let text = &format_args!("sets of {stored} and {sought} columns with one sum, of {}", code.canonical());
-    let (question, cut) = (Question { text, format_1: &|| None }, &"last columns 1");
-    let done = Job { question, cut, pieces, steps, steps_vary: false }.run(budget, || (), piece)?;
+    let (question, cut) = (Question { text, format_1: &|| None }, &"classes of sums 1");
+    let done = Job { question, cut, pieces: columns.by_class.len(), steps, steps_vary: false }.run(
+        budget,
+        FxHashMap::default,
+        piece,
+    )?;
     Ok(done.is_whole.then(|| done.results.into_iter().sum()))
 }
 

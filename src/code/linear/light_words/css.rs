@@ -1,5 +1,5 @@
-//! The light logical operators of a CSS code. Each is a word of one side times a word of the other, not both of
-//! them stabilisers, and acts where either does.
+//! The light logical operators of a CSS code. Each is a word of one side times a word of the other, not both
+//! of them stabilisers, and acts where either does.
 
 use std::sync::Arc;
 
@@ -27,6 +27,11 @@ pub fn of_css(sides @ [x, z]: [&Kernel; 2], most: usize, budget: &Budget) -> Lim
     let [Some(of_x), Some(of_z)] = listings else {
         return Err(budget.refuse("the code is too large to count its operators over this field"));
     };
+    by_pairs([of_x, of_z], x.n(), most, budget)
+}
+
+/// The same from the lists of the light words of both sides.
+pub fn by_pairs([of_x, of_z]: [Listing; 2], n: usize, most: usize, budget: &Budget) -> Limited<[Counts; 3]> {
     // A shard does its share of both.
     let (of_x, of_z) = (of_x.supports(budget), of_z.supports(budget));
     let [(x_logical, x_others), (z_logical, z_others)] = [of_x?, of_z?].map(|all| {
@@ -35,8 +40,7 @@ pub fn of_css(sides @ [x, z]: [&Kernel; 2], most: usize, budget: &Budget) -> Lim
     });
     let pairs = [(&x_logical, &z_logical), (&x_logical, &z_others), (&z_logical, &x_others)];
     budget.afford(pairs.iter().map(|(a, b)| a.len() as f64 * cost::scan(b.len()) as f64).sum())?;
-    let all: Vec<Vec<u64>> =
-        pairs.into_iter().map(|(a, b)| unions(a, b, x.n(), most, budget)).try_collect()?;
+    let all: Vec<Vec<u64>> = pairs.into_iter().map(|(a, b)| unions(a, b, n, most, budget)).try_collect()?;
     let alone = |words: &[Support]| {
         let weights = words.iter().map(|it| it.0.len()).counts();
         (0..=most).map(|weight| weights.get(&weight).copied().unwrap_or(0).into()).collect()

@@ -4,6 +4,8 @@ mod by_clusters;
 mod by_messages;
 mod by_syndromes;
 mod css;
+#[cfg(test)]
+mod tests;
 
 use itertools::Itertools;
 use num_bigint::BigUint;

@@ -1,5 +1,5 @@
-//! A binary code with at most two checks on each place is that of a graph, as a surface code is. The places are
-//! edges, one more vertex ends those with fewer checks, and the words are the cycles.
+//! A binary code with at most two checks on each place is that of a graph, as a surface code is. The places
+//! are edges, one more vertex ends those with fewer checks, and the words are the cycles.
 //!
 //! A shortest cycle that counts is two shortest paths from any of its vertices, and one more edge.
 
@@ -24,6 +24,8 @@ struct Cycles(Option<Graph>);
 struct Graph {
     ends: Vec<[usize; 2]>,
     edges_at: Sparse<()>,
+    /// The tests of the subcode. Without one they are empty, and every cycle counts.
+    tests: Vectors,
     /// Every cycle that counts has one of these.
     roots: Vec<usize>,
 }
@@ -37,94 +39,103 @@ impl Cycles {
         let ends = |column: &[(u32, Elem)]| {
             (column.len() <= 2).then(|| [0, 1].map(|at| column.get(at).map_or(outside, |it| it.0 as usize)))
         };
-        Cycles(code.rows().transposed().rows().map(ends).collect::<Option<Vec<_>>>().map(|ends| {
-            let mut vertices = Sparse::new(outside + 1);
-            ends.iter().for_each(|it| vertices.push_set(it.iter().dedup().map(|&it| it as u32)));
-            let is_tested =
-                |&edge: &usize| code.subcode.as_ref().is_none_or(|it| !it.has([(edge, 1)].into_iter()));
-            let roots = (0..n).filter(is_tested).map(|edge| ends[edge][1]).unique().collect();
-            Graph { ends, edges_at: vertices.transposed(), roots }
-        }))
+        let Some(ends) = code.rows().transposed().rows().map(ends).collect::<Option<Vec<_>>>() else {
+            return Cycles(None);
+        };
+        let mut vertices = Sparse::new(outside + 1);
+        ends.iter().for_each(|it| vertices.push_set(it.iter().dedup().map(|&it| it as u32)));
+        let tests =
+            code.subcode.as_ref().map_or_else(|| Vectors::zeros(n, 0, code.field()), |it| it.tests.clone());
+        let graph = Graph { ends, edges_at: vertices.transposed(), tests, roots: Vec::new() };
+        // A cycle is the sum of those that its edges close in a spanning forest, so one of those counts.
+        let (mut forest, mut roots) = (Paths::new(&graph), Vec::new());
+        for vertex in (0..=outside).rev() {
+            if forest.ways[vertex].is_none() {
+                forest.spread(vertex, usize::MAX, &mut |edge, _| {
+                    roots.push(graph.ends[edge][1]);
+                    usize::MAX
+                });
+            }
+        }
+        Cycles(Some(Graph { roots: roots.into_iter().unique().collect(), ..graph }))
     }
 }
 
 impl Prover<Kernel> for Cycles {
     fn offer(&mut self, code: &Kernel, _: &Search) -> Option<Offer> {
-        let limbs = code.subcode.as_ref().map_or(0, |it| it.tests.stride);
-        Some(Offer::Settles((self.0.as_ref()?.roots.len() * cost::shortest_paths(code.n(), limbs)) as f64))
+        let Graph { roots, tests, .. } = self.0.as_ref()?;
+        Some(Offer::Settles((roots.len() * cost::shortest_paths(code.n(), tests.stride)) as f64))
     }
 
-    fn step(&mut self, code: &Kernel, search: &mut Search) -> Limited<()> {
-        let graph = self
-            .0
-            .take()
-            .ok_or_else(|| search.budget.fault("a prover takes a step that it did not offer"))?;
-        let no_tests = Vectors::zeros(code.n(), 0, code.field());
-        let tests = code.subcode.as_ref().map_or(&no_tests, |it| &it.tests);
-        let vertices = graph.edges_at.height();
-        let sums = Vectors::zeros(vertices, tests.limbs.entries_in(tests.stride), code.field());
-        let mut paths = Paths { graph: &graph, tests, ways: vec![None; vertices], sums, seen: Vec::new() };
+    fn step(&mut self, _: &Kernel, search: &mut Search) -> Limited<()> {
+        let budget = search.budget;
+        let graph =
+            self.0.take().ok_or_else(|| budget.fault("a prover takes a step that it did not offer"))?;
+        let mut paths = Paths::new(&graph);
         for &root in &graph.roots {
-            let cycle = paths.shortest_cycle(root, search.bound);
-            search.budget.spend(cost::shortest_paths(2 * paths.seen.len(), tests.stride))?;
-            cycle.into_iter().for_each(|edge| search.take_lucky_word(paths.word(edge)));
+            let mut closing = None;
+            paths.spread(root, search.bound, &mut |edge, length| {
+                closing = Some(edge);
+                length
+            });
+            closing.into_iter().for_each(|edge| search.take_lucky_word(paths.word(edge)));
+            budget.spend(cost::shortest_paths(2 * paths.seen.len(), graph.tests.stride))?;
+            paths.seen.drain(..).for_each(|vertex| paths.ways[vertex] = None);
         }
         search.raise_floor_by(search.bound, Proof::Cycles);
         Ok(())
     }
 }
 
-/// The shortest paths from one root.
+/// The shortest paths from some roots.
 struct Paths<'a> {
     graph: &'a Graph,
-    tests: &'a Vectors,
-    /// For each vertex that is seen: the length of its path, and the last edge unless it is the root.
+    /// For each vertex that is seen: the length of its path, and the last edge unless it is a root.
     ways: Vec<Option<(usize, Option<usize>)>>,
     /// The sum of the tests along each path.
     sums: Vectors,
     seen: Vec<usize>,
 }
 
-impl Paths<'_> {
+impl<'a> Paths<'a> {
+    fn new(graph: &'a Graph) -> Paths<'a> {
+        let (vertices, Vectors { limbs, stride, .. }) = (graph.edges_at.height(), &graph.tests);
+        let sums = Vectors::zeros(vertices, limbs.entries_in(*stride), &limbs.field);
+        Paths { graph, ways: vec![None; vertices], sums, seen: Vec::new() }
+    }
+
     fn across(&self, edge: usize, vertex: usize) -> usize {
         self.graph.ends[edge][0] + self.graph.ends[edge][1] - vertex
     }
 
-    /// The edge that closes the shortest walk that counts, if that is shorter than `limit`.
-    fn shortest_cycle(&mut self, root: usize, mut limit: usize) -> Option<usize> {
-        let (stride, mut closing, mut next) = (self.tests.stride, None, 0);
-        self.seen.drain(..).for_each(|vertex| self.ways[vertex] = None);
+    /// Shows `close` each edge that closes a walk which counts and is shorter than the limit, with that
+    /// length. It gives the next limit.
+    fn spread(&mut self, root: usize, mut limit: usize, close: &mut impl FnMut(usize, usize) -> usize) {
+        let (Graph { edges_at, tests, .. }, mut next) = (self.graph, self.seen.len());
+        let stride = tests.stride;
         self.ways[root] = Some((0, None));
         self.sums.all[root * stride..][..stride].fill(0);
         self.seen.push(root);
         while let Some(&vertex) = self.seen.get(next)
             && let Some((length, last)) = self.ways[vertex].filter(|it| 2 * it.0 + 1 < limit)
         {
-            for edge in
-                self.graph.edges_at.row(vertex).iter().map(|it| it.0 as usize).filter(|&it| Some(it) != last)
-            {
-                let (other, own) = (self.across(edge, vertex), self.tests.at(edge));
-                let onward = |sums: &Vectors, at: usize| sums.at(vertex)[at] ^ own[at];
-                match self.ways[other] {
-                    None => {
-                        (0..stride)
-                            .for_each(|at| self.sums.all[other * stride + at] = onward(&self.sums, at));
-                        self.ways[other] = Some((length + 1, Some(edge)));
-                        self.seen.push(other);
-                    }
-                    Some((further, _)) if length + further + 1 < limit => {
-                        if stride == 0
-                            || (0..stride).any(|at| self.sums.at(other)[at] != onward(&self.sums, at))
-                        {
-                            (limit, closing) = (length + further + 1, Some(edge));
-                        }
-                    }
-                    Some(_) => {}
+            for edge in edges_at.row(vertex).iter().map(|it| it.0 as usize).filter(|&it| Some(it) != last) {
+                let other = self.across(edge, vertex);
+                let onward = |sums: &Vectors, at: usize| sums.at(vertex)[at] ^ tests.at(edge)[at];
+                let Some((further, _)) = self.ways[other] else {
+                    (0..stride).for_each(|at| self.sums.all[other * stride + at] = onward(&self.sums, at));
+                    self.ways[other] = Some((length + 1, Some(edge)));
+                    self.seen.push(other);
+                    continue;
+                };
+                let counts =
+                    stride == 0 || (0..stride).any(|at| self.sums.at(other)[at] != onward(&self.sums, at));
+                if counts && length + further + 1 < limit {
+                    limit = close(edge, length + further + 1);
                 }
             }
             next += 1;
         }
-        closing
     }
 
     /// An edge, and the paths to its ends. What those share cancels.

@@ -26,10 +26,10 @@ struct Growth {
 }
 
 /// The first word that counts.
-struct FirstWord<'a> {
-    kernel: &'a Kernel,
-    moves: &'a Moves,
-    weight: usize,
+pub struct FirstWord<'a> {
+    pub kernel: &'a Kernel,
+    pub moves: &'a Moves,
+    pub weight: usize,
 }
 
 impl Gather for FirstWord<'_> {

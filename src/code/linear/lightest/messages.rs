@@ -162,7 +162,8 @@ impl Messages {
         round.run(&cut, code, budget, &search)
     }
 
-    /// Gives `sink` the light words of the messages that have a `start` of the round's [`cut`](Messages::cut).
+    /// Gives `sink` the light words of the messages that have a `start` of the round's
+    /// [`cut`](Messages::cut).
     pub fn walk(
         &self,
         code: &Linear,

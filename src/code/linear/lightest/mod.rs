@@ -3,9 +3,9 @@
 //!
 //! `information_sets` sees all light messages (Brouwer and Zimmermann). `syndromes` rules out one weight at a
 //! time, and `minors` all below Singleton's bound at once. `cauchy` and `zeros` prove a bound from the code's
-//! structure. `luck` and `collisions` only find words. These need the systematic form, and the [`Measure`] says
-//! which may run. From a sparse check matrix as it is, `growth` rules out one weight at a time, `cycles` settles
-//! the code of a graph, and `windows` only finds words.
+//! structure. `luck` and `collisions` only find words. These need the systematic form, and the [`Measure`]
+//! says which may run. From a sparse check matrix as it is, `growth` rules out one weight at a time, `cycles`
+//! settles the code of a graph, and `windows` only finds words.
 
 mod alternant;
 mod cauchy;
@@ -23,6 +23,8 @@ mod query;
 pub mod round;
 mod search;
 mod sides;
+#[cfg(test)]
+mod sparse_tests;
 mod structure;
 #[cfg(test)]
 mod structure_tests;

@@ -20,8 +20,8 @@ pub enum Extent {
     Each,
 }
 
-/// Answers a query for each side. If it proves that they `are_equivalent`, only the query with the lighter word
-/// is answered, and that holds for both.
+/// Answers a query for each side. If it proves that they `are_equivalent`, only the query with the lighter
+/// word is answered, and that holds for both.
 pub fn search_sides(
     sides: &[Kernel],
     measure: Measure,
@@ -33,9 +33,8 @@ pub fn search_sides(
     // The lightest words of matrices over a subfield have their supports there too.
     let entries = sides[0].entries().chain(sides.iter().skip(1).flat_map(Kernel::entries));
     let field = sides[0].field();
-    if let Some(subfield) =
-        (field.degree() > 1).then(|| Subfield::holding(&entries.collect_vec(), field)).flatten()
-    {
+    let may_descend = field.degree() > 1 && (!budget.is_inner || field.q() <= choice::MEMBERS_DESCEND_FROM);
+    if let Some(subfield) = may_descend.then(|| Subfield::holding(&entries.collect_vec(), field)).flatten() {
         let sides: Vec<Kernel> = sides.iter().map(|it| it.over(&subfield, budget)).try_collect()?;
         let outcome = search_sides(&sides, measure, queries, extent, are_equivalent, budget);
         let words = queries.iter_mut().flat_map(|it| &mut it.lightest);
@@ -66,7 +65,7 @@ pub fn search_sides(
         all.push(Side { number, kernel, turns, next: None });
     }
     let look = (sides.len() == 2).then(|| 4 * sides[0].refining_cost());
-    let worth_saving = Sides { all, extent, look, are_equivalent }.run(budget)?;
+    let worth_saving = Sides { all, extent, look, has_looked: false, are_equivalent }.run(budget)?;
     if !worth_saving.is_empty() {
         let saved =
             |(number, query): (usize, &Query)| worth_saving.contains(&number).then(|| query.saved(field));
@@ -88,6 +87,7 @@ struct Sides<'a> {
     extent: Extent,
     /// The steps for the next look for a map between the two sides, unless that is settled.
     look: Option<u64>,
+    has_looked: bool,
     are_equivalent: &'a mut bool,
 }
 
@@ -95,8 +95,9 @@ impl Sides<'_> {
     /// Returns the sides that are left, if all have ended and that took long.
     fn run(mut self, budget: &Budget) -> Limited<Vec<usize>> {
         while let Some((at, turn)) = self.next()? {
-            if let Some(steps) =
-                self.look.filter(|&it| choice::looks_for_automorphisms(it as f64, turn.steps))
+            if let Some(steps) = self
+                .look
+                .filter(|&it| choice::looks_for_automorphisms(it as f64, self.has_looked, turn.steps))
             {
                 self.look_for_a_map(steps, budget)?;
                 continue;
@@ -129,15 +130,16 @@ impl Sides<'_> {
         Ok(first.map(|(at, _, turn)| (at, turn)))
     }
 
-    /// If a permutation of the places exchanges the two matrices, only the side with the lighter word goes on.
+    /// If a permutation of the places exchanges the two matrices, only the side with the lighter word goes
+    /// on.
     fn look_for_a_map(&mut self, steps: u64, budget: &Budget) -> Limited<()> {
         let [x, z] = [0, 1].map(|at| self.all[at].kernel.tanner());
         let look = |budget: &Budget| {
-            let first = x.standard_forms(budget)?.next().transpose()?;
-            z.standard_forms(budget)?.process_results(|mut forms| forms.any(|it| Some(it) == first))
+            let first = x.first_form(budget)?;
+            z.standard_forms(&mut |form| *form != first, budget)
         };
         let verdict = budget.attempt(steps, look)?;
-        self.look = verdict.is_none().then(|| steps.saturating_mul(8));
+        (self.look, self.has_looked) = (verdict.is_none().then(|| steps.saturating_mul(8)), true);
         if verdict == Some(true) {
             let heavier = usize::from(self.all[1].turns.search.bound >= self.all[0].turns.search.bound);
             let dropped = self.all.remove(heavier);

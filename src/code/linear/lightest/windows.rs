@@ -1,8 +1,8 @@
 //! Random information sets of a sparse code. They prove nothing but their words.
 //!
 //! Columns are taken in some order, and each that depends on those before it gives a word; so does the sum of
-//! two such. The order is random, or spreads from one place through the checks, as a light word does. Of a long
-//! code only the start of the order is taken.
+//! two such. The order is random, or spreads from one place through the checks, as a light word does. Of a
+//! long code only the start of the order is taken.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -29,8 +29,8 @@ pub const WINDOWS: ProverKind<Kernel> = ProverKind {
     glance: None,
 };
 
-/// The first step takes some vectors of a basis, so that there is a word. Then each try gets twice the steps of
-/// the last.
+/// The first step takes some vectors of a basis, so that there is a word. Then each try gets twice the steps
+/// of the last.
 struct Windows {
     steps: Option<f64>,
 }
