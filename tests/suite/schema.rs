@@ -53,6 +53,8 @@ fn values() -> Value {
         "generator": matrix(json!([[1, 0, 1, 2], [0, 1, 2, 2]])),
         "span": matrix(json!([[1, 0, 1, 2], [0, 1, 2, 2], [1, 1, 0, 1]])),
         "check": matrix(json!("1 0 1 2\n0 1 2 2")),
+        "css": [{"x": [[1, 1, 1, 0]], "z": "1 1 1 0"}, {"x": ["1110", "1101"], "z": []},
+            {"x": [[1, 1, 1, 0]]}, [[1]]],
         "H": matrix(json!([[1, 0, 1, 2], [0, 1, 2, 2]])),
         "polynomial": ["x^2 + 1", ["x"], {"crc": 1}, {"normal": "0x3"}, {"width": 2}, {"normal": "0x3",
             "koopman": "0x3", "width": 2}],
@@ -63,7 +65,8 @@ fn values() -> Value {
 fn the_schema_and_the_reader_accept_the_same_files() {
     let (is_valid, values, mut valid) = (validator(), values(), 0);
     let (others, codes) = values.as_object().unwrap().iter().partition::<Vec<_>, _>(|entry| {
-        !["f", "parity", "layer", "generator", "span", "check", "H", "polynomial"].contains(&&entry.0[..])
+        !["f", "parity", "layer", "generator", "span", "check", "H", "css", "polynomial"]
+            .contains(&&entry.0[..])
     });
     let mut disagreements = Vec::new();
     for mut random in seeds(4000) {
