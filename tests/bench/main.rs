@@ -12,14 +12,16 @@ mod members;
 mod reading;
 mod shards;
 mod single_code;
+mod sparse;
 
-const SECTIONS: [(&str, fn()); 12] = [
+const SECTIONS: [(&str, fn()); 13] = [
     ("scale", counting::scale),
     ("guava", counting::against_guava),
     ("ganak", counting::against_ganak),
     ("loop", loops::against_member_loops),
     ("members", members::against_plain_loops),
     ("code", single_code::against_minimum_weight),
+    ("sparse", sparse::against_quantum_peers),
     ("shards", shards::balance),
     ("growth", counting::growth_and_cores),
     ("singular", groebner::against_singular),
