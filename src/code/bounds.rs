@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 
+use itertools::Itertools;
 use num_bigint::BigUint;
 
 use crate::algebra::integers::combinatorics::power;
@@ -52,12 +53,17 @@ impl Shape {
         } else if largest + (radius as f64 + 1.0).ln() < room - 1.0 {
             return Ordering::Less;
         }
-        let (mut sphere, mut ball) = (BigUint::from(1u8), BigUint::from(1u8));
-        for i in 0..radius {
-            sphere = sphere * (length - i) * units / (i + 1);
-            ball += &sphere;
-        }
-        ball.cmp(&power(q, length - self.k))
+        // A run of spheres has a growth and a sum, both against the sphere before it and over one divisor.
+        // Joining runs of equal length needs no division, and few long products.
+        let runs = (0..=radius).map(|i| {
+            let growth = if i == 0 { BigUint::from(1u8) } else { BigUint::from(length + 1 - i) * units };
+            [growth.clone(), growth, BigUint::from(i.max(1))]
+        });
+        let joined = |[growth, sum, divisor]: [BigUint; 3], next: [BigUint; 3]| {
+            [&growth * &next[0], sum * &next[2] + growth * &next[1], divisor * &next[2]]
+        };
+        let [_, ball, divisor] = runs.tree_reduce(joined).expect("a ball has a centre");
+        ball.cmp(&(divisor * power(q, length - self.k)))
     }
 
     fn plotkin(self, q: u32, d: usize) -> Option<Ordering> {

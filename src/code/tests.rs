@@ -46,6 +46,8 @@ fn known_codes_meet_their_bounds() {
         Shape { n, k, q: Some(q), is_affine, is_rounded: false, is_quantum: false }.met(d)
     };
     assert_eq!(met(23, 12, 2, 7, true), ["sphere-packing"], "the binary Golay code");
+    assert_eq!(met(4095, 4083, 2, 3, false), ["sphere-packing"], "a Hamming code");
+    assert!(met(9999, 1, 2, 9999, false).contains(&"sphere-packing"), "a repetition code of odd length");
     assert_eq!(met(11, 6, 3, 5, true), ["sphere-packing", "Griesmer"], "the ternary Golay code");
     assert_eq!(met(7, 3, 2, 4, true), ["Plotkin", "Griesmer"], "the simplex code");
     assert_eq!(met(16, 5, 2, 8, false), ["Plotkin"], "a Hadamard code");

@@ -60,8 +60,8 @@ fn a_sparse_check_matrix_has_the_figures_of_its_dense_form() {
 
 #[test]
 fn a_matrix_stays_sparse_up_to_the_greatest_length() {
-    let ring = json("analyse -", "{field: 2, shifts: {x: 65536}, check: 1 + x}");
-    assert_eq!([&ring["k"], &ring["distance"]["min"]].map(number), [1, 65536]);
+    let rings = json("analyse -", "{field: 2, shifts: {x: 65536}, check: 1 + x^256}");
+    assert_eq!([&rings["k"], &rings["distance"]["min"]].map(number), [256, 256]);
     // The product of two repetition codes is a surface code.
     let surface = "field: 2
 let:
