@@ -244,6 +244,32 @@ fn distributions_and_bases() {
 }
 
 #[test]
+fn logical_operators_and_sides() {
+    let operator = |digits: &str| json!(digits.chars().map(String::from).collect::<Vec<_>>());
+    in_analysis(
+        "{field: 2, css: {x: [111100, 001111], z: [110000, 001100, 000011]}}",
+        Options::default(),
+        &[
+            ("/strata/0/closest_pair/1", operator("101000"), "does not commute with check 1"),
+            ("/strata/0/closest_pair/1", operator("111100"), "is a stabiliser"),
+            ("/strata/0/operator", json!("Z"), "is a stabiliser"),
+            ("/strata/0/operator", json!(null), "the wrong type"),
+            ("/quantum/z", json!(1), "the lesser of those of the two sides"),
+            ("/quantum", json!({"x": 3, "z": 2}), "another weight than its side"),
+            ("/quantum/x", json!(null), "neither a distance nor bounds"),
+        ],
+    );
+    in_analysis(
+        "{field: 2, stabilisers: [XZZXI, IXZZX, XIXZZ, ZXIXZ]}",
+        Options::default(),
+        &[
+            ("/strata/0/closest_pair/1", operator("XXXII"), "does not commute"),
+            ("/strata/0/closest_pair/1", operator("XZZXI"), "is a stabiliser"),
+        ],
+    );
+}
+
+#[test]
 fn pairs() {
     let family = Family::parse("{field: 2, parity: [11, 01]}").unwrap();
     let verdict = |second: [u32; 4], distance: usize| {
