@@ -191,6 +191,7 @@ impl Scope {
         match (self.look_up(name), indices) {
             (Some(Value::List(items, first)), &[i]) => Ok(items[place(i, first, items.len())?].clone()),
             (Some(Value::Matrix(rows, [top, _])), &[i]) => {
+                self.check_entries(1, rows.width())?;
                 Ok(Value::list(rows.dense_row(place(i, top, rows.height())?)))
             }
             (Some(Value::Matrix(rows, [top, left])), &[i, j]) => {

@@ -3,7 +3,7 @@
 use super::word_file;
 use crate::algebra::matrix::sparse::Sparse;
 use crate::algebra::program::Wire;
-use crate::error::Error;
+use crate::error::{Error, error};
 use crate::family::Overrides;
 use crate::input::expression::Scope;
 use crate::input::family_file::field_spec::FieldSpec;
@@ -54,6 +54,9 @@ impl<'a> MatrixFile<'a> {
         }
         let (grid, own) = word_file::read(self.source, scope)?;
         notes.extend(own);
+        if grid.width == 0 {
+            return Err(error!("{} holds no matrix", self.source.name).help("give one row a line"));
+        }
         Ok(Sparse::of_dense(&grid.to_rows()))
     }
 }
