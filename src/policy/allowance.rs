@@ -210,6 +210,9 @@ pub const OPTIONAL_DIMENSIONS: u64 = 2000 * MILLISECOND;
 /// The first look for the automorphisms of a sparse code, in refinements of its graph.
 pub const REFINEMENTS_FOR_A_GROUP: u64 = 32;
 
+/// The first look for a map between the sides of a CSS code, in the same unit.
+pub const REFINEMENTS_FOR_A_MAP: u64 = 12;
+
 /// For the standard form of one member, in multiples of its estimate.
 pub const FORMS_FOR_A_MEMBER: u64 = 8;
 

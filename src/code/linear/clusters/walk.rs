@@ -294,8 +294,9 @@ impl<'a> Walk<'a> {
         } else if (1..=left * self.heaviest).contains(&count) {
             // With two moves left, the weight of the syndrome tells nearly all that a packing would.
             let unpacked = Packing { first_mark: BARRED, size: 0, branch: self.violated[first] };
-            let packing = if left <= 2 { Some(unpacked) } else { self.pack(first, left) };
-            packing.into_iter().for_each(|packing| self.list_options(packing, count, left));
+            if let Some(packing) = if left <= 2 { Some(unpacked) } else { self.pack(first, left) } {
+                self.list_options(packing, count, left);
+            }
         }
     }
 

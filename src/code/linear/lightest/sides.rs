@@ -9,7 +9,7 @@ use crate::algebra::Subfield;
 use crate::budget::{Budget, Limited};
 use crate::code::Measure;
 use crate::code::linear::kernel::Kernel;
-use crate::policy::choice;
+use crate::policy::{allowance, choice};
 use crate::work::Answer;
 
 /// How far the search of several sides goes.
@@ -64,7 +64,7 @@ pub fn search_sides(
         let turns = Turns::of_kernel(kernel, measure.provers(), query, budget)?;
         all.push(Side { number, kernel, turns, next: None });
     }
-    let look = (sides.len() == 2).then(|| 4 * sides[0].refining_cost());
+    let look = (sides.len() == 2).then(|| allowance::REFINEMENTS_FOR_A_MAP * sides[0].refining_cost());
     let worth_saving = Sides { all, extent, look, has_looked: false, are_equivalent }.run(budget)?;
     if !worth_saving.is_empty() {
         let saved =
