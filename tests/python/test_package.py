@@ -186,7 +186,11 @@ def test_a_sparse_matrix_means_what_its_dense_form_does(kind, dtype):
     for rows_as, distance in ("generator", 3), ("check", 4):
         assert codefam.minimum_distance(matrix, field=2, rows_as=rows_as) == distance
     unreduced = scipy.sparse.coo_array(([1, 1, 1, 3, -1], ([0, 0, 0, 0, 0], [0, 0, 1, 2, 3])))
-    assert codefam.minimum_distance(unreduced, field=2) == codefam.minimum_distance([[2, 1, 3, -1]], field=2) == 3
+    assert (
+        codefam.minimum_distance(unreduced, field=2)
+        == codefam.minimum_distance([[2, 1, 3, -1]], field=2)
+        == 3
+    )
     assert codefam.minimum_distance({"field": 2, "span": [[matrix, matrix]]}) == 6
     with pytest.raises(codefam.Error, match="whole number"):
         codefam.minimum_distance(kind([[0.5]]), field=2)

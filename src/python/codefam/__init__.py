@@ -87,7 +87,12 @@ def minimum_distance(matrix: object, field: object = None, **options: Any) -> in
 
 
 def distribution(
-    family: object, field: object = None, *, invariance: bool = False, up_to: int | None = None, **options: Any
+    family: object,
+    field: object = None,
+    *,
+    invariance: bool = False,
+    up_to: int | None = None,
+    **options: Any,
 ) -> Distribution:
     """The weight and distance distributions of a code, or of a family by cases. `up_to` ends them at a weight."""
     options.update(invariance=invariance, up_to=up_to)

@@ -172,7 +172,9 @@ def _market(matrix: Any) -> str:
     triples = zip(entries.row.tolist(), entries.col.tolist(), entries.data.tolist(), strict=True)
     lines = [f"{i + 1} {j + 1} {_integer(entry, is_entry=False)}" for i, j, entry in triples]
     height, width = matrix.shape
-    return "\n".join(["%%MatrixMarket matrix coordinate integer general", f"{height} {width} {len(lines)}", *lines])
+    return "\n".join(
+        ["%%MatrixMarket matrix coordinate integer general", f"{height} {width} {len(lines)}", *lines]
+    )
 
 
 def _integer(value: Any, is_entry: bool) -> str:
