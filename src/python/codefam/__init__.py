@@ -137,9 +137,8 @@ def _run(command: str, family: object, field: object, options: dict[str, Any]) -
     elif isinstance(family, str):
         text = family
     else:
-        keys = (
-            family if isinstance(family, Mapping) else {options.pop("rows_as", None) or "generator": family}
-        )
+        is_a_file = _matrices.has_keys(family)
+        keys: Any = family if is_a_file else {options.pop("rows_as", None) or "generator": family}
         file = _matrices.family_file(keys, field, options.get("integers"))
         text = json.dumps(file, indent=1, ensure_ascii=False)
     if field is not None:

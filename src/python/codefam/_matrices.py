@@ -12,6 +12,11 @@ Field = str | dict[str, str]
 _DEEPEST = 20
 
 
+def has_keys(value: Any) -> bool:
+    """Whether it is a map of names. SciPy's matrices in the form `dok` are dicts too."""
+    return isinstance(value, Mapping) and not hasattr(value, "tocoo")
+
+
 def family_file(keys: Mapping[Any, Any], field: object, integers: object) -> dict[str, Any]:
     """The field, its modulus and the parameters come from the objects wherever they have them.
 
@@ -97,7 +102,7 @@ class _Converter:
             raise Error(f"lists are nested past the limit of {_DEEPEST}")
         if value is None or isinstance(value, str):
             return value
-        if isinstance(value, Mapping):
+        if has_keys(value):
             return {str(key): self.plain(item, depth + 1) for key, item in value.items()}
         self.has_numbers |= is_entry and not isinstance(value, list | tuple)
         if hasattr(type(value), "irreducible_poly"):
