@@ -134,6 +134,47 @@ fn colourings_are_remembered_by_what_each_colour_bars() {
     });
 }
 
+/// The cells of a grid differ along its rows and columns, but for a few, and some from constants.
+#[test]
+fn colourings_that_a_swap_of_cells_maps_to_each_other_share_a_count() {
+    fn completions(cells: &mut Vec<u32>, apart: &[Vec<usize>], barred: &[Vec<u32>], q: u32) -> u64 {
+        let Some(earlier) = apart.get(cells.len()) else { return 1 };
+        let is_free = |x: &u32| !barred[cells.len()].contains(x) && earlier.iter().all(|&it| cells[it] != *x);
+        let free = (0..q).filter(is_free).collect_vec();
+        let with = |x: u32| {
+            cells.push(x);
+            (completions(cells, apart, barred, q), cells.pop()).0
+        };
+        free.into_iter().map(with).sum()
+    }
+    for mut random in seeds(60) {
+        let (q, height, width) =
+            random.choice([(4, 4, 4), (4, 3, 4), (5, 3, 3), (5, 2, 5), (7, 2, 3)]).unwrap();
+        let (field, size, budget) = (Field::new(q.into()).unwrap(), height * width, Budget::default());
+        let in_line =
+            |a: usize| (0..a).filter(|b| a / width == b / width || a % width == b % width).collect_vec();
+        let (mut apart, mut barred) = ((0..size).map(in_line).collect_vec(), vec![Vec::new(); size]);
+        for _ in 0..random.usize(..3) {
+            apart[random.usize(..size)].pop();
+        }
+        for _ in 0..random.usize(..3) {
+            let (first, step, x) =
+                (random.usize(..width), random.choice([1, width, size]).unwrap(), random.u32(..q));
+            barred[first..].iter_mut().step_by(step).take(width).for_each(|it| it.push(x));
+        }
+        let (variable, mut condition) = (|cell: usize| Poly::variable(cell as Var), Condition::default());
+        for cell in 0..size {
+            let others = apart[cell].iter().map(|&other| variable(cell).sub(&variable(other), &field));
+            let constants = barred[cell].iter().map(|&x| Poly::offset(cell as Var, x, &field));
+            others.chain(constants).for_each(|it| condition.require(Claim::nonzero(it, &field)));
+        }
+        let (expected, space) =
+            (completions(&mut Vec::new(), &apart, &barred, q), Space { field, dimension: size });
+        assert_eq!(space.count(&condition, &budget).unwrap(), expected.into());
+        assert_eq!(space.find(&condition, &budget).unwrap().is_some(), expected > 0);
+    }
+}
+
 #[test]
 fn tuples_that_must_differ_are_colourings_too() {
     check_rule(Rule::Equalities, &[2, 3], |variables, field, random| {

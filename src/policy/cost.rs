@@ -132,6 +132,17 @@ pub fn labelling(context: usize, labels: usize, checks: usize) -> usize {
     50 + 8 * context + 2 * labels * checks
 }
 
+/// Trying each pair of the cells of a colouring for a swap, and each swap at each step.
+pub fn finding_swaps(cells: usize, swaps: usize) -> usize {
+    40 * cells * (cells + swaps)
+}
+
+/// Trying swaps on the state of a colouring, and looking the result up.
+#[inline]
+pub fn least_state(labels: usize, swaps: usize) -> usize {
+    100 + 5 * labels * swaps
+}
+
 /// Choosing the next variable of a plan.
 #[inline]
 pub fn planning(variables: usize, mentions: usize) -> usize {

@@ -4,6 +4,7 @@ use indexmap::IndexSet;
 use itertools::Itertools;
 use smallvec::SmallVec;
 
+use super::colouring::{Barred, Colouring};
 use super::{Comparison, Equalities, Other};
 use crate::algebra::integers::combinatorics::vector_at;
 use crate::budget::{Budget, Limited};
@@ -27,9 +28,10 @@ struct Labelling<'a> {
     checks: Vec<Vec<(usize, Vec<Test>)>>,
     /// The label of each step, then each label that a constant may have.
     labels: Vec<Label>,
-    /// If all that is asked is that some cells differ: for each step, the steps that must differ from
-    /// it, and the steps from it down.
-    graph: Option<Vec<(u64, u64)>>,
+    /// If all that is asked is that some cells differ.
+    colouring: Option<Colouring>,
+    /// The steps of work on keys that the budget has not been told of.
+    work: usize,
     /// For each step, the labels to try, each with the number of values that it stands for.
     options: Vec<SmallVec<[(Label, u64); 16]>>,
 }
@@ -53,23 +55,9 @@ impl Equalities {
         let engine = Labelling::new(self, budget)?;
         let plan = engine.plan.clone();
         let mut descent = Descent::new(engine, &plan, None);
-        Ok(descent.completes(0)?.then(|| descent.engine.point(dimension)))
+        let is_found = descent.completes(0)?;
+        descent.engine.settle().map(|()| is_found.then(|| descent.engine.point(dimension)))
     }
-}
-
-fn colouring_graph(pattern: &Equalities, plan: &Plan) -> Option<Vec<(u64, u64)>> {
-    let mut graph = (plan.steps.len() <= 64).then(|| vec![(0, 0); plan.steps.len()])?;
-    for threshold in &pattern.thresholds {
-        let [Comparison { cell, other, equal: false }] = threshold.comparisons[..] else { return None };
-        if let Other::Cell(other) = other {
-            let (a, b) = (plan.step_of[cell], plan.step_of[other]);
-            graph[a.min(b)].0 |= 1 << a.max(b);
-        }
-    }
-    for (at, step) in plan.steps.iter().enumerate().rev() {
-        graph[at].1 = step.children.iter().fold(1 << at, |below, &child| below | graph[child].1);
-    }
-    Some(graph)
 }
 
 impl<'a> Labelling<'a> {
@@ -103,8 +91,8 @@ impl<'a> Labelling<'a> {
         }
         let most_constants = constants.iter().map(IndexSet::len).max().unwrap_or(0);
         let labels = std::iter::repeat_n(0, steps).chain(0..most_constants as Label).collect();
-        let (graph, options) = (colouring_graph(pattern, &plan), vec![SmallVec::new(); steps]);
-        Ok(Labelling { pattern, budget, graph, plan, constants, checks, labels, options })
+        let (colouring, options) = (Colouring::of(pattern, &plan, budget)?, vec![SmallVec::new(); steps]);
+        Ok(Labelling { pattern, budget, colouring, work: 0, plan, constants, checks, labels, options })
     }
 
     fn class(&self, step: usize) -> usize {
@@ -112,20 +100,13 @@ impl<'a> Labelling<'a> {
     }
 
     /// What the count below a step depends on, if it is worth remembering.
-    fn context_key(&self, step: usize) -> Option<Box<[u64]>> {
+    fn context_key(&mut self, step: usize) -> Option<Barred> {
         let context = &self.plan.steps[step].context;
-        if let Some(graph) = &self.graph {
-            // Of a label, only the later steps from which it is barred matter.
-            let fixed = self.constants[self.class(step)].len();
-            let mut barred: SmallVec<[u64; 16]> = smallvec::smallvec![0; fixed];
-            for &earlier in context {
-                let label = self.labels[earlier] as usize;
-                barred.resize(barred.len().max(label + 1), 0);
-                barred[label] |= graph[earlier].0 & graph[step].1;
-            }
-            barred[fixed..].sort_unstable_by(|a, b| b.cmp(a));
-            let used = barred.iter().rposition(|&steps| steps != 0).map_or(0, |last| last + 1);
-            return Some(barred[..used].into());
+        if let Some(colouring) = &self.colouring {
+            let labels = context.iter().map(|&earlier| (earlier, self.labels[earlier] as usize));
+            let (barred, work) = colouring.state(step, labels, self.constants[self.class(step)].len());
+            self.work += work;
+            return Some(barred);
         }
         // Otherwise free labels are renamed by where they first occur.
         let rename = |&earlier: &usize| {
@@ -158,7 +139,7 @@ impl<'a> Labelling<'a> {
 }
 
 impl Engine for Labelling<'_> {
-    type Key = Box<[u64]>;
+    type Key = Barred;
     const CUT: &'static str = "equalities 1";
     const MEMORY: usize = capacity::REMEMBERED_LABELLINGS;
 
@@ -171,7 +152,10 @@ impl Engine for Labelling<'_> {
                 in_use.push(self.labels[earlier]);
             }
         }
-        self.budget.spend(cost::labelling(context.len(), in_use.len() + 1, self.checks[step].len()))?;
+        self.work += cost::labelling(context.len(), in_use.len() + 1, self.checks[step].len());
+        if self.work > capacity::STEPS_BETWEEN_CHECKS {
+            self.settle()?;
+        }
         let unused = (self.pattern.domain - in_use.len()) as u64;
         let new = (0..).find(|label| !in_use.contains(label)).filter(|_| unused > 0);
         self.options[step] =
@@ -188,11 +172,11 @@ impl Engine for Labelling<'_> {
         if passes { values } else { 0 }
     }
 
-    fn key(&mut self, step: usize) -> Option<Box<[u64]>> {
+    fn key(&mut self, step: usize) -> Option<Barred> {
         self.context_key(step)
     }
 
     fn settle(&mut self) -> Limited<()> {
-        self.budget.check()
+        self.budget.spend(std::mem::take(&mut self.work))
     }
 }

@@ -3,6 +3,7 @@
 //! Any permutation of the other values maps points to points, so a variable needs to try only the
 //! values in use and one new value, which stands for all the rest.
 
+mod colouring;
 mod labelling;
 
 use indexmap::{IndexMap, IndexSet};
