@@ -8,8 +8,8 @@ use serde_json::Value;
 
 use crate::support::{items, json, project, stdout, strings};
 
-const SLOW: [&str; 5] =
-    ["bicycle-6x6", "double-circulant-40", "latin-7", "o-polynomials-16", "orthogonal-latin-5"];
+const SLOW: [&str; 6] =
+    ["bicycle-6x6", "double-circulant-40", "latin-7", "latin-8", "o-polynomials-16", "orthogonal-latin-5"];
 
 pub fn names() -> Vec<String> {
     let files = fs::read_dir(project("families")).unwrap().map(|entry| entry.unwrap().path());
