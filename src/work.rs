@@ -19,9 +19,18 @@ pub struct Job<'a> {
     pub pieces: usize,
     /// The estimate for all of them.
     pub steps: f64,
-    /// Whether the steps spent depend on which thread does which piece. If so, a job that has an
-    /// allowance runs on one thread, so that it fits or does not on every machine alike.
-    pub steps_vary: bool,
+    pub coupling: Coupling,
+}
+
+/// How much the work on one piece depends on which others the same thread or process has done.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub enum Coupling {
+    None,
+    /// The steps spent depend on it. So a job that has an allowance runs on one thread, and fits or does not
+    /// on every machine alike.
+    Loose,
+    /// Most of the work also goes into a table that all pieces use. Threads share that, and shards do not.
+    Tight,
 }
 
 /// The results of pieces, in their order.
@@ -63,8 +72,9 @@ impl Job<'_> {
             tracing::debug!("a job of {} pieces", self.pieces);
         }
         let dealer = entry.as_ref().zip(budget.shard());
+        let (steps, is_coupled) = (self.steps / self.pieces as f64, self.coupling == Coupling::Tight);
         let is_anothers =
-            |index| dealer.is_some_and(|(entry, shard)| entry.owner(index, shard.count) != shard.index);
+            |index| dealer.is_some_and(|(entry, shard)| entry.leaves(index, shard, steps, is_coupled));
         let work = || {
             let mut space = workspace();
             loop {
@@ -99,8 +109,9 @@ impl Job<'_> {
     }
 
     fn on_threads(&self, work: &(dyn Fn() -> Limited<()> + Sync), budget: &Budget) -> Limited<()> {
+        let steps_vary = self.coupling > Coupling::None;
         match rayon::current_num_threads().min(self.pieces) {
-            threads @ 2.. if !(budget.is_inner || self.steps_vary && budget.is_rationed()) => {
+            threads @ 2.. if !(budget.is_inner || steps_vary && budget.is_rationed()) => {
                 (0..threads).into_par_iter().with_max_len(1).try_for_each(|_| work())
             }
             _ => work(),

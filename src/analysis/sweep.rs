@@ -211,7 +211,8 @@ impl<'a> Sweep<'a> {
             budget.ledger().map(|(ledger, family)| ledger.pieces(family, rows, &"rows 1")).zip(shard);
         let budget = &if shard.is_some() { budget.dealt() } else { budget.clone() };
         self.for_each_row(budget, |index, row| {
-            if dealer.as_ref().is_none_or(|(dealer, shard)| dealer.owner(index, shard.count) == shard.index) {
+            // A row has no estimate, and may take any time.
+            if dealer.as_ref().is_none_or(|(it, shard)| !it.leaves(index, *shard, f64::INFINITY, false)) {
                 let report = self.analyse(&self.family(&row.at)?, budget)?;
                 row.report.get_or_init(|| Arc::new(report));
             }

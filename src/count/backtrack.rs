@@ -17,7 +17,7 @@ use super::plan::Plan;
 use crate::budget::{Budget, Limited};
 use crate::ledger::Question;
 use crate::policy::{capacity, choice};
-use crate::work::Job;
+use crate::work::{Coupling, Job};
 
 /// One thread's state of a search.
 pub trait Engine: Clone + Sync {
@@ -37,6 +37,11 @@ pub trait Engine: Clone + Sync {
     fn key(&mut self, step: usize) -> Option<Self::Key>;
     /// Tells the budget of any work that it has not been told of.
     fn settle(&mut self) -> Limited<()>;
+
+    /// Whether one key stands for a great many contexts, so that all subtrees come to the same keys.
+    fn merges_contexts(&self) -> bool {
+        false
+    }
 
     /// The count at a step without children.
     fn count_last(&mut self, step: usize) -> Limited<u64> {
@@ -163,13 +168,13 @@ impl Counting<'_> {
     /// The points that an engine finds along a plan, in a space of 2^`bits` points.
     pub fn run<E: Engine>(self, engine: &E, plan: &Plan, bits: f64) -> Limited<Tally> {
         if bits < 127.0 {
-            self.run_in::<E, u128>(engine, plan)
+            self.run_in::<E, u128>(engine, plan, bits)
         } else {
-            self.run_in::<E, BigUint>(engine, plan)
+            self.run_in::<E, BigUint>(engine, plan, bits)
         }
     }
 
-    fn run_in<E: Engine, T: Number>(self, engine: &E, plan: &Plan) -> Limited<Tally> {
+    fn run_in<E: Engine, T: Number>(self, engine: &E, plan: &Plan, bits: f64) -> Limited<Tally> {
         let Counting { question, steps, budget } = self;
         let memory = Memory::<E::Key, T>((0..capacity::MEMORY_PARTS).map(|_| Mutex::default()).collect());
         let records = vec![(0, 0); plan.steps.len()];
@@ -187,13 +192,19 @@ impl Counting<'_> {
             let below: BigUint = counter.sum(path.len(), options.clone())?.into();
             counter.engine.settle().map(|()| weight * below)
         };
-        let steps_vary =
-            E::FORGETS || plan.steps.iter().any(|step| step.recurs) || engine.clone().key(0).is_some();
+        let depth = cut.iter().map(|it| it.path.len()).max().unwrap_or(0);
+        let coupling = if engine.merges_contexts() || plan.soon_forgets(depth, bits) {
+            Coupling::Tight
+        } else if E::FORGETS || plan.steps.iter().any(|step| step.recurs) || engine.clone().key(0).is_some() {
+            Coupling::Loose
+        } else {
+            Coupling::None
+        };
         let subtrees = cut.iter().format_with(";", |it, write| {
             write(&format_args!("{} {} {}", it.path.iter().format(","), it.options.start, it.options.end))
         });
         let (pieces, cut) = (cut.len(), &format_args!("{} {subtrees}", E::CUT));
-        let done = Job { question, cut, pieces, steps, steps_vary }.run(budget, counter, piece)?;
+        let done = Job { question, cut, pieces, steps, coupling }.run(budget, counter, piece)?;
         Ok(if done.is_whole { Tally::Exact(done.results.into_iter().sum()) } else { Tally::Pending(steps) })
     }
 }

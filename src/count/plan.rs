@@ -47,6 +47,14 @@ impl Plan {
         Ok(plan)
     }
 
+    /// Whether most contexts are of steps that depend on none up to `depth`. There are 2^`bits` points.
+    pub fn soon_forgets(&self, depth: usize, bits: f64) -> bool {
+        let contexts = |step: &Step| (bits * step.context.len() as f64 / self.steps.len() as f64).exp2();
+        let is_free = |step: &&Step| step.context.first().is_some_and(|&first| first > depth);
+        2.0 * self.steps.iter().filter(is_free).map(contexts).sum::<f64>()
+            > self.steps.iter().map(contexts).sum()
+    }
+
     fn place(
         &mut self,
         scopes: Vec<&Scope>,

@@ -64,6 +64,10 @@ pub struct Usage {
     pub added_answers: usize,
     pub reused_pieces: usize,
     pub added_pieces: usize,
+    /// Those that a shard left to the others, their estimated steps, and whether some of them need one table.
+    pub left_pieces: usize,
+    pub left_steps: f64,
+    pub left_coupled_pieces: bool,
     pub in_format_1: usize,
     pub reused_of_format_1: usize,
 }
@@ -193,11 +197,18 @@ impl Entry<'_> {
         log.failure.is_none()
     }
 
-    /// The shard of a piece. Each run of `shards` pieces is dealt from another start, so that no pattern in
-    /// their sizes falls on one shard.
-    pub fn owner(&self, piece: usize, shards: usize) -> usize {
-        (piece + fastrand::Rng::with_seed(self.key.0 as u64 ^ (piece / shards) as u64).u32(..) as usize)
-            % shards
+    /// Whether a shard leaves a piece to another. Each run of as many pieces as shards is dealt from another
+    /// start, so that no pattern in their sizes falls on one shard.
+    pub fn leaves(&self, piece: usize, Shard { index, count }: Shard, steps: f64, is_coupled: bool) -> bool {
+        let start = fastrand::Rng::with_seed(self.key.0 as u64 ^ (piece / count) as u64).u32(..) as usize;
+        let is_anothers = (piece + start) % count != index;
+        if is_anothers {
+            let mut usage = self.ledger.usage.lock();
+            usage.left_pieces += 1;
+            usage.left_steps += steps;
+            usage.left_coupled_pieces |= is_coupled;
+        }
+        is_anothers
     }
 }
 

@@ -176,6 +176,10 @@ impl Engine for Labelling<'_> {
         self.context_key(step)
     }
 
+    fn merges_contexts(&self) -> bool {
+        self.colouring.is_some()
+    }
+
     fn settle(&mut self) -> Limited<()> {
         self.budget.spend(std::mem::take(&mut self.work))
     }

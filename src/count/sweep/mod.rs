@@ -20,7 +20,7 @@ use crate::bits::{Mask, ones};
 use crate::budget::{Budget, Limited};
 use crate::logic::{Atom, Clause, Condition};
 use crate::policy::{capacity, choice, cost};
-use crate::work::{Done, Job};
+use crate::work::{Coupling, Done, Job};
 use block::Block;
 
 /// Where a literal finds the lanes on which its atom vanishes.
@@ -245,7 +245,8 @@ impl<'a> Sweep<'a> {
         let length = self.blocks.div_ceil(choice::pieces(steps));
         let piece = |(): &mut (), index: usize| Ok(self.sift_run(index, length, budget)?.survivors);
         let cut = &format_args!("sweep 1 of {} blocks in {}", self.blocks, self.variables.iter().format(","));
-        let job = Job { question, cut, pieces: self.blocks.div_ceil(length), steps, steps_vary: false };
+        let job =
+            Job { question, cut, pieces: self.blocks.div_ceil(length), steps, coupling: Coupling::None };
         let Done { results, is_whole } = job.run(budget, || (), piece)?;
         Ok(if is_whole { Tally::of(results.into_iter().sum::<u64>()) } else { Tally::Pending(steps) })
     }

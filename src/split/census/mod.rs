@@ -23,7 +23,7 @@ use crate::family::{Family, Member, Requirement};
 use crate::ledger::Question;
 use crate::logic::{Condition, Literal, canonical};
 use crate::policy::{capacity, choice};
-use crate::work::{Answer, Job};
+use crate::work::{Answer, Coupling, Job};
 pub use describe::describe;
 pub use lists::{MemberList, Sorted};
 use memory::Memory;
@@ -93,7 +93,7 @@ impl Census<'_> {
             cut,
             pieces,
             steps: *steps,
-            steps_vary: false,
+            coupling: Coupling::None,
         };
         let done = job.run_until(budget, || Member::new(family), piece, Option::is_some, is_sound)?;
         let found = done.results.into_iter().flatten().next();
@@ -120,7 +120,13 @@ impl Census<'_> {
             group.canonical()
         );
         let memory = (family.has_sparse_checks() && sorting.moves_places()).then(Memory::default);
-        let job = Job { question, cut, pieces, steps: *steps, steps_vary: memory.is_some() };
+        let job = Job {
+            question,
+            cut,
+            pieces,
+            steps: *steps,
+            coupling: if memory.is_some() { Coupling::Loose } else { Coupling::None },
+        };
         let piece =
             |member: &mut Member, piece| self.piece(member, memory.as_ref(), piece, kept, listed, &inner);
         let done = job.run(budget, || Member::new(family), piece)?;

@@ -12,7 +12,7 @@ use crate::budget::{Budget, Limited};
 use crate::family::Member;
 use crate::ledger::Question;
 use crate::policy::{allowance, capacity, choice};
-use crate::work::Job;
+use crate::work::{Coupling, Job};
 
 pub struct Round<'a> {
     pub ground: Ground<'a>,
@@ -142,7 +142,7 @@ impl Round<'_> {
             starts.iter().try_for_each(|it| write!(out, " {}", it.iter().map(|it| it.1).format(",")))
         });
         let question = Question { text: &text, format_1: &|| None };
-        let job = Job { question, cut: &spelled, pieces, steps, steps_vary: true };
+        let job = Job { question, cut: &spelled, pieces, steps, coupling: Coupling::Loose };
         let is_sound = |haul: &Haul, _| self.ground.confirms(haul, budget);
         let done = job.run_until(budget, || Descent::new(self.ground, &bound), piece, |_| false, is_sound);
         let done = done.inspect_err(|_| *haul = seen.into_inner())?;

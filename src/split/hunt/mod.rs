@@ -19,7 +19,7 @@ use crate::family::{Family, Member, Requirement};
 use crate::ledger;
 use crate::logic::{Literal, canonical};
 use crate::policy::allowance;
-use crate::work::Job;
+use crate::work::{Coupling, Job};
 use walker::Walker;
 
 /// A member, and a grade that it is proved to reach.
@@ -84,7 +84,8 @@ impl Hunt<'_> {
         let text = &format_args!("a member where {case} {}, up to grade {high}", self.question.key(low));
         let (question, cut) =
             (ledger::Question { text, format_1: &|| None }, &format_args!("hunt 1 of {steps}"));
-        let job = Job { question, cut, pieces, steps: pieces as f64 * steps as f64, steps_vary: false };
+        let job =
+            Job { question, cut, pieces, steps: pieces as f64 * steps as f64, coupling: Coupling::None };
         let done =
             job.run_until(budget, || (), piece, |found| found.iter().any(|it| it.0 >= high), is_sound)?;
         let best = done.results.into_iter().flatten().min_by_key(|it| std::cmp::Reverse(it.0));

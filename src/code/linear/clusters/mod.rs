@@ -14,7 +14,7 @@ use super::kernel::Kernel;
 use crate::budget::{Budget, Limited};
 use crate::ledger::Question;
 use crate::policy::{allowance, capacity, choice, cost};
-use crate::work::{Done, Job, Saveable};
+use crate::work::{Coupling, Done, Job, Saveable};
 pub use moves::Moves;
 pub use stages::Stages;
 pub use walk::{Walk, Wanted};
@@ -189,8 +189,13 @@ impl Clusters {
         let text =
             &format_args!("{} up to {weight}, in {}, of {}", G::NAME, kernel.measure, kernel.canonical());
         let cut = &format_args!("clusters 1 of size {} in {}", starts.size, self.stages);
-        let job =
-            Job { question: Question { text, format_1: &|| None }, cut, pieces, steps, steps_vary: true };
+        let job = Job {
+            question: Question { text, format_1: &|| None },
+            cut,
+            pieces,
+            steps,
+            coupling: Coupling::Loose,
+        };
         let done = job.run_until(
             budget,
             || self.walk(weight),

@@ -12,7 +12,7 @@ use crate::code::linear::lightest::round::Round;
 use crate::code::linear::systematic::Linear;
 use crate::ledger::Question;
 use crate::policy::{capacity, cost};
-use crate::work::Job;
+use crate::work::{Coupling, Job};
 
 /// The symbols of an information set, and those among them that no earlier set has.
 #[derive(Clone, Copy)]
@@ -108,8 +108,13 @@ pub fn count(code: &Linear, measure: Measure, most: usize, budget: &Budget) -> L
                 set.canonical()
             );
             let question = Question { text, format_1: &|| None };
-            let job =
-                Job { question, cut: &starts, pieces: starts.pieces, steps: round.steps, steps_vary: false };
+            let job = Job {
+                question,
+                cut: &starts,
+                pieces: starts.pieces,
+                steps: round.steps,
+                coupling: Coupling::None,
+            };
             let done = job.run(budget, || (), piece)?;
             is_whole &= done.is_whole;
             histograms.extend(done.results);

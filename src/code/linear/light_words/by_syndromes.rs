@@ -15,7 +15,7 @@ use crate::code::Measure;
 use crate::code::linear::systematic::Linear;
 use crate::ledger::Question;
 use crate::policy::{capacity, choice, cost};
-use crate::work::Job;
+use crate::work::{Coupling, Job};
 
 /// The columns in a sum that is stored, and in one that is looked up. There are at most n classes.
 fn halves(n: usize, weight: usize) -> [usize; 2] {
@@ -110,7 +110,7 @@ fn pairs(
     };
     let text = &format_args!("sets of {stored} and {sought} columns with one sum, of {}", code.canonical());
     let (question, cut) = (Question { text, format_1: &|| None }, &"classes of sums 1");
-    let done = Job { question, cut, pieces: columns.by_class.len(), steps, steps_vary: false }.run(
+    let done = Job { question, cut, pieces: columns.by_class.len(), steps, coupling: Coupling::None }.run(
         budget,
         FxHashMap::default,
         piece,

@@ -12,7 +12,7 @@ use crate::code::linear::kernel::Subcode;
 use crate::code::linear::systematic::Linear;
 use crate::ledger::{Format, Question, format_1};
 use crate::policy::choice;
-use crate::work::{Done, Job};
+use crate::work::{Coupling, Done, Job};
 
 /// A weight, and a word that has it or the places of one that is no heavier.
 pub type Found = Option<(usize, Vec<u32>)>;
@@ -132,7 +132,7 @@ impl Cut {
         };
         let is_sound =
             |found: &Found, format| found.as_ref().is_none_or(|(weight, it)| is_sound(*weight, it, format));
-        let job = Job { question, cut: &starts, pieces, steps: self.steps, steps_vary: true };
+        let job = Job { question, cut: &starts, pieces, steps: self.steps, coupling: Coupling::Loose };
         let Done { results, is_whole } = job.run_until(budget, || (), piece, is_final, is_sound)?;
         Ok(Searched { found: results.into_iter().flatten().min_by_key(|found| found.0), is_whole })
     }

@@ -14,7 +14,7 @@ use crate::code::linear::systematic::{Linear, Rows};
 
 use crate::ledger::Question;
 use crate::policy::choice;
-use crate::work::Job;
+use crate::work::{Coupling, Job};
 
 pub const SUPPORTS: ProverKind =
     ProverKind { name: "the subspaces of one rank", start: |_, _| Box::new(Supports), glance: None };
@@ -111,7 +111,7 @@ impl Way {
             code.canonical()
         );
         let question = Question { text, format_1: &|| None };
-        let job = Job { question, cut: &"subspaces 1", pieces, steps, steps_vary: true };
+        let job = Job { question, cut: &"subspaces 1", pieces, steps, coupling: Coupling::Loose };
         let done = job.run_until(budget, || (), piece, is_final, is_sound)?;
         let lightest = done.results.into_iter().flatten().min_by_key(|it| it.0);
         let found = lightest.and_then(|(weight, basis)| Some((weight, self.word(&ranked, &basis)?)));

@@ -21,7 +21,7 @@ use crate::budget::{Budget, Limited};
 use crate::code::linear::kernel::Kernel;
 use crate::ledger::Question;
 use crate::policy::{capacity, choice, cost};
-use crate::work::Job;
+use crate::work::{Coupling, Job};
 
 pub const WINDOWS: ProverKind<Kernel> = ProverKind {
     name: "random sets of columns",
@@ -68,7 +68,7 @@ impl Prover<Kernel> for Windows {
             (Question { text, format_1: &|| None }, &format_args!("windows 1 in {steps} steps"));
         let is_sound = |found: &Found, _| found.as_ref().is_none_or(|it| code.has_word(&it.1));
         // Every shard must go on from the same word.
-        let job = Job { question, cut, pieces, steps, steps_vary: false };
+        let job = Job { question, cut, pieces, steps, coupling: Coupling::None };
         let done = job.run_until(&search.budget.dealt(), || (), piece, |_| false, is_sound)?;
         done.results.into_iter().flatten().for_each(|(_, word)| search.take_lucky_word(word));
         Ok(())
