@@ -3,8 +3,10 @@
 use super::Space;
 use super::sweep::Sweep;
 use crate::budget::{Budget, Limited};
+use crate::ledger::Question;
 use crate::logic::{Clause, Condition};
 use crate::policy::{allowance, capacity, choice, cost};
+use crate::work::{Coupling, Job};
 
 pub struct Pruned {
     pub condition: Condition,
@@ -70,21 +72,40 @@ impl Space {
         clauses: &[&Clause],
         budget: &Budget,
     ) -> Limited<(Vec<bool>, bool)> {
-        let effort = budget.metered();
-        let mut needed = vec![true; clauses.len()];
-        let mut irredundant = true;
-        for (at, clause) in clauses.iter().enumerate().rev() {
-            if effort.used() > allowance::PRUNING_ALL {
+        let (effort, mut needed) = (budget.metered(), vec![true; clauses.len()]);
+        let (mut open, mut irredundant, mut was_hard) = (clauses.len(), true, false);
+        while open > 0 {
+            let Some(left) = allowance::PRUNING_ALL.checked_sub(effort.used()) else {
                 return Ok((needed, false));
+            };
+            // After one hard clause more are likely. They are tried side by side, until one is dropped.
+            let affordable = (left.min(effort.remaining()) / allowance::PRUNING_ONE) as usize;
+            let pieces = if was_hard { affordable.clamp(1, open) } else { 1 };
+            let trial = |(): &mut (), index: usize| {
+                let at = open - 1 - index;
+                let others = (0..clauses.len()).filter(|&it| it != at && needed[it]).map(|it| clauses[it]);
+                let violation =
+                    given.iter().chain(others).cloned().collect::<Condition>().and_not(clauses[at]);
+                self.has_a_point(&violation, &effort)
+            };
+            let question = Question { text: &"which clauses are needed", format_1: &|| None };
+            let job = Job { question, cut: &"clauses 1", pieces, steps: 0.0, coupling: Coupling::None };
+            let done = job.run_until(budget, || (), trial, |it| it.0 == Some(false), |_, _| true)?;
+            for (fails_alone, steps) in done.results {
+                effort.spend(steps)?;
+                (open, was_hard) = (open - 1, fails_alone.is_none());
+                (needed[open], irredundant) = (fails_alone != Some(false), irredundant && !was_hard);
             }
-            needed[at] = false;
-            let others = clauses.iter().zip(&needed).filter(|entry| *entry.1).map(|entry| *entry.0);
-            let violation = given.iter().chain(others).cloned().collect::<Condition>().and_not(clause);
-            effort.spend(cost::pass(violation.len()))?;
-            let fails_alone = effort.attempt(allowance::PRUNING_ONE, |it| self.find(&violation, it))?;
-            irredundant &= fails_alone.is_some();
-            needed[at] = fails_alone.is_none_or(|point| point.is_some());
         }
         Ok((needed, irredundant))
+    }
+
+    /// `None` if that is too hard to tell. The steps are returned, and not spent: work that was done ahead
+    /// in vain must not count.
+    fn has_a_point(&self, condition: &Condition, budget: &Budget) -> Limited<(Option<bool>, usize)> {
+        let pass = cost::pass(condition.len());
+        let own = budget.allowing(budget.remaining().saturating_sub(pass as u64));
+        let found = own.attempt(allowance::PRUNING_ONE, |it| self.find(condition, it))?;
+        Ok((found.map(|point| point.is_some()), pass + own.used() as usize))
     }
 }

@@ -12,6 +12,7 @@ fn the_number_of_jobs_changes_no_byte() {
         "analyse circulant-4-gf256 --tree",
         "analyse double-circulant-24 --tree --members 9",
         "analyse twisted-reed-solomon",
+        "analyse latin-7 --at-least 2",
         "distribution ternary-twist",
         "pairs nordstrom-robinson",
     ];
