@@ -209,9 +209,13 @@ pub fn packed_round(words: f64, sums: f64, limbs: usize, characteristic: u32) ->
     300.0 + (0.08 * words + sums * if characteristic > 4 { 20.0 } else { 5.0 }) * limbs as f64
 }
 
-/// Storing so many syndromes, and looking up so many. A large table misses the cache.
+/// A table of more syndromes misses the cache.
+pub const SUMS_IN_THE_CACHE: f64 = 1e6;
+
+/// Storing so many syndromes, and looking up so many. Equal numbers are met a class at a time, in the cache.
 pub fn meeting(stored: f64, sought: f64) -> f64 {
-    200.0 + if stored > 1e6 { 60.0 * stored + 8.0 * sought } else { 12.0 * stored + 1.5 * sought }
+    let misses = stored > SUMS_IN_THE_CACHE && sought != stored;
+    200.0 + if misses { 60.0 * stored + 8.0 * sought } else { 12.0 * stored + 1.5 * sought }
 }
 
 /// A guess at one member, where the members are so rare that a sample met none.

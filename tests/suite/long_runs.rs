@@ -12,6 +12,9 @@ const COUNT: &str = "analyse circulant-4-gf16 --field 1031 --at-least 5";
 
 const ONE_CODE: &str = "field: 2\nparity: matrix(((i*j + i^3)^2 mod 1009) mod 2, i in 1..58, j in 1..58)";
 
+/// To rule out weight 5, two million sums are stored, and as many looked up.
+const CRC: &str = "field: 2\nk: 2000\npolynomial: {normal: 0xad93d23594c935a9, width: 64}";
+
 fn run_in(folder: &Path, arguments: &str) -> Run {
     command(arguments).current_dir(folder).output().unwrap().into()
 }
@@ -33,20 +36,22 @@ fn pieces(run: &Run) -> (usize, usize) {
 
 #[test]
 fn a_count_and_a_sweep_fall_into_shards() {
-    check_shards([COUNT, "sweep crc-8 --over k=4..19 --method members"]);
+    check_shards(&[COUNT, "sweep crc-8 --over k=4..19 --method members"]);
 }
 
 #[test]
 #[ignore = "takes a minute unless optimised"]
 fn the_members_and_one_code_fall_into_shards() {
-    check_shards(["analyse double-circulant-40 --method members --at-least 9", "analyse one.yaml"]);
+    let members = "analyse double-circulant-40 --method members --at-least 9";
+    check_shards(&[members, "analyse one.yaml", "analyse crc.yaml --at-least 6"]);
 }
 
 /// In any order or twice, shards leave nothing for the last run.
-fn check_shards(jobs: [&str; 2]) {
+fn check_shards(jobs: &[&str]) {
     for job in jobs {
         let folder = tempfile::tempdir().unwrap();
         fs::write(folder.path().join("one.yaml"), ONE_CODE).unwrap();
+        fs::write(folder.path().join("crc.yaml"), CRC).unwrap();
         let results = || {
             let lines = |file: &PathBuf| fs::read_to_string(file).unwrap().lines().count() - 1;
             state_files(folder.path()).iter().map(lines).sum::<usize>()

@@ -2,6 +2,7 @@
 
 mod all_lightest;
 mod clusters;
+mod column_sums;
 pub mod kernel;
 pub mod light_words;
 pub mod lightest;

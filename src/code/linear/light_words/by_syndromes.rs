@@ -2,8 +2,7 @@
 //!
 //! A set of a columns and one of b with the same sum differ by a word. If they share t columns, that has
 //! weight a + b - 2t. So the number of such pairs gives that of the heaviest words, once the lighter ones are
-//! known. The sums fall into classes by a linear hash, and each class is a piece with a small table of its
-//! own.
+//! known.
 
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
@@ -12,6 +11,7 @@ use super::Counts;
 use crate::algebra::integers::combinatorics::{binomial, binomial_estimate};
 use crate::budget::{Budget, Limited, Stop};
 use crate::code::Measure;
+use crate::code::linear::column_sums::ColumnSums;
 use crate::code::linear::systematic::Linear;
 use crate::ledger::Question;
 use crate::policy::{capacity, choice, cost};
@@ -39,49 +39,6 @@ pub fn cost(code: &Linear, measure: Measure, most: usize) -> f64 {
     if applies { weights(code, most).map(|it| cost_of_weight(code.n(), it)).sum() } else { f64::INFINITY }
 }
 
-/// The columns, each with its class, and for each class its columns with their places.
-struct Columns {
-    all: Vec<(u64, usize)>,
-    by_class: Vec<Vec<(usize, u64)>>,
-}
-
-impl Columns {
-    fn new(columns: &[u64], bits: u32) -> Columns {
-        let mut random = fastrand::Rng::with_seed(0);
-        let masks: Vec<u64> = (0..bits).map(|_| random.u64(..)).collect();
-        let class = |column: u64| {
-            masks.iter().fold(0, |class, it| 2 * class + (it & column).count_ones() as usize % 2)
-        };
-        let (all, mut by_class): (Vec<_>, _) =
-            (columns.iter().map(|&it| (it, class(it))).collect(), vec![Vec::new(); 1 << bits]);
-        all.iter().enumerate().for_each(|(place, &(column, class))| by_class[class].push((place, column)));
-        Columns { all, by_class }
-    }
-
-    /// Shows `visit` the sum of `start` and each set of so many columns before `end`, if they add up to a
-    /// class.
-    fn sums(
-        &self,
-        size: usize,
-        end: usize,
-        (start, class): (u64, usize),
-        visit: &mut impl FnMut(u64),
-        budget: &Budget,
-    ) -> Limited<()> {
-        match size {
-            0 => (class == 0).then_some(start).into_iter().for_each(visit),
-            1 => self.by_class[class].iter().take_while(|it| it.0 < end).for_each(|it| visit(start ^ it.1)),
-            _ => {
-                budget.spend(cost::scan(end * (1 + end / self.by_class.len())))?;
-                for (at, &(column, own)) in self.all[..end].iter().enumerate() {
-                    self.sums(size - 1, at, (start ^ column, class ^ own), visit, budget)?;
-                }
-            }
-        }
-        Ok(())
-    }
-}
-
 /// The pairs of sets of these sizes that have one sum; `None` if some are left to other shards.
 fn pairs(
     code: &Linear,
@@ -90,27 +47,20 @@ fn pairs(
     budget: &Budget,
 ) -> Limited<Option<BigUint>> {
     let (n, steps, inner) = (code.n(), cost_of_weight(code.n(), stored + sought), budget.inner());
-    let columns =
-        Columns::new(columns, choice::classes_of_sums(binomial_estimate(n, stored), n, steps).ilog2());
+    let sums = ColumnSums::new(columns, choice::classes_of_sums(binomial_estimate(n, stored), n, steps));
     let piece = |table: &mut FxHashMap<u64, u64>, class: usize| {
         let mut count = 0;
         table.clear();
-        columns.sums(stored, n, (0, class), &mut |sum| *table.entry(sum).or_default() += 1, &inner)?;
+        sums.each(stored, class, |sum| *table.entry(sum).or_default() += 1, &inner)?;
         if stored == sought {
             return Ok(table.values().map(|&it| u128::from(it).pow(2)).sum::<u128>().into());
         }
-        columns.sums(
-            sought,
-            n,
-            (0, class),
-            &mut |sum| count += table.get(&sum).map_or(0, |&it| u128::from(it)),
-            &inner,
-        )?;
+        sums.each(sought, class, |sum| count += table.get(&sum).map_or(0, |&it| u128::from(it)), &inner)?;
         Ok(BigUint::from(count))
     };
     let text = &format_args!("sets of {stored} and {sought} columns with one sum, of {}", code.canonical());
     let (question, cut) = (Question { text, format_1: &|| None }, &"classes of sums 1");
-    let done = Job { question, cut, pieces: columns.by_class.len(), steps, coupling: Coupling::None }.run(
+    let done = Job { question, cut, pieces: sums.classes(), steps, coupling: Coupling::None }.run(
         budget,
         FxHashMap::default,
         piece,

@@ -1,6 +1,8 @@
 //! Binary codes with up to 64 checks: words of one weight, by meeting in the middle on sums of columns.
 //!
-//! Two different sets with one sum make a word, and where no word is lighter, they are disjoint.
+//! Two different sets with one sum make a word, and where no word is lighter, they are disjoint. A long
+//! search is cut where its work is: by the first columns of the sums that are looked up, or, if as many are
+//! stored, by the class of the sum.
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
@@ -11,9 +13,11 @@ use super::round::{Cut, Found, Searched, Way};
 use crate::algebra::Elem;
 use crate::algebra::integers::combinatorics::binomial_estimate;
 use crate::budget::{Budget, Limited};
+use crate::code::linear::column_sums::ColumnSums;
 use crate::code::linear::systematic::Linear;
 use crate::ledger::Question;
-use crate::policy::{capacity, cost};
+use crate::policy::{capacity, choice, cost};
+use crate::work::{Coupling, Done, Job};
 
 /// The columns of a check matrix.
 pub struct Columns {
@@ -62,37 +66,56 @@ impl Columns {
         format_1: &dyn Fn() -> Option<u64>,
         budget: &Budget,
     ) -> Limited<Searched> {
+        let (n, is_anchored) = (self.all.len(), self.anchor.is_some());
+        let ([stored, sought], steps) = (halves(n, is_anchored, weight), cost(n, is_anchored, weight));
+        let text = &std::fmt::from_fn(|out| {
+            let (columns, anchor) = (self.all.iter().format(","), self.anchor.iter().format(","));
+            write!(
+                out,
+                "a word of weight {weight}, with {stored} stored, on the columns {columns} and then {anchor}"
+            )
+        });
+        let (question, sums) = (Question { text, format_1 }, binomial_estimate(n, stored));
+        if stored == sought && sums > cost::SUMS_IN_THE_CACHE {
+            let question = Question { format_1: &|| None, ..question };
+            self.by_classes(stored, choice::classes_of_sums(sums, n, steps), question, steps, budget)
+        } else {
+            self.by_starts([stored, sought], question, steps, budget)
+        }
+    }
+
+    /// The word of a set, the anchor, and the stored set that was looked for with their sum.
+    fn joined(&self, set: Vec<usize>, stored: Option<Vec<usize>>, budget: &Budget) -> Limited<Found> {
+        let stored = stored.ok_or_else(|| budget.fault("a stored sum is the sum of no columns"))?;
+        let places = set.into_iter().chain(stored).chain(self.anchor.map(|_| self.all.len()));
+        let places = places.map(|place| place as u32).collect_vec();
+        Ok(Some((places.len(), places)))
+    }
+
+    /// All pieces use one table.
+    fn by_starts(
+        &self,
+        [stored, sought]: [usize; 2],
+        question: Question,
+        steps: f64,
+        budget: &Budget,
+    ) -> Limited<Searched> {
         let Columns { all: columns, anchor, bits } = self;
-        let ([stored, sought], steps) =
-            (halves(columns.len(), anchor.is_some(), weight), cost(columns.len(), anchor.is_some(), weight));
+        let (items, weight) = (columns.len(), stored + sought + usize::from(anchor.is_some()));
         let completed = |set: Vec<usize>, sum: u64, budget: &Budget| {
-            let other = first_set(columns, [0, stored], 0, &mut |it| it == sum, budget)?
-                .break_value()
-                .ok_or_else(|| budget.fault("a stored sum is the sum of no columns"))?
-                .0;
-            Ok(Some((
-                weight,
-                set.into_iter()
-                    .chain(other)
-                    .chain(anchor.map(|_| columns.len()))
-                    .map(|place| place as u32)
-                    .collect_vec(),
-            )))
+            let other = first_set(columns, [0, stored], 0, &mut |it| it == sum, budget)?;
+            self.joined(set, other.break_value().map(|it| it.0), budget)
         };
-        let (mut sums, is_symmetric) = (
-            Sums::new(binomial_estimate(columns.len(), stored) as usize, *bits),
-            stored == sought && anchor.is_none(),
-        );
+        let mut sums = Sums::new(binomial_estimate(items, stored) as usize, *bits);
+        let is_symmetric = stored == sought && anchor.is_none();
         match first_set(columns, [0, stored], 0, &mut |sum| !sums.insert(sum) && is_symmetric, budget)? {
             Break((set, sum)) => return completed(set, sum, budget).map(Searched::whole),
             Continue(()) if is_symmetric => return Ok(Searched::whole(None)),
             Continue(()) => {}
         }
         let search = |start: &[usize], found: &mut Found, budget: &Budget| {
-            let (sum, next) = (
-                start.iter().fold(anchor.unwrap_or(0), |sum, &at| sum ^ columns[at]),
-                start.last().map_or(0, |last| last + 1),
-            );
+            let sum = start.iter().fold(anchor.unwrap_or(0), |sum, &at| sum ^ columns[at]);
+            let next = start.last().map_or(0, |last| last + 1);
             if let Break((set, sum)) =
                 first_set(columns, [next, sought - start.len()], sum, &mut |it| sums.contains(it), budget)?
             {
@@ -100,26 +123,50 @@ impl Columns {
             }
             Ok(())
         };
-        let cut = Cut {
-            way: Way::Syndromes,
-            items: columns.len(),
-            depth: sought.saturating_sub(1),
-            steps,
-            enough: weight,
+        let cut = Cut { way: Way::Syndromes, items, depth: sought.saturating_sub(1), steps, enough: weight };
+        cut.run(question, &|found, places, _| found == weight && self.cancel(places, weight), budget, &search)
+    }
+
+    /// For two sets of one size. Each piece has a table of its own.
+    pub(super) fn by_classes(
+        &self,
+        size: usize,
+        classes: usize,
+        question: Question,
+        steps: f64,
+        budget: &Budget,
+    ) -> Limited<Searched> {
+        let (sums, inner) = (ColumnSums::new(&self.all, classes), &budget.inner());
+        let piece = |table: &mut FxHashSet<u64>, class: usize| {
+            table.clear();
+            let met = match self.anchor {
+                None => sums.find(size, 0, class, &mut |sum| !table.insert(sum), inner)?,
+                Some(anchor) => {
+                    sums.each(size, class, |sum| _ = table.insert(sum), inner)?;
+                    sums.find(size, anchor, class, &mut |sum| table.contains(&sum), inner)?
+                }
+            };
+            let Some((set, sum)) = met else { return Ok(None) };
+            self.joined(set, sums.find(size, 0, class, &mut |it| it == sum, inner)?.map(|it| it.0), inner)
         };
-        let text = &std::fmt::from_fn(|out| {
-            let (columns, anchor) = (columns.iter().format(","), anchor.iter().format(","));
-            write!(
-                out,
-                "a word of weight {weight}, with {stored} stored, on the columns {columns} and then {anchor}"
-            )
-        });
-        let is_sound = |found, places: &[u32], _| found == weight && self.cancel(places, weight);
-        cut.run(Question { text, format_1 }, &is_sound, budget, &search)
+        let weight = 2 * size + usize::from(self.anchor.is_some());
+        let is_sound = |found: &Found, _| {
+            found.iter().all(|(found, places)| *found == weight && self.cancel(places, weight))
+        };
+        let job = Job {
+            question,
+            cut: &"classes of sums 1",
+            pieces: sums.classes(),
+            steps,
+            coupling: Coupling::Loose,
+        };
+        let Done { results, is_whole } =
+            job.run_until(budget, FxHashSet::default, piece, Option::is_some, is_sound)?;
+        Ok(Searched { found: results.into_iter().flatten().next(), is_whole })
     }
 
     /// Whether so many different columns add up to zero.
-    fn cancel(&self, places: &[u32], weight: usize) -> bool {
+    pub(super) fn cancel(&self, places: &[u32], weight: usize) -> bool {
         let column =
             |place: usize| self.all.get(place).copied().or(self.anchor.filter(|_| place == self.all.len()));
         let sum = places.iter().try_fold(0, |sum, &place| Some(sum ^ column(place as usize)?));

@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 
+use super::meeting::Columns;
 use super::messages::{self, Messages};
 use super::round::Round;
 use super::{Goal, Query, minors, pivoting, search, syndromes};
@@ -9,6 +10,7 @@ use crate::algebra::Field;
 use crate::budget::Budget;
 use crate::code::linear::tests::{measure_and_field, random_code, words_of};
 use crate::code::{Linear, Measure};
+use crate::ledger::Question;
 use crate::testing::*;
 
 /// Each round is run whole, and in pieces.
@@ -129,4 +131,28 @@ fn rotating_the_rows_of_a_circulant_misses_no_minor() {
         verdicts[usize::from(is_mds)] += 1;
     }
     assert!(verdicts.iter().all(|&count| count > 50));
+}
+
+#[test]
+fn classes_of_sums_meet_at_the_distance_and_not_below() {
+    let (field, budget, mut met) = (Field::new(2).unwrap(), &Budget::default(), [0; 2]);
+    for mut random in seeds(400) {
+        let code = if random.bool() {
+            random_code(&field, random.usize(6..=20), &mut random)
+        } else {
+            let lower = (0..random.usize(3..12)).map(|at| u32::from(at == 0 || random.bool())).collect_vec();
+            Linear::of_polynomial(&lower, lower.len() + random.usize(1..10), &field, budget).unwrap()
+        };
+        let weights = words_of(&code).into_iter().skip(1).map(|it| Measure::Hamming.weight(&it, &field));
+        let (Some(distance), columns) = (weights.min(), Columns::of(&code)) else { continue };
+        let anchors = usize::from(code.is_anchored);
+        for size in (1..).take_while(|size| 2 * size + anchors <= distance) {
+            let question = Question { text: &"", format_1: &|| None };
+            let found = columns.by_classes(size, 1 << random.u8(..5), question, 1e8, budget).unwrap().found;
+            assert_eq!(found.is_some(), 2 * size + anchors == distance);
+            assert!(found.iter().all(|(weight, it)| *weight == distance && columns.cancel(it, distance)));
+            met[anchors] += found.iter().count();
+        }
+    }
+    assert!(met.iter().all(|&it| it > 20), "{met:?}");
 }
