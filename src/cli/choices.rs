@@ -14,7 +14,7 @@ pub const FORMATS: Choices<Format> = &[
     ("latex", Format::Latex, "A fragment for a paper; it needs no packages"),
     ("html", Format::Html, "One page that works offline"),
     ("dot", Format::Dot, "The case tree, for Graphviz"),
-    ("csv", Format::Csv, "The table of a sweep, for a spreadsheet"),
+    ("csv", Format::Csv, "The main table, for a spreadsheet"),
 ];
 
 pub const METHODS: Choices<Method> = &[

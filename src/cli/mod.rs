@@ -29,7 +29,9 @@ use output::Destination;
 use runner::Runner;
 
 const DOCUMENTS: &[Format] = &[Format::Text, Format::Json, Format::Latex, Format::Html];
-const ALL_FORMATS: &[Format] = &[Format::Text, Format::Json, Format::Latex, Format::Html, Format::Dot];
+const TABLES: &[Format] = &[Format::Text, Format::Json, Format::Latex, Format::Html, Format::Csv];
+const ALL_FORMATS: &[Format] =
+    &[Format::Text, Format::Json, Format::Latex, Format::Html, Format::Csv, Format::Dot];
 
 #[derive(Clone, Copy, PartialEq)]
 enum Status {
@@ -89,9 +91,9 @@ fn dispatch(command: Command, invocation: &Invocation) -> Result<Status, Error> 
         Command::Catalogue { name: Some(name) } => print(catalogue::text(name.trim_end_matches(".yaml"))?),
         Command::Catalogue { name: None } => print(&catalogue_listing()?),
         Command::Render { file, output } => {
-            let (destination, style) = output.open(&[ALL_FORMATS, &[Format::Csv]].concat(), &[&file])?;
+            let (destination, style) = output.open(ALL_FORMATS, &[&file])?;
             let report = report::read_any(&input::saved_report(&file)?)?;
-            destination.write_all(&report.print(style)).map(|()| Status::Done)
+            destination.write_all(&report.print_or_refuse(style)?).map(|()| Status::Done)
         }
         Command::Schema => print(include_str!("../../docs/family.schema.json")),
         Command::Completions { shell } => {
@@ -115,7 +117,7 @@ fn analyse(arguments: &arguments::Analyse, invocation: &Invocation) -> Result<St
     let job = &arguments.job;
     let (destination, style) = job.output.open(ALL_FORMATS, &job.input.files())?;
     let family = job.input.family(style.format)?;
-    input::warn_of(family.doubts().filter(|_| style.format == Format::Dot));
+    input::warn_of(family.doubts().filter(|_| matches!(style.format, Format::Dot | Format::Csv)));
     let options = Options {
         classes: arguments.classes,
         at_least: arguments.at_least,
@@ -147,7 +149,7 @@ fn analyse(arguments: &arguments::Analyse, invocation: &Invocation) -> Result<St
 
 fn sweep(arguments: &arguments::Sweep, invocation: &Invocation) -> Result<Status, Error> {
     let job = &arguments.job;
-    let (destination, style) = job.output.open(&[DOCUMENTS, &[Format::Csv]].concat(), &job.input.files())?;
+    let (destination, style) = job.output.open(TABLES, &job.input.files())?;
     let (at_least, counts) = (arguments.at_least, !arguments.no_counts);
     let options =
         Options { at_least, counts, first: arguments.first, ..arguments.conditions.options(&job.limits) };
@@ -165,8 +167,9 @@ fn sweep(arguments: &arguments::Sweep, invocation: &Invocation) -> Result<Status
 
 fn distribution(arguments: &arguments::Distribution, invocation: &Invocation) -> Result<Status, Error> {
     let job = &arguments.job;
-    let (destination, style) = job.output.open(DOCUMENTS, &job.input.files())?;
+    let (destination, style) = job.output.open(TABLES, &job.input.files())?;
     let family = job.input.family_or_list(style.format)?;
+    input::warn_of(family.doubts().filter(|_| style.format == Format::Csv));
     let options = Options {
         invariance: arguments.invariance,
         up_to: arguments.up_to,

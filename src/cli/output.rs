@@ -18,8 +18,7 @@ impl Output {
         let extension = extension.map(|it| it.to_string_lossy().to_lowercase());
         let implied = match extension.as_deref() {
             Some("json") => Format::Json,
-            // Before there was a CSV format, that name gave text.
-            Some("csv") if formats.contains(&Format::Csv) => Format::Csv,
+            Some("csv") => Format::Csv,
             Some("tex") => Format::Latex,
             Some("html" | "htm") => Format::Html,
             Some("dot" | "gv") => Format::Dot,

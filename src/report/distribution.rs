@@ -12,6 +12,10 @@ use super::{Clause, Member, Polynomial, SideWeights, Subject};
 use crate::budget::Stop;
 use crate::eliminate::Method;
 
+const WORDS: &str = "words of weight i";
+const PAIRS: &str = "pairs at distance i";
+const OPERATORS: [&str; 3] = ["logical operators of weight i", "of type X alone", "of type Z alone"];
+
 const SHOWN_CASES: usize = 20;
 const SHOWN_ALTERNATIVES: usize = 6;
 const SHOWN_VALUES: usize = 12;
@@ -131,6 +135,29 @@ impl Printable for DistributionReport {
         self.stopped
     }
 
+    /// A row for each weight; of a family, for each case and weight.
+    fn table(&self) -> Vec<Vec<String>> {
+        let names = match (&self.subject.quantum_form, &self.quantum) {
+            (None, _) => &[WORDS, PAIRS][..],
+            (Some(_), None) => &OPERATORS[..1],
+            (Some(_), Some(_)) => &OPERATORS[..],
+        };
+        let rows = |lead: &[String], counts: &DistributionCounts| {
+            let sides = self.quantum.iter().flat_map(|it| [&it.x, &it.z]);
+            let columns = [&counts.weights, &counts.pairs].into_iter().chain(sides).collect_vec();
+            let cells = |i: usize| columns.iter().filter_map(move |it| it.get(i).cloned());
+            let row = |i: usize| lead.iter().cloned().chain([i.to_string()]).chain(cells(i)).collect_vec();
+            (0..counts.weights.len()).map(row).collect_vec()
+        };
+        let of_case = |(number, case): (usize, &DistributionCase)| {
+            rows(&[number.to_string(), case.members.clone(), case.example.to_string()], &case.counts)
+        };
+        let lead = self.cases.iter().flat_map(|_| ["case", "members", "example"]);
+        let header = lead.chain(["i"]).chain(names.iter().copied()).map(String::from).collect();
+        let of_family = (1..).zip(self.cases.iter().flatten()).flat_map(of_case);
+        [header].into_iter().chain(self.counts.iter().flat_map(|it| rows(&[], it))).chain(of_family).collect()
+    }
+
     fn tell(&self, document: &mut Document) {
         document.introduce(&self.subject, self.members.as_deref(), self.linear == Some(true));
         if !self.complete {
@@ -203,9 +230,9 @@ impl DistributionReport {
         let properties = [(self.linear, "linear"), (self.distance_invariant, "distance-invariant")];
         document.say(Line::joined(properties.into_iter().filter_map(property), " "));
         // Of a long linear code, the pairs are only the words times a long number.
-        let pairs = Some(("pairs at distance i", &counts.pairs))
-            .filter(|_| self.up_to.is_none() || self.linear != Some(true));
-        table([("words of weight i", &counts.weights)].into_iter().chain(pairs).collect(), document);
+        let pairs =
+            Some((PAIRS, &counts.pairs)).filter(|_| self.up_to.is_none() || self.linear != Some(true));
+        table([(WORDS, &counts.weights)].into_iter().chain(pairs).collect(), document);
     }
 
     fn tell_of_operators(&self, counts: &DistributionCounts, document: &mut Document) {
@@ -221,12 +248,8 @@ impl DistributionReport {
         });
         if counts.distance.is_some() {
             document.say("Operators are counted up to phase, and without the stabilisers.");
-            let sides =
-                self.quantum.iter().flat_map(|it| [("of type X alone", &it.x), ("of type Z alone", &it.z)]);
-            table(
-                [("logical operators of weight i", &counts.weights)].into_iter().chain(sides).collect(),
-                document,
-            );
+            let sides = self.quantum.iter().flat_map(|it| [&it.x, &it.z]);
+            table(OPERATORS.into_iter().zip([&counts.weights].into_iter().chain(sides)).collect(), document);
         }
     }
 

@@ -30,6 +30,7 @@ pub(crate) mod statement;
 mod strata;
 mod subject;
 mod sweep;
+mod table;
 mod theorem;
 mod tree;
 

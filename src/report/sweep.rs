@@ -6,13 +6,13 @@ use indexmap::IndexMap;
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
-use super::answers::count_text;
 use super::document::{Block, Document, Line, math, text};
 use super::formulas::{definition, definitions};
 use super::members::{Layout, settings};
 use super::phrases::{counted, grouped, over};
 use super::render::{Printable, json};
-use super::{FORMAT, Formula, Meaning, Member, Optimum, Report, Subject, WhichDimension};
+use super::table::{UNKNOWN, answer, figures};
+use super::{FORMAT, Formula, Meaning, Member, Report};
 use crate::budget::Stop;
 
 /// One analysis for each combination of some values.
@@ -46,9 +46,6 @@ pub struct SweepRow {
 
 const SHOWN_NOTES: usize = 4;
 const SHOWN_VALUES: usize = 20;
-
-/// A figure that was not found.
-const UNKNOWN: &str = "?";
 
 impl SweepReport {
     /// `stop` is why some rows are `unread`, if any are.
@@ -179,22 +176,6 @@ impl SweepReport {
     }
 }
 
-/// The heading of a row's last count, and that count as a number and as a formula.
-fn answer(report: &Report) -> (String, &Option<String>, &Option<Formula>) {
-    let (heading, count) = match (&report.requirement, report.at_least) {
-        (Some(it), _) => ("requirement met".into(), Some((&it.members, &it.formula))),
-        (None, Some(t)) => {
-            (format!("distance >= {t}"), report.condition(t).map(|it| (&it.members, &it.formula)))
-        }
-        (None, None) => {
-            let best = report.strata.iter().flatten().last().filter(|_| report.distance.is_some());
-            ("members of it".into(), best.map(|it| (&it.members, &it.formula)))
-        }
-    };
-    let (members, formula) = count.unwrap_or((&None, &None));
-    (heading, members, formula)
-}
-
 fn shown_formulas(report: &Report) -> impl Iterator<Item = (String, &Formula)> {
     let (heading, _, formula) = answer(report);
     let all = report.formula.as_ref().filter(|_| !report.subject.parameters.is_empty());
@@ -213,51 +194,4 @@ fn cells(SweepRow { at, report }: &SweepRow, is_single: bool) -> IndexMap<String
         cells.insert(if is_taken { format!("code's {name}") } else { name }, figure);
     }
     cells
-}
-
-fn figures(report: &Report, is_single: bool) -> Vec<(String, Option<String>)> {
-    let verdict = |count: String| {
-        if !is_single || !count.bytes().all(|it| it.is_ascii_digit()) {
-            count
-        } else if count == "0" {
-            "no".into()
-        } else {
-            "yes".into()
-        }
-    };
-    let (bounds, none) =
-        (report.bounds.as_ref(), (report.members.as_deref() == Some("0")).then(|| "none".to_string()));
-    let range =
-        |low: usize, high: usize| if low == high { low.to_string() } else { format!("{low} to {high}") };
-    let Subject { n, k, k_is, .. } = report.subject;
-    let k = match k_is {
-        None => Some(k.to_string()),
-        Some(WhichDimension::Highest) => Some(format!("up to {k}")),
-        Some(WhichDimension::Least) => Some(format!("{k} or more")),
-        Some(WhichDimension::Unknown) => None,
-    };
-    let mut figures = vec![("n".to_string(), Some(n.to_string())), ("k".to_string(), k)];
-    figures.extend((!is_single).then(|| ("members".into(), count_text(&report.members, &report.formula))));
-    let (heading, members, formula) = answer(report);
-    let level = report.at_least.and_then(|t| report.condition(t)).and_then(|it| it.example.as_ref());
-    let has_one = report.requirement.as_ref().map_or(level, |it| it.example.as_ref()).is_some();
-    let count = count_text(members, formula).or(has_one.then(|| "some".into()));
-    if report.requirement.is_some() || report.at_least.is_some() {
-        figures.push((heading, count.map(verdict)));
-    } else if is_single {
-        figures.push(("distance".into(), bounds.map(|it| range(it.all_at_least, it.none_above)).or(none)));
-    } else {
-        let of_a_family = [
-            ("least distance", report.distance.as_ref().map(|it| it.min.to_string())),
-            ("best distance", bounds.map(|it| range(it.some_at_least, it.none_above))),
-            (&heading, count),
-        ];
-        figures.extend(of_a_family.map(|(name, figure)| (name.into(), figure.or(none.clone()))));
-    }
-    if let Some(Optimum { value, members, .. }) = &report.optimum {
-        let least = members.as_ref().map(|_| value.clone().unwrap_or("none".into()));
-        figures.push(("least cost".into(), least.or(value.as_ref().map(|it| format!("at most {it}")))));
-        figures.extend((!is_single).then(|| ("cheapest members".into(), members.clone())));
-    }
-    figures
 }

@@ -160,3 +160,33 @@ fn verbose_runs_say_what_happened_on_standard_error_only() {
             && more.stderr.contains("counter: fixing one value in each orbit")
     );
 }
+
+/// The figures are those of the catalogue's `expect` blocks, and of the Hamming and Steane codes.
+#[test]
+fn a_file_called_csv_gets_a_table_or_a_refusal() {
+    let folder = tempfile::tempdir().unwrap();
+    let written = |job: &str, input: &str| {
+        let path = folder.path().join("x.csv");
+        stdout(&format!("{job} -o {}", path.display()), input);
+        let mut rows = csv::ReaderBuilder::new().has_headers(false).from_path(path).unwrap();
+        rows.records()
+            .map(|row| row.unwrap().iter().take(4).collect::<Vec<_>>().join("|"))
+            .collect::<Vec<_>>()
+    };
+    let (checks, repetition) = ("[1010101, 0110011, 0001111]", "{field: 2, parameters: a, parity: [[a]]}");
+    assert_eq!(written("analyse -", repetition), ["distance|members|example", "1|1|a=0", "2|1|a=1"]);
+    assert_eq!(written("analyse hadamard-4-gf16 --at-least 5 --first", "")[1], "8|4|?|some");
+    assert_eq!(written("analyse hadamard-4-gf16 --at-least 4", "")[0], "n|k|members|distance >= 4");
+    assert_eq!(written("distribution -", &format!("field: 2\ncheck: {checks}"))[4], "3|7|56");
+    let steane = format!("field: 2\ncss:\n  x: {checks}\n  z: {checks}");
+    assert_eq!(written("distribution - --up-to 3", &steane)[4], "3|21|7|7");
+    assert_eq!(written("distribution -", repetition)[6], "2|1|a=1|2");
+    for job in ["basis binary-4-2", "pairs binary-4-2", "check latin-3"] {
+        assert!(
+            refusal(&format!("{job} -o {}/y.csv", folder.path().display()), "").contains("no csv format")
+        );
+    }
+    assert!(
+        refusal("render - --format csv", stdout("basis binary-4-2 --format json", "")).contains("no table")
+    );
+}

@@ -10,12 +10,12 @@ mod markup;
 mod svg;
 pub(super) mod text;
 
-use super::answers::count_text;
 use crate::budget::Stop;
+use crate::error::{Error, error};
 
 use super::document::Document;
 
-use super::{DistributionReport, Report, SweepReport, narrative};
+use super::{DistributionReport, Report, SweepReport, narrative, table};
 
 /// How a report is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,7 +31,7 @@ pub enum Format {
     Html,
     /// The case tree, for Graphviz.
     Dot,
-    /// The table of a sweep, or of the strata, for a spreadsheet.
+    /// The table of a sweep, of the strata or of a distribution, for a spreadsheet.
     Csv,
 }
 
@@ -55,9 +55,17 @@ pub trait Printable {
         None
     }
 
-    /// The header and the rows of its table.
+    /// The header and the rows of its table, if it has one.
     fn table(&self) -> Vec<Vec<String>> {
         Vec::new()
+    }
+
+    /// For a report of any kind, of which some have no table.
+    fn print_or_refuse(&self, style: Style) -> Result<String, Error> {
+        match self.print(style) {
+            text if text.is_empty() => Err(error!("this report has no table").help("choose another format")),
+            text => Ok(text),
+        }
     }
 
     fn print(&self, style: Style) -> String {
@@ -87,7 +95,7 @@ impl Report {
 }
 
 impl DistributionReport {
-    /// The report in a format other than [`Format::Dot`] and [`Format::Csv`], which have nothing to show.
+    /// The report in a format other than [`Format::Dot`], which has nothing to show.
     pub fn render(&self, format: Format) -> String {
         self.print(Style { format, full: false, colour: false })
     }
@@ -114,12 +122,7 @@ impl Printable for Report {
     }
 
     fn table(&self) -> Vec<Vec<String>> {
-        let row = |it: &super::Stratum| {
-            let members = count_text(&it.members, &it.formula).unwrap_or_default();
-            vec![it.distance.to_string(), members, it.example.to_string()]
-        };
-        let header = ["distance", "members", "example"].map(String::from).into();
-        [header].into_iter().chain(self.strata.iter().flatten().map(row)).collect()
+        table::of_analysis(self)
     }
 
     fn dot(&self) -> Option<String> {
