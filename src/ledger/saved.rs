@@ -65,7 +65,7 @@ impl Saved {
                 }
                 match lines::unsealed(0, &line).and_then(|text| serde_json::from_str(text).ok()) {
                     Some(header) => {
-                        reading = reading_after(&header, request).map_err(|whose| refusal(folder, &whose))?
+                        reading = reading_after(&header, request).map_err(|whose| refusal(&path, &whose))?
                     }
                     None => saved.damaged += 1,
                 }
@@ -119,7 +119,7 @@ fn reading_after(header: &Value, ours: &Request) -> Result<Reading, String> {
     }
 }
 
-fn refusal(folder: &Path, whose: &str) -> Error {
-    error!("{} holds the state of {whose}", folder.display())
-        .help("give --state another folder; this one is left as it is")
+fn refusal(file: &Path, whose: &str) -> Error {
+    error!("{} holds the state of {whose}", file.display())
+        .help("give --state another folder, or move that file out if it is a stray; nothing was changed")
 }
