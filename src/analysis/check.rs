@@ -1,15 +1,17 @@
 //! The job `check`: a family's `expect` block against its analysis.
 
 use itertools::Itertools;
+use serde::Serialize;
 
 use super::reading::formulas;
 use super::{Analysis, Options};
-use crate::budget::{Budget, Limited};
+use crate::budget::{Budget, Limited, Stop};
 use crate::count::Count;
+use crate::error::{Error, error};
 use crate::family::{Expect, ExpectedOptimum, Family};
 use crate::report::{Formula, Printable, Report};
 
-#[derive(serde::Serialize)]
+#[derive(Serialize)]
 pub struct Figure {
     pub figure: String,
     pub expected: String,
@@ -20,6 +22,44 @@ impl Figure {
     pub fn holds(&self) -> bool {
         self.expected == self.found
     }
+}
+
+#[derive(Clone, Copy, PartialEq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Verdict {
+    Ok,
+    Failed,
+    Unreadable,
+    Stopped,
+    /// The analysis failed its own checks.
+    Bug,
+    /// A file in a folder that expects nothing.
+    Skipped,
+}
+
+#[derive(Serialize)]
+pub struct Outcome {
+    pub file: String,
+    pub verdict: Verdict,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub stopped: Option<Stop>,
+    pub figures: Vec<Figure>,
+}
+
+impl Outcome {
+    pub fn of(file: String, figures: Limited<Vec<Figure>>) -> Outcome {
+        let (verdict, stopped, figures) = match figures {
+            Ok(figures) if figures.iter().all(Figure::holds) => (Verdict::Ok, None, figures),
+            Ok(figures) => (Verdict::Failed, None, figures),
+            Err(stop) => (Verdict::Stopped, Some(stop), Vec::new()),
+        };
+        Outcome { file, verdict, stopped, figures }
+    }
+}
+
+pub fn nothing_expected(who: &str) -> Error {
+    error!("nothing was checked: {who} has an `expect` block with a figure")
+        .help("add one, such as `expect: {min: 2, max: 5}`")
 }
 
 struct Checker<'a> {

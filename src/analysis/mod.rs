@@ -5,6 +5,7 @@ pub(crate) mod basis;
 pub(crate) mod check;
 pub(crate) mod distribution;
 mod options;
+pub(crate) mod pairs;
 mod reading;
 mod refusals;
 mod supervise;

@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
+use clap::{Args, Parser, Subcommand, ValueHint};
 
-use super::choices::{FORMATS, METHODS, one_of};
+use super::choices::{FORMATS, IdealName, METHODS, one_of};
 use crate::analysis::Options;
 use crate::eliminate::Method;
 use crate::family::{Integers, RowsAs};
@@ -270,16 +270,6 @@ pub struct Pairs {
     pub method: Method,
     #[command(flatten)]
     pub job: Job,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub enum IdealName {
-    /// I(C), whose points are the words
-    Code,
-    /// W^t, whose points are the messages of the words of weight below t
-    Weight,
-    /// I^t, whose points are the ordered pairs of messages with words closer than t
-    Distance,
 }
 
 #[derive(Args)]

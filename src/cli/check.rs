@@ -4,40 +4,16 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use itertools::Itertools;
-use serde::Serialize;
 use serde_json::json;
 
 use super::runner::Runner;
 use super::{Status, arguments, complain, input};
 use crate::analysis::Options;
-use crate::analysis::check::{self, Figure};
-use crate::budget::Stop;
+use crate::analysis::check::{self, Figure, Outcome, Verdict, nothing_expected};
 use crate::error::{Error, error};
 use crate::family::Overrides;
 use crate::input::Input;
 use crate::report::{FORMAT, Format};
-
-#[derive(Clone, Copy, PartialEq, Serialize)]
-#[serde(rename_all = "snake_case")]
-enum Verdict {
-    Ok,
-    Failed,
-    Unreadable,
-    Stopped,
-    /// The analysis failed its own checks.
-    Bug,
-    /// A file in a folder that expects nothing.
-    Skipped,
-}
-
-#[derive(Serialize)]
-struct Outcome {
-    file: String,
-    verdict: Verdict,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    stopped: Option<Stop>,
-    figures: Vec<Figure>,
-}
 
 pub fn run(arguments: &arguments::Check) -> Result<Status, Error> {
     let files: Vec<(PathBuf, bool)> =
@@ -80,11 +56,6 @@ pub fn run(arguments: &arguments::Check) -> Result<Status, Error> {
     status.map(|entry| entry.1).ok_or_else(|| nothing_expected("no file"))
 }
 
-fn nothing_expected(who: &str) -> Error {
-    error!("nothing was checked: {who} has an `expect` block with a figure")
-        .help("add one, such as `expect: {min: 2, max: 5}`")
-}
-
 /// The files under a path, each with whether it was asked for by name.
 fn family_files(path: &Path) -> Result<Vec<(PathBuf, bool)>, Error> {
     if !path.is_dir() {
@@ -104,8 +75,8 @@ fn family_files(path: &Path) -> Result<Vec<(PathBuf, bool)>, Error> {
 }
 
 fn check(path: &Path, is_named: bool, runner: &Runner, options: &Options) -> Outcome {
-    let outcome =
-        |verdict, stopped, figures| Outcome { file: path.display().to_string(), verdict, stopped, figures };
+    let file = path.display().to_string();
+    let outcome = |verdict| Outcome { file: file.clone(), verdict, stopped: None, figures: Vec::new() };
     let verify = || {
         let source = input::source(path)?;
         // A folder may hold other JSON, such as saved reports.
@@ -118,21 +89,17 @@ fn check(path: &Path, is_named: bool, runner: &Runner, options: &Options) -> Out
             family.as_ref().and_then(|family| family.expect.as_ref()).filter(|it| it.states_a_figure());
         let Some((family, expect)) = family.as_ref().zip(expect) else {
             return if is_named {
-                Err(nothing_expected(&format!("no part of {}", path.display())))
+                Err(nothing_expected(&format!("no part of {file}")))
             } else {
-                Ok(outcome(Verdict::Skipped, None, Vec::new()))
+                Ok(outcome(Verdict::Skipped))
             };
         };
         family.check_method(options.method)?;
-        Ok(match runner.run(|budget| check::run(family, expect, options, budget))? {
-            Ok(figures) if figures.iter().all(Figure::holds) => outcome(Verdict::Ok, None, figures),
-            Ok(figures) => outcome(Verdict::Failed, None, figures),
-            Err(stop) => outcome(Verdict::Stopped, Some(stop), Vec::new()),
-        })
+        Ok(Outcome::of(file.clone(), runner.run(|budget| check::run(family, expect, options, budget))?))
     };
-    verify().inspect_err(complain).unwrap_or_else(|error| {
-        outcome(if error.is_bug() { Verdict::Bug } else { Verdict::Unreadable }, None, Vec::new())
-    })
+    verify()
+        .inspect_err(complain)
+        .unwrap_or_else(|error| outcome(if error.is_bug() { Verdict::Bug } else { Verdict::Unreadable }))
 }
 
 fn describe(outcome: &Outcome, out: &mut dyn Write) -> io::Result<()> {

@@ -1,8 +1,9 @@
-//! The names of formats and methods. They are kept here so that the public enums promise nothing about clap.
+//! The names of formats, methods and ideals, kept here so that the public enums promise nothing about clap.
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
 use crate::eliminate::Method;
+use crate::ideal::Ideal;
 use crate::report::Format;
 
 /// Each name, its value, and its line of help.
@@ -30,4 +31,26 @@ pub fn one_of<T: Copy + Send + Sync>(choices: Choices<T>) -> impl TypedValuePars
     names.try_map(move |name| {
         choices.iter().find(|choice| choice.0 == name).map(|choice| choice.1).ok_or("no such choice")
     })
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub enum IdealName {
+    /// I(C), whose points are the words
+    Code,
+    /// W^t, whose points are the messages of the words of weight below t
+    Weight,
+    /// I^t, whose points are the ordered pairs of messages with words closer than t
+    Distance,
+}
+
+impl IdealName {
+    /// `None` if it needs a t above 0 and has none, or has one in vain.
+    pub fn with(self, t: Option<u32>) -> Option<Ideal> {
+        match (self, t) {
+            (IdealName::Code, None) => Some(Ideal::Code),
+            (IdealName::Weight, Some(t @ 1..)) => Some(Ideal::Weight(t as usize)),
+            (IdealName::Distance, Some(t @ 1..)) => Some(Ideal::Distance(t as usize)),
+            _ => None,
+        }
+    }
 }

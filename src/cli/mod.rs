@@ -20,10 +20,9 @@ use crate::analysis::{self, Analysis, Options};
 use crate::budget::Budget;
 use crate::error::{Error, error, guarded};
 use crate::family::Family;
-use crate::ideal::Ideal;
 use crate::input::catalogue;
 use crate::report::{self, Format, Printable, Report, Style, export};
-use arguments::{Arguments, Command, IdealName};
+use arguments::{Arguments, Command};
 use long_run::{Invocation, request};
 use output::Destination;
 use runner::Runner;
@@ -105,12 +104,9 @@ fn dispatch(command: Command, invocation: &Invocation) -> Result<Status, Error> 
 }
 
 fn catalogue_listing() -> Result<String, Error> {
-    let entries = catalogue::entries();
+    let entries = Family::described_catalogue()?;
     let width = entries.iter().map(|entry| entry.0.len()).max().unwrap_or(0);
-    let line = |&(name, _): &(&str, &str)| {
-        Ok(format!("{name:width$}  {}\n", Family::from_catalogue(name)?.description.unwrap_or_default()))
-    };
-    entries.iter().map(line).collect()
+    Ok(entries.iter().map(|(name, description)| format!("{name:width$}  {description}\n")).collect())
 }
 
 fn analyse(arguments: &arguments::Analyse, invocation: &Invocation) -> Result<Status, Error> {
@@ -185,15 +181,10 @@ fn distribution(arguments: &arguments::Distribution, invocation: &Invocation) ->
 }
 
 fn basis(arguments: &arguments::Basis) -> Result<Status, Error> {
-    let ideal = match (arguments.ideal, arguments.t) {
-        (IdealName::Code, None) => Ideal::Code,
-        (IdealName::Weight, Some(t)) => Ideal::Weight(t as usize),
-        (IdealName::Distance, Some(t)) => Ideal::Distance(t as usize),
-        _ => {
-            return Err(error!("-t goes with `--ideal weight` or `--ideal distance`")
-                .help("write, say, `--ideal distance -t 3`"));
-        }
-    };
+    let ideal = arguments.ideal.with(arguments.t).ok_or_else(|| {
+        error!("-t goes with `--ideal weight` or `--ideal distance`")
+            .help("write, say, `--ideal distance -t 3`")
+    })?;
     let job = &arguments.job;
     let (destination, style) = job.output.open(DOCUMENTS, &job.input.files())?;
     let family = job.input.family_or_list(style.format)?;
@@ -207,13 +198,7 @@ fn export(arguments: &arguments::Export) -> Result<Status, Error> {
     let family = arguments.input.family(Format::Text)?;
     family.require_polynomials("`export`")?;
     input::warn_of(family.doubts());
-    for (key, is_given) in
-        [("require", family.requirement.is_some()), ("minimise", family.objective.is_some())]
-    {
-        if is_given {
-            remark(&format!("the script defines the family, and leaves `{key}` out"));
-        }
-    }
+    export::omissions(&family).for_each(|note| remark(&note));
     let runner = Runner::start(&arguments.limits);
     let script = runner.run(|budget| export::script(&family, arguments.to, budget))?;
     script.as_ref().map_or(Ok(()), |script| destination.write_all(script))?;

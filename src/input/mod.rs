@@ -42,6 +42,12 @@ impl Family {
         Input::read(&Source::new("family.yaml", text), &overrides)?.into_family()
     }
 
+    /// The name and the description of each built-in family.
+    pub(crate) fn described_catalogue() -> Result<Vec<(&'static str, String)>, Error> {
+        let described = |(name, _)| Ok((name, Family::from_catalogue(name)?.description.unwrap_or_default()));
+        catalogue::entries().into_iter().map(described).collect()
+    }
+
     /// A family of the built-in catalogue, such as `"hadamard-4-gf16"`.
     pub fn from_catalogue(name: &str) -> Result<Family, Error> {
         Input::read(&Source::new(&format!("{name}.yaml"), catalogue::text(name)?), &Overrides::default())?

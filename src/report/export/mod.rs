@@ -66,6 +66,14 @@ fn field_definition(family: &Family, system: System) -> String {
     }
 }
 
+/// A note on each key of the family that a script has no place for.
+pub fn omissions(family: &Family) -> impl Iterator<Item = String> {
+    let keys = [("require", family.requirement.is_some()), ("minimise", family.objective.is_some())];
+    keys.into_iter()
+        .filter(|it| it.1)
+        .map(|it| format!("the script defines the family, and leaves `{}` out", it.0))
+}
+
 /// The family must have polynomials; see `Family::require_polynomials`.
 pub fn script(family: &Family, system: System, budget: &Budget) -> Limited<String> {
     let encoder = family.form.expand(&family.program, Inverses::Cleared, budget)?.encoder;
