@@ -10,6 +10,11 @@ fn from_environment(name: &str) -> Option<u64> {
     std::env::var(name).ok()?.parse().ok().filter(|&it| it > 0)
 }
 
+/// The bytes that this process holds.
+pub fn memory_in_use() -> u64 {
+    memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem as u64)
+}
+
 /// What `ulimit -v` or `ulimit -d` allows, in bytes.
 pub fn address_space() -> Option<u64> {
     let limits = read("/proc/self/limits");
@@ -27,9 +32,12 @@ pub fn address_space() -> Option<u64> {
 /// glibc reserves 64 MB of address space for each thread that allocates, and a tight cap has no room for
 /// that. It reads its setting only when a program starts, so this starts the program again.
 /// If it cannot, it returns.
-pub fn restart_with_one_arena(program: &Path, arguments: &[std::ffi::OsString]) {
+pub fn restart_with_one_arena(command_line: &[std::ffi::OsString]) {
     const SETTING: &str = "MALLOC_ARENA_MAX";
-    if std::env::var_os(SETTING).is_none() && address_space().is_some_and(|bytes| bytes < 2 << 30) {
+    if let [program, arguments @ ..] = command_line
+        && std::env::var_os(SETTING).is_none()
+        && address_space().is_some_and(|bytes| bytes < 2 << 30)
+    {
         let mut command = std::process::Command::new(program);
         command.args(arguments).env(SETTING, "1");
         #[cfg(unix)]

@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use crate::eliminate::Method;
 use crate::family::Family;
+use crate::ledger::Request;
 use crate::policy::{allowance, capacity};
 use crate::split::Settings;
 
@@ -111,6 +112,17 @@ impl Options {
             listed: if self.classes { capacity::KEPT_MEMBERS } else { self.members },
             listed_cheapest: self.members.min(capacity::KEPT_MEMBERS),
             formula_steps: allowance::formulas(self.time_limit),
+        }
+    }
+
+    /// What a state folder is told of a command on a family.
+    pub(crate) fn request(&self, command: &str, family: &Family) -> Request {
+        Request {
+            name: family.name.clone(),
+            family: family.key(),
+            options: format!("{command} {}", self.flags()),
+            format_1: family.key_in_format_1(),
+            has_one_field: true,
         }
     }
 

@@ -55,12 +55,13 @@ fn watch_over(
         .map_err(|cause| error!("cannot start threads: {cause}").help("ask for fewer with --jobs"))?;
     let (sender, receiver) = channel();
     let watch = || {
-        let held = || memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem as u64);
         if options.cancel.as_ref().is_some_and(|flag| flag.load(Relaxed)) {
             budget.raise(Stop::Interrupted);
         } else if options.time_limit.is_some_and(|limit| start.elapsed() >= limit) {
             budget.raise(Stop::TimeLimit);
-        } else if start.elapsed() >= TICK && options.memory_limit.is_some_and(|limit| held() > limit) {
+        } else if start.elapsed() >= TICK
+            && options.memory_limit.is_some_and(|limit| machine::memory_in_use() > limit)
+        {
             budget.raise(Stop::MemoryLimit);
         }
     };

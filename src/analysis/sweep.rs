@@ -188,14 +188,14 @@ impl<'a> Sweep<'a> {
     }
 
     /// What a state folder is told of the sweep, which has been read.
-    pub fn request(&self, options: String) -> Request {
+    pub fn request(&self) -> Request {
         let former = self.heads().map(|(row, head)| {
             (row.at.to_string(), &head.subject.name, &head.subject.parameters, head.key_in_format_1)
         });
         Request {
             name: self.heads().map(|(_, head)| &head.subject.name).take(1).join(""),
             family: self.key(),
-            options,
+            options: format!("sweep {}", self.options.flags()),
             format_1: format_1::key(former.collect_vec()),
             has_one_field: self.heads().map(|(_, head)| head.field).all_equal(),
         }

@@ -351,14 +351,14 @@ pub struct LongRun {
     pub shard: Option<Shard>,
     /// Submit N shards to Slurm, and a last job that writes --output
     #[arg(long, value_name = "N", requires = "state", conflicts_with = "shard")]
-    #[arg(value_parser = clap::value_parser!(u32).range(1..=MOST_SHARDS as i64))]
-    pub slurm: Option<u32>,
-    /// With --slurm: print the script, and submit nothing
+    #[arg(value_parser = clap::builder::RangedU64ValueParser::<usize>::new().range(1..=MOST_SHARDS as u64))]
+    pub slurm: Option<usize>,
+    /// With --slurm: print the script and the sbatch commands, and submit nothing
     #[arg(long, requires = "slurm")]
     pub dry_run: bool,
-    /// With --slurm: options for sbatch, as in `-- --partition=long --time=2-0 --mem=8G`
+    /// With --slurm: options for sbatch, as in `-- --partition=long --time=2-0 --array=%20`
     #[arg(last = true, value_name = "SBATCH OPTIONS", requires = "slurm")]
-    pub sbatch: Vec<std::ffi::OsString>,
+    pub sbatch: Vec<String>,
 }
 
 /// Each run leaves a file in the state's folder.

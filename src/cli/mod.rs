@@ -9,7 +9,9 @@ mod output;
 mod pairs;
 mod runner;
 mod signals;
+mod slurm;
 
+use std::ffi::OsString;
 use std::io::Write;
 use std::process::ExitCode;
 
@@ -23,7 +25,6 @@ use crate::family::Family;
 use crate::input::catalogue;
 use crate::report::{self, Format, Printable, Report, Style, export};
 use arguments::{Arguments, Command};
-use long_run::{Invocation, request};
 use output::Destination;
 use runner::Runner;
 
@@ -41,16 +42,24 @@ enum Status {
     Bug = 4,
 }
 
+/// How this process was started, so that it can be started again.
+pub struct Invocation {
+    /// The program, with any arguments that only select the command, as in `python -m codefam`.
+    pub program: Vec<OsString>,
+    pub arguments: Vec<OsString>,
+}
+
 /// Runs the `codefam` command on the process's arguments. It is no part of the library's interface.
 pub fn run() -> ExitCode {
     let mut arguments = std::env::args_os();
     let name = arguments.next().unwrap_or_default();
-    ExitCode::from(run_as(std::env::current_exe().unwrap_or(name.into()), arguments.collect()))
+    let program = vec![std::env::current_exe().map_or(name, OsString::from)];
+    ExitCode::from(run_as(&Invocation { program, arguments: arguments.collect() }))
 }
 
-/// Runs the command, which `program` starts, and returns its exit status.
-pub fn run_as(program: std::path::PathBuf, arguments: Vec<std::ffi::OsString>) -> u8 {
-    crate::machine::restart_with_one_arena(&program, &arguments);
+/// Runs the command, and returns its exit status.
+pub fn run_as(invocation @ Invocation { program, arguments }: &Invocation) -> u8 {
+    crate::machine::restart_with_one_arena(&[&program[..], arguments].concat());
     let Arguments { command, verbose } =
         Arguments::parse_from(["codefam".into()].into_iter().chain(arguments.clone()));
     if verbose > 0 {
@@ -59,7 +68,7 @@ pub fn run_as(program: std::path::PathBuf, arguments: Vec<std::ffi::OsString>) -
         let log = log.with_timer(tracing_subscriber::fmt::time::uptime()).log_internal_errors(false);
         let _ = log.with_target(false).with_level(false).try_init();
     }
-    status_of(guarded(|| dispatch(command, &Invocation { program, arguments }))) as u8
+    status_of(guarded(|| dispatch(command, invocation))) as u8
 }
 
 fn status_of(outcome: Result<Status, Error>) -> Status {
@@ -126,21 +135,20 @@ fn analyse(arguments: &arguments::Analyse, invocation: &Invocation) -> Result<St
         ..arguments.conditions.options(&job.limits)
     };
     let mut analysis = Analysis::new(&family, &options)?;
-    let (runner, asked) = (Runner::start(&job.limits), || request("analyse", &family, &options));
-    let Some(runner) = arguments.long_run.start(runner, job, asked, invocation)? else {
-        return Ok(Status::Done);
-    };
+    let asked = || options.request("analyse", &family);
+    let runner = arguments.long_run.start(Runner::start(&job.limits), job, asked)?;
     let interim = |report: &Report| {
         let text = report.print(Style { format: Format::Text, colour: false, ..style });
         runner.interject(&format!(
             "{text}\nnote: the counts take longer; Ctrl-C ends with this report, and --no-counts skips them"
         ));
     };
-    if arguments.long_run.shard.is_none() {
+    if arguments.long_run.reports() {
         analysis.likes_tree = style.format == Format::Html;
         analysis.interim = Some(&interim);
     }
-    runner.report(|budget| analysis.run(budget), |stop| analysis.so_far(stop), &destination, style)
+    let (work, so_far) = (|budget: &Budget| analysis.run(budget), |stop| analysis.so_far(stop));
+    arguments.long_run.finish(&runner, work, so_far, &(destination, style), invocation)
 }
 
 fn sweep(arguments: &arguments::Sweep, invocation: &Invocation) -> Result<Status, Error> {
@@ -154,11 +162,9 @@ fn sweep(arguments: &arguments::Sweep, invocation: &Invocation) -> Result<Status
     sweep.keeps_words = style.format == Format::Json;
     runner.prepare(|budget| sweep.read(budget))?;
     input::warn_of(sweep.doubts().filter(|_| style.format == Format::Csv));
-    let asked = || sweep.request(format!("sweep {}", options.flags()));
-    let Some(runner) = arguments.long_run.start(runner, job, asked, invocation)? else {
-        return Ok(Status::Done);
-    };
-    runner.report(|budget| sweep.run(budget), |stop| Ok(sweep.so_far(stop)), &destination, style)
+    let runner = arguments.long_run.start(runner, job, || sweep.request())?;
+    let (work, so_far) = (|budget: &Budget| sweep.run(budget), |stop| Ok(sweep.so_far(stop)));
+    arguments.long_run.finish(&runner, work, so_far, &(destination, style), invocation)
 }
 
 fn distribution(arguments: &arguments::Distribution, invocation: &Invocation) -> Result<Status, Error> {
@@ -173,11 +179,10 @@ fn distribution(arguments: &arguments::Distribution, invocation: &Invocation) ->
     };
     family.check_distribution(&options)?;
     let work = |budget: &Budget| analysis::distribution::run(&family, &options, budget);
-    let (runner, asked) = (Runner::start(&job.limits), || request("distribution", &family, &options));
-    let Some(runner) = arguments.long_run.start(runner, job, asked, invocation)? else {
-        return Ok(Status::Done);
-    };
-    runner.report(work, |stop| work(&Budget::stopped(stop)), &destination, style)
+    let asked = || options.request("distribution", &family);
+    let runner = arguments.long_run.start(Runner::start(&job.limits), job, asked)?;
+    let so_far = |stop| work(&Budget::stopped(stop));
+    arguments.long_run.finish(&runner, work, so_far, &(destination, style), invocation)
 }
 
 fn basis(arguments: &arguments::Basis) -> Result<Status, Error> {

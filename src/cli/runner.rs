@@ -27,7 +27,7 @@ pub struct Runner {
     options: Options,
     start: Instant,
     bar: ProgressBar,
-    ledger: Option<Arc<Ledger>>,
+    pub ledger: Option<Arc<Ledger>>,
     shard: Option<Shard>,
     /// What ended the preparations, if they did not finish.
     pub stopped: Option<Stop>,
@@ -80,14 +80,15 @@ impl Runner {
         result.map(Some)
     }
 
-    pub fn open_state(
+    /// Reads the folder. Nothing is kept there until the ledger claims it.
+    pub fn read_state(
         &mut self,
         folder: &Path,
         request: impl Fn() -> Request + Sync,
         shard: Option<Shard>,
     ) -> Result<(), Error> {
-        let open = |budget: &Budget| Ledger::open(folder, &request(), shard, &|| budget.check().is_ok());
-        (self.ledger, self.shard) = (self.prepare(open)?.flatten().map(Arc::new), shard);
+        let read = |budget: &Budget| Ledger::read(folder, &request(), shard, &|| budget.check().is_ok());
+        (self.ledger, self.shard) = (self.prepare(read)?.flatten().map(Arc::new), shard);
         if let Some(damaged @ 1..) = self.ledger.as_ref().map(|it| it.usage().damaged_lines) {
             remark(&format!(
                 "the state has {damaged} damaged or unfinished lines; \
@@ -99,7 +100,18 @@ impl Runner {
 
     /// Runs work in what is left of the time limit.
     pub fn run<T: Send>(&self, work: impl FnOnce(&Budget) -> T + Send) -> Result<T, Error> {
-        self.supervised(|_| {}, work)
+        self.supervised(&self.options, |_| {}, work)
+    }
+
+    /// Runs work on one thread, and for no longer than `time`.
+    pub fn run_briefly<T: Send>(
+        &self,
+        time: Duration,
+        work: impl FnOnce(&Budget) -> T + Send,
+    ) -> Result<T, Error> {
+        let end = self.start.elapsed() + time;
+        let time_limit = Some(self.options.time_limit.map_or(end, |limit| limit.min(end)));
+        self.supervised(&Options { time_limit, jobs: Some(1), ..self.options.clone() }, |_| {}, work)
     }
 
     /// Runs a job and writes its report, unless this is a shard. Stopped work may take long to free its
@@ -122,7 +134,8 @@ impl Runner {
                 std::process::exit(super::status_of(cut_short(stop)) as i32);
             }
         };
-        let (report, stop) = self.supervised(give_up, |budget| (work(budget), budget.check().err()))?;
+        let (report, stop) =
+            self.supervised(&self.options, give_up, |budget| (work(budget), budget.check().err()))?;
         self.conclude(&report?, stop, destination, style)
     }
 
@@ -146,10 +159,11 @@ impl Runner {
 
     fn supervised<T: Send>(
         &self,
+        options: &Options,
         mut while_stopping: impl FnMut(Stop),
         work: impl FnOnce(&Budget) -> T + Send,
     ) -> Result<T, Error> {
-        let time_limit = self.options.time_limit.map(|limit| limit.saturating_sub(self.start.elapsed()));
+        let time_limit = options.time_limit.map(|limit| limit.saturating_sub(self.start.elapsed()));
         let on_tick =
             |budget: &Budget| budget.check().map_or_else(&mut while_stopping, |()| self.show(budget));
         let work = |budget: &Budget| {
@@ -157,7 +171,7 @@ impl Runner {
             *self.obstacle.lock() = budget.obstacle();
             result
         };
-        let options = Options { time_limit, ..self.options.clone() };
+        let options = Options { time_limit, ..options.clone() };
         let result = supervise(&options, self.ledger.clone(), on_tick, work);
         self.bar.finish_and_clear();
         result

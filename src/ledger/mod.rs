@@ -54,6 +54,13 @@ pub struct Shard {
     pub count: usize,
 }
 
+impl Shard {
+    /// It has no pieces, and so does only what all of `count` shards repeat.
+    pub fn idle(count: usize) -> Shard {
+        Shard { index: count, count }
+    }
+}
+
 /// What a run found in the folder, and what it added.
 #[derive(Clone, Copy, Default)]
 pub struct Usage {
@@ -75,13 +82,17 @@ pub struct Usage {
 pub struct Ledger {
     pub shard: Option<Shard>,
     folder: PathBuf,
+    /// The first line of this run's file.
+    header: String,
     saved: Saved,
-    log: Mutex<Log>,
+    /// Nothing is kept until there is one.
+    log: Mutex<Option<Log>>,
     usage: Mutex<Usage>,
 }
 
 /// This run's file.
 struct Log {
+    path: PathBuf,
     file: File,
     synchronised: Instant,
     failure: Option<io::Error>,
@@ -96,27 +107,36 @@ pub struct Entry<'a> {
 }
 
 impl Ledger {
-    /// `None` if `goes_on` said false before the folder was read.
-    pub fn open(
+    /// Reads the folder, if there is one, and changes nothing. `None` if `goes_on` said false before the end.
+    pub fn read(
         folder: &Path,
         request: &Request,
         shard: Option<Shard>,
         goes_on: &dyn Fn() -> bool,
     ) -> Result<Option<Ledger>, Error> {
-        let failed = |cause: io::Error| error!("cannot keep state in {}: {}", folder.display(), cause.kind());
-        fs::create_dir_all(folder).map_err(failed)?;
-        let saved = Saved::read(folder, request, goes_on)?;
-        if !goes_on() {
-            return Ok(None);
-        }
-        let log = Log {
-            file: new_file(folder, request).map_err(failed)?,
-            synchronised: Instant::now(),
-            failure: None,
-        };
+        let saved = if folder.is_dir() { Saved::read(folder, request, goes_on)? } else { Saved::default() };
+        let Request { name, family, options, .. } = request;
+        let question = serde_json::json!({"name": name, "family": family.to_string(), "options": options});
+        let header =
+            lines::sealed(0, &serde_json::json!({"format": FORMAT, "question": question}).to_string());
         let usage =
             Usage { damaged_lines: saved.damaged, in_format_1: saved.in_format_1, ..Usage::default() };
-        Ok(Some(Ledger { shard, folder: folder.into(), saved, log: log.into(), usage: usage.into() }))
+        let (folder, log, usage) = (folder.into(), Mutex::default(), usage.into());
+        Ok(goes_on().then_some(Ledger { shard, folder, header, saved, log, usage }))
+    }
+
+    /// Makes this run's file. From then on the folder is refused to any other request.
+    pub fn claim(&self) -> Result<(), Error> {
+        let log = Log::create(&self.folder, &self.header)
+            .map_err(|cause| error!("cannot keep state in {}: {}", self.folder.display(), cause.kind()))?;
+        *self.log.lock() = Some(log);
+        Ok(())
+    }
+
+    /// Undoes a [`Ledger::claim`] under which nothing was kept.
+    pub fn withdraw(&self) -> Result<(), Error> {
+        let Some(Log { path, .. }) = self.log.lock().take() else { return Ok(()) };
+        fs::remove_file(&path).map_err(|cause| error!("cannot remove {}: {}", path.display(), cause.kind()))
     }
 
     /// A finished answer is saved by its question alone, so it outlives any change of the cut.
@@ -137,25 +157,12 @@ impl Ledger {
 
     pub fn close(&self) -> Result<(), Error> {
         let mut log = self.log.lock();
+        let Some(log) = log.as_mut() else { return Ok(()) };
         log.failure.take().map_or_else(|| log.file.sync_data(), Err).map_err(|cause| {
             error!("cannot write to {}: {cause}", self.folder.display())
                 .help("the pieces that are there are kept; make room, and run the same command again")
         })
     }
-}
-
-/// The file gets its name only once its first line is in it.
-fn new_file(folder: &Path, Request { name, family, options, .. }: &Request) -> io::Result<File> {
-    let mut draft = tempfile::Builder::new()
-        .prefix(".run-")
-        .rand_bytes(12)
-        .make_in(folder, |name| File::create_new(name))?;
-    let question = serde_json::json!({"name": name, "family": family.to_string(), "options": options});
-    draft.write_all(
-        lines::sealed(0, &serde_json::json!({"format": FORMAT, "question": question}).to_string()).as_bytes(),
-    )?;
-    let hidden = draft.path().file_name().unwrap_or_default().to_string_lossy().into_owned();
-    Ok(draft.persist(folder.join(format!("{}.{EXTENSION}", hidden.trim_start_matches('.'))))?)
 }
 
 impl Entry<'_> {
@@ -189,6 +196,7 @@ impl Entry<'_> {
         let result = serde_json::to_string(result).expect("a result is plain data");
         let line = lines::sealed(0, &format!("{} {piece} {result}", self.key));
         let mut log = self.ledger.log.lock();
+        let Some(log) = log.as_mut() else { return true };
         if log.failure.is_none() && line.len() <= lines::LONGEST {
             log.failure = log.append(&line).err();
             let mut usage = self.ledger.usage.lock();
@@ -213,6 +221,21 @@ impl Entry<'_> {
 }
 
 impl Log {
+    /// The file gets its name only once its first line is on the disk. Over NFS, another machine could
+    /// otherwise see the name without the line.
+    fn create(folder: &Path, header: &str) -> io::Result<Log> {
+        fs::create_dir_all(folder)?;
+        let mut draft = tempfile::Builder::new()
+            .prefix(".run-")
+            .rand_bytes(12)
+            .make_in(folder, |name| File::create_new(name))?;
+        draft.write_all(header.as_bytes())?;
+        draft.as_file().sync_all()?;
+        let hidden = draft.path().file_name().unwrap_or_default().to_string_lossy().into_owned();
+        let path = folder.join(format!("{}.{EXTENSION}", hidden.trim_start_matches('.')));
+        Ok(Log { file: draft.persist(&path)?, path, synchronised: Instant::now(), failure: None })
+    }
+
     fn append(&mut self, line: &str) -> io::Result<()> {
         self.file.write_all(line.as_bytes())?;
         if self.synchronised.elapsed() > BETWEEN_SYNCS {

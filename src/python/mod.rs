@@ -174,8 +174,8 @@ fn render(report: &str, format: &str, full: bool) -> PyResult<String> {
 
 /// The command itself, which `program` starts.
 #[pyfunction]
-fn command(py: Python<'_>, program: PathBuf, arguments: Vec<OsString>) -> PyResult<u8> {
-    Ok(py.detach(|| guarded(|| Ok(crate::cli::run_as(program, arguments))))?)
+fn command(py: Python<'_>, program: Vec<OsString>, arguments: Vec<OsString>) -> PyResult<u8> {
+    Ok(py.detach(|| guarded(|| Ok(crate::cli::run_as(&crate::cli::Invocation { program, arguments }))))?)
 }
 
 #[pymodule]

@@ -178,49 +178,17 @@ fn a_full_disk_is_an_error_and_keeps_what_was_there() {
     assert!(resumed.stdout == stdout(COUNT, "") && pieces(&resumed).0 > 0);
 }
 
-#[cfg(unix)]
 #[test]
-fn names_stay_text_in_the_script_for_slurm() {
-    let (folder, name) = (tempfile::tempdir().unwrap(), "it's $(touch run) `touch run`\n#SBATCH -x");
-    let script = command("analyse rank-drop --slurm 2 --dry-run")
-        .args(["--state", name, "--output", &format!("{name}.txt")])
-        .current_dir(&folder)
-        .output()
-        .unwrap()
-        .stdout;
-    fs::write(folder.path().join("job"), script).unwrap();
-    for argument in ["0", "last"] {
-        assert!(
-            Command::new("sh")
-                .args(["job", argument])
-                .env("SLURM_ARRAY_TASK_ID", "1")
-                .current_dir(&folder)
-                .output()
-                .unwrap()
-                .status
-                .success()
-        );
-    }
-    assert_eq!(
-        fs::read_to_string(folder.path().join(format!("{name}.txt"))).unwrap(),
-        stdout("analyse rank-drop", "")
-    );
-    assert_eq!(fs::read_dir(&folder).unwrap().count(), 3);
-}
-
-#[test]
-fn without_sbatch_the_error_shows_the_way_by_hand() {
-    let folder = tempfile::tempdir().unwrap();
-    let run = Run::from(
-        command("analyse rank-drop --state state --slurm 8 --output r.txt")
-            .env("PATH", folder.path())
-            .current_dir(&folder)
-            .output()
-            .unwrap(),
-    );
-    assert!(
-        run.status == 2 && run.stderr.contains("--shard 1/8") && run.stderr.contains("seq 8 | parallel"),
-        "{}",
-        run.stderr
-    );
+fn a_stray_entry_is_named() {
+    let (folder, job) = (tempfile::tempdir().unwrap(), "analyse rank-drop --state state");
+    run_in(folder.path(), "analyse latin-3 --state state");
+    let stray = folder.path().join("copied.pieces");
+    fs::rename(&state_files(folder.path())[0], &stray).unwrap();
+    fs::write(folder.path().join("state/notes.txt"), "mine").unwrap();
+    assert_eq!(run_in(folder.path(), job).status, 0);
+    fs::rename(&stray, folder.path().join("state/copied.pieces")).unwrap();
+    assert!(run_in(folder.path(), job).stderr.contains("copied.pieces holds the state of another family"));
+    fs::rename(folder.path().join("state/copied.pieces"), &stray).unwrap();
+    fs::create_dir(folder.path().join("state/old.pieces")).unwrap();
+    assert!(run_in(folder.path(), job).stderr.contains("old.pieces is not a file of saved state"));
 }

@@ -31,6 +31,7 @@ mod slurm;
 mod sparse;
 mod sparse_files;
 mod statements;
+mod submitting;
 mod support;
 mod textbook;
 mod textbook_language;

@@ -90,12 +90,14 @@ fn a_job_array_with_a_cancelled_shard_gives_the_bytes_of_a_plain_run() {
     let path = cluster.folder.path();
     // The partition is no default, so nothing runs unless the user's options are passed on.
     let mut submit = command(&format!(
-        "{job} --state state --slurm 3 --output report.json -- --partition=short --mem=500M --hold"
+        "{job} --state state --slurm 3 --output report.json -- --partition=short --mem=500M --hold \
+         --quiet --array=%1"
     ));
     let submitted =
         Run::from(submit.env("SLURM_CONF", path.join("slurm.conf")).current_dir(path).output().unwrap());
     let ids: Vec<&str> = submitted.stdout.lines().map(|line| line.rsplit(' ').next().unwrap()).collect();
     let [array, last] = ids[..] else { panic!("{}{}", submitted.stdout, submitted.stderr) };
+    assert!(cluster.ask(&format!("scontrol show job {array}")).contains("ArrayTaskThrottle=1"));
     cluster.ask(&format!("scancel {array}_2"));
     cluster.ask(&format!("scontrol release {array},{last}"));
     wait_for("the last job", || cluster.ask("squeue -h").is_empty());
