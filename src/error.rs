@@ -21,13 +21,16 @@ struct Details {
 }
 
 #[derive(Clone, Debug)]
-struct Place {
+#[cfg_attr(feature = "python", derive(pyo3::IntoPyObjectRef))]
+pub(crate) struct Place {
     file: String,
     line: usize,
     column: usize,
     before: String,
     offending: String,
     after: String,
+    /// The fault is that of a list, so many levels above the text that is shown.
+    lists: usize,
 }
 
 /// An [`Error`] with a message as `format!` takes it. `help` adds the remedy, and `at` the place.
@@ -101,8 +104,22 @@ impl Error {
             before: format!("{}{}", if column > CONTEXT { "..." } else { "" }, excerpt(&shown)),
             offending: excerpt(offending),
             after: excerpt(after),
+            lists: 0,
         });
         self
+    }
+
+    /// Points at the first value within so many lists, for a fault of the outermost.
+    pub(crate) fn at_first_of(self, lists: usize, first: impl Culprit<Blamed = Error>) -> Error {
+        let (is_new, mut error) = (self.0.place.is_none(), self.at(first));
+        error.0.place.iter_mut().filter(|_| is_new).for_each(|place| place.lists = lists);
+        error
+    }
+
+    /// The message, the help and the place, for a caller that wrote the input from its user's objects.
+    #[cfg(feature = "python")]
+    pub(crate) fn parts(&self) -> (&str, Option<&str>, Option<&Place>) {
+        (&self.0.message, self.0.help.as_deref(), self.0.place.as_ref())
     }
 
     /// The line of the input at fault, counted from 1.
@@ -143,7 +160,7 @@ pub(crate) fn suggest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) 
 impl fmt::Display for Error {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.write_str(&self.0.message)?;
-        if let Some(Place { file, line, column, before, offending, after }) = &self.0.place {
+        if let Some(Place { file, line, column, before, offending, after, .. }) = &self.0.place {
             let gutter = " ".repeat(line.to_string().len());
             let (indent, marks) =
                 (" ".repeat(before.chars().count()), "^".repeat(offending.chars().count().max(1)));

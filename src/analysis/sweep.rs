@@ -37,7 +37,8 @@ impl Family {
             (Source::new(&self.recipe.name, &self.recipe.text), self.recipe.overrides.clone());
         let set = self.origin.as_ref().map_or(&[][..], |origin| &origin.settings);
         let over = over.iter().map(|it| it.as_ref().to_string()).collect_vec();
-        Sweep::new(&source, overrides, set, &over, options)?.read_and_run(|_| {})
+        let sweep = Sweep::new(&source, overrides, set, &over, options)?;
+        supervise(options, None, |_| {}, |budget| sweep.read(budget).and_then(|()| sweep.run(budget)))?
     }
 }
 
@@ -148,11 +149,6 @@ impl<'a> Sweep<'a> {
             Some(error.within(&format!("at {}", excerpt(&row.at.to_string()))))
         };
         self.rows.par_iter().enumerate().with_max_len(1).find_map_first(failure).map_or(Ok(()), Err)
-    }
-
-    /// The whole job, for a caller that keeps no state. `on_tick` is as for [`supervise`].
-    pub fn read_and_run(&self, on_tick: impl FnMut(&Budget)) -> Result<SweepReport, Error> {
-        supervise(self.options, None, on_tick, |budget| self.read(budget).and_then(|()| self.run(budget)))?
     }
 
     /// Reads the family of every row, so that a bad one is refused before any work.

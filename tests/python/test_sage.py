@@ -37,6 +37,24 @@ def test_the_variables_of_a_polynomial_ring_are_the_parameters():
     assert codefam.analyse(matrix([[1, t, 1 / (t + 1)]]), at_least=3).condition(3).members == 5
 
 
+def test_a_polynomial_may_be_in_any_variable():
+    t = PolynomialRing(GF(3), "t").gen()
+    assert codefam.minimum_distance({"n": 11, "polynomial": t**5 + t**4 - t**3 + t**2 - 1}) == 5
+    field = GF(8, "w", modulus=PolynomialRing(GF(2), "t")([1, 0, 1, 1]))
+    y, w = PolynomialRing(field, "y").gen(), field.gen()
+    assert codefam.minimum_distance({"n": 7, "polynomial": (y - w) * (y - w**2) * (y - w**3)}) == 4
+    a, x = PolynomialRing(GF(5), "a, x").gens()
+    over_a = PolynomialRing(PolynomialRing(GF(5), "a"), "t")
+    for polynomial in x**2 + a * x + 1, over_a([1, over_a.base_ring().gen(), 1]):
+        assert codefam.analyse({"k": 1, "polynomial": polynomial}, at_least=3).condition(3).members == 4
+    assert codefam.minimum_distance({"field": 2, "n": 7, "k": 4, "polynomial": ZZ(0xB)}) == 3
+
+
+def test_a_sweep_takes_fields():
+    records = codefam.sweep("hadamard-4", {"field": [GF(2), GF(8, "w"), GF(16, "w")]}, at_least=5).records()
+    assert [(it["field"], it["distance >= 5"]) for it in records] == [(2, 0), (8, 168), (16, 22680)]
+
+
 @pytest.mark.parametrize("name", ["ternary-twist", "rank-drop", "assumed-gf9"])
 def test_the_exported_script_finds_the_same_strata(name):
     command = [Path(sys.executable).with_name("codefam"), "export", name, "--to", "sage"]

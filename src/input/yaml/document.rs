@@ -33,12 +33,14 @@ impl<'a> Keys<'a> {
     }
 }
 
-impl Culprit for YamlValue<'_> {
+impl<'a> Culprit for YamlValue<'a> {
     type Blamed = Error;
     fn blame(self, error: Error) -> Error {
-        error.at(self
-            .source
-            .spot(self.node.first_scalar().filter(|it| !it.text.is_empty()).unwrap_or(self.key)))
+        let Some(first) = self.node.first_scalar().filter(|it| !it.text.is_empty()) else {
+            return error.at(self.key_spot());
+        };
+        let inner = |node: &&'a Node| if let Node::List(items) = node { items.first() } else { None };
+        error.at_first_of(std::iter::successors(Some(self.node), inner).count() - 1, self.source.spot(first))
     }
 }
 

@@ -1,35 +1,24 @@
 """Exact distance conditions, counts and witnesses for whole families of error-correcting codes.
 
 A family is a path, a name from the catalogue, the text of a family file, a dict with its keys, or a
-generator matrix. Matrices may be nested lists, or numpy, scipy.sparse, galois, SymPy or Sage objects.
+generator matrix. Matrices may be nested lists, or numpy, pandas, scipy.sparse, galois, SymPy or Sage objects.
 """
 
 import json
-import operator
 import os
-import warnings
+import pathlib
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from . import _matrices, _native
+from . import _call, _matrices, _native
+from ._conditions import Clause, Formula, Level, Polynomial, Requirement, UpToSymmetry
 from ._native import Error, InternalError, __version__
-from ._reports import (
-    Clause,
-    DimensionRow,
-    Distribution,
-    Figure,
-    Formula,
-    Level,
-    Optimum,
-    Polynomial,
-    Report,
-    Requirement,
-    Stratum,
-    Sweep,
-    UpToSymmetry,
-)
+from ._parts import DimensionRow, Figure, Optimum, Stratum
+from ._reports import Basis, Check, Distribution, Pairs, Report, Sweep
 
 __all__ = [
+    "Basis",
+    "Check",
     "Clause",
     "DimensionRow",
     "Distribution",
@@ -39,6 +28,7 @@ __all__ = [
     "InternalError",
     "Level",
     "Optimum",
+    "Pairs",
     "Polynomial",
     "Report",
     "Requirement",
@@ -47,8 +37,15 @@ __all__ = [
     "UpToSymmetry",
     "__version__",
     "analyse",
+    "analyze",
+    "basis",
+    "catalogue",
+    "check",
     "distribution",
+    "export",
+    "load",
     "minimum_distance",
+    "pairs",
     "sweep",
 ]
 
@@ -64,23 +61,31 @@ def analyse(
     members: int = 0,
     classes: bool = False,
     counts: bool = True,
+    map: bool = True,
     **options: Any,
 ) -> Report:
     """Finds which members have which minimum distance, or meet the family's `require`.
 
     With `first` it looks only for one that does, and with the family's `minimise` for the cheapest.
 
-    Every function also takes `set`, `integers`, `rows_as`, `css`, `method`, `max_clauses`, `time_limit` in
-    seconds, `memory_limit` in bytes, and `jobs`. A limit gives a report whose `complete` is false.
+    `map=False` saves the time for the map that the page of a family with two parameters has.
+
+    The functions that take a family also take `set`, `integers`, `rows_as`, `css`, `method`, `max_clauses`,
+    `progress`, `jobs`, `time_limit` in seconds, and `memory_limit` in bytes beyond those in use at the call.
+    A limit gives a report whose `complete` is false. `state` names a folder, as `--state` does.
     """
     listed = [cases] if isinstance(cases, str) else [str(case) for case in cases]
     options.update(at_least=at_least, cases=listed, tree=tree, members=members, classes=classes)
-    return Report(_run("analyse", family, field, options | {"counts": counts, "first": first}))
+    options.update(counts=counts, first=first, map=map)
+    return Report(_call.run("analyse", family, field, options))._with_map_aside()
+
+
+analyze = analyse
 
 
 def minimum_distance(matrix: object, field: object = None, **options: Any) -> int:
     """The minimum distance of the code that the rows of a generator matrix span, or of one code given as a family."""
-    report = Report(_run("minimum_distance", matrix, field, options))
+    report = Report(_call.run("minimum_distance", matrix, field, options))
     if not report.complete or report.distance is None:
         raise Error(f"the distance was not found:\n{report}")
     if report.by_dimension and report.distance.min == 0:
@@ -103,7 +108,7 @@ def distribution(
 ) -> Distribution:
     """The weight and distance distributions of a code, or of a family by cases. `up_to` ends them at a weight."""
     options.update(invariance=invariance, up_to=up_to)
-    return Distribution(_run("distribution", family, field, options))
+    return Distribution(_call.run("distribution", family, field, options))
 
 
 def sweep(
@@ -117,8 +122,22 @@ def sweep(
     """Analyses a family for each combination of some sizes, parameters or fields: `{"k": range(18, 25)}`."""
     if not isinstance(over, Mapping) or not all(isinstance(values, Iterable) for values in over.values()):
         raise Error('`over` maps each name to its values, as in {"k": range(18, 25)}')
-    axes = [f"{name}={_values(values)}" for name, values in over.items()]
-    return Sweep(_run("sweep", family, field, {"over": axes, "at_least": at_least} | options))
+    fields = _fields(over.get("field", ()))
+    axes = [
+        f"{name}={_values(fields or values if name == 'field' else values)}" for name, values in over.items()
+    ]
+    options = {"over": axes, "at_least": at_least} | options
+    table = json.loads(_call.run("sweep", family, field, options, sweeps_fields="field" in over))
+    # A field with its modulus is headed by its order, unless another has that too.
+    orders = {text: _matrices.order_of(json.loads(text)) if text.startswith("{") else text for text in fields}
+    if len({*orders.values()}) == len(orders):
+        for at in (row["at"] for row in table["rows"] if row["at"].get("field") in orders):
+            at["field"] = orders[at["field"]]
+    return Sweep(table)
+
+
+def _fields(values: Iterable[object]) -> list[str]:
+    return [] if isinstance(values, str | range) else [_call.field_text(value) for value in values]
 
 
 def _values(values: Iterable[object]) -> str:
@@ -127,47 +146,45 @@ def _values(values: Iterable[object]) -> str:
     return values if isinstance(values, str) else ",".join(map(str, values))
 
 
-def _run(command: str, family: object, field: object, options: dict[str, Any]) -> str:
-    settings = options.pop("set", None) or []
-    if isinstance(settings, Mapping):
-        settings = [f"{name}={value}" for name, value in settings.items()]
-    options["set"] = [settings] if isinstance(settings, str) else list(settings)
-    if isinstance(options.get("css"), os.PathLike):
-        options["css"] = os.fsdecode(options["css"])
-    elif options.get("css") is not None and not isinstance(options["css"], str):
-        family = {"css": {"x": family, "z": options.pop("css")}}
-    if "no_counts" in options:
-        options["counts"] = not options.pop("no_counts")
-    text, path = None, None
-    if isinstance(family, os.PathLike) or (isinstance(family, str) and _is_a_name(family)):
-        path = os.fsdecode(family)
-    elif isinstance(family, str):
-        text = family
-    else:
-        is_a_file = _matrices.has_keys(family)
-        keys: Any = family if is_a_file else {options.pop("rows_as", None) or "generator": family}
-        file = _matrices.family_file(keys, field, options.get("integers"))
-        text = json.dumps(file, indent=1, ensure_ascii=False)
-    if field is not None:
-        described = _matrices.field_of(field)
-        options["field"] = described if isinstance(described, str) else json.dumps(described)
-    try:
-        report, notes = _native.run(command, text, path, json.dumps(options, default=_number))
-    except UnicodeEncodeError as cause:
-        raise Error(f"the family is not text: {cause}") from None
-    for note in notes:
-        warnings.warn(note, stacklevel=3)
-    return report
+def pairs(family: object, field: object = None, **options: Any) -> Pairs:
+    """All closest pairs of words of one code."""
+    return Pairs(_call.run("pairs", family, field, options))
 
 
-def _is_a_name(text: str) -> bool:
-    """Whether a string names a file or a catalogue entry. The text of a family has a key in it."""
-    return os.path.exists(text) or not ("\n" in text or ": " in text or '":' in text)
+def basis(
+    family: object,
+    field: object = None,
+    *,
+    ideal: str = "code",
+    t: int | None = None,
+    order: str = "lex",
+    **options: Any,
+) -> Basis:
+    """The Gröbner basis of I(C); with `t`, of the `ideal` called `weight` or `distance`."""
+    return Basis(_call.run("basis", family, field, options | {"ideal": ideal, "t": t, "order": order}))
 
 
-def _number(value: Any) -> float:
-    """Sage's and numpy's numbers, which JSON does not know."""
-    try:
-        return operator.index(value) if hasattr(value, "__index__") else float(value)
-    except (TypeError, ValueError):
-        raise Error(f"bad option: {value!r}") from None
+def export(family: object, to: str, *, field: object = None, **options: Any) -> str:
+    """A script that defines the family in `singular`, `gap`, `sage` or `magma`."""
+    return _call.run("export", family, field, options | {"to": to})
+
+
+def check(family: object, **options: Any) -> Check:
+    """Verifies the `expect` block of a family."""
+    return Check(json.loads(_call.run("check", family, options.pop("field", None), options)))
+
+
+def catalogue() -> dict[str, str]:
+    """The names of the built-in families, with their descriptions."""
+    return dict(_native.catalogue())
+
+
+def load(path: str | os.PathLike[str]) -> Report | Sweep | Distribution | Basis:
+    """Opens a report that was saved as JSON, by this release or an earlier one."""
+    saved = json.loads(_native.render(pathlib.Path(path).read_text("utf-8-sig"), "json", False))
+    kinds: dict[str, type[Sweep | Distribution | Basis]] = {
+        "sweep": Sweep,
+        "distribution": Distribution,
+        "basis": Basis,
+    }
+    return kinds[saved["kind"]](saved) if "kind" in saved else Report(saved)
