@@ -16,7 +16,7 @@ const JOBS: [&str; 6] = [
 ];
 
 pub fn share() {
-    header(&["job", "whole run", "audit", "share"]);
+    header(&["job", "audit", "share of the run"]);
     for job in JOBS {
         let (audit, whole) = median(|| {
             let start = Instant::now();
@@ -30,6 +30,6 @@ pub fn share() {
             assert!(run.status.success() && !audits.is_empty(), "{job}: {log}");
             (audits.iter().sum::<f64>() / 1e3, whole)
         });
-        row(&[&format!("`{job}`"), &time(whole), &time(audit), &format!("{:.1}%", 100.0 * audit / whole)]);
+        row(&[&format!("`{job}`"), &time(audit), &format!("{:.1}%", 100.0 * audit / whole)]);
     }
 }

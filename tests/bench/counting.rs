@@ -6,22 +6,9 @@ use crate::measure::*;
 
 pub fn scale() {
     header(&["family", "question", "time", "memory"]);
-    let all_levels = [
-        "all-7-4",
-        "circulant-4-gf256",
-        "hadamard-4-gf256",
-        "double-circulant-40",
-        "latin-5",
-        "vandermonde-21-4",
-        "vasilev-31",
-    ];
-    let one_level = [
-        ("all-3x3-gf256", 4),
-        ("all-4x4-gf8", 5),
-        ("orthogonal-latin-4", 3),
-        ("orthogonal-latin-5", 3),
-        ("latin-7", 2),
-    ];
+    let all_levels = ["all-7-4", "latin-5", "vasilev-31"];
+    let one_level =
+        [("all-3x3-gf256", 4), ("all-4x4-gf8", 5), ("orthogonal-latin-4", 3), ("orthogonal-latin-5", 3)];
     for (name, t) in
         all_levels.map(|name| (name, None)).into_iter().chain(one_level.map(|(name, t)| (name, Some(t))))
     {
@@ -32,7 +19,7 @@ pub fn scale() {
 }
 
 pub fn against_guava() {
-    header(&["family", "GUAVA", "codefam", "ratio"]);
+    header(&["family", "GUAVA", "ratio"]);
     let hadamard = "MinimumDistance(GeneratorMatCode(List([1..4], i -> Concatenation(IdentityMat(4, F)[i],
         m{[[1,2,3,4], [2,1,4,3], [3,4,1,2], [4,3,2,1]][i]})), F))";
     let quintic =
@@ -56,12 +43,7 @@ pub fn against_guava() {
             return println!("GAP with GUAVA is missing");
         };
         assert_eq!(counts.iter().copied().tuples::<(_, _)>().collect_vec(), strata(&report));
-        row(&[
-            name,
-            &time(milliseconds as f64 / 1e3),
-            &time(seconds),
-            &ratio(milliseconds as f64 / 1e3, seconds),
-        ]);
+        row(&[name, &time(milliseconds as f64 / 1e3), &ratio(milliseconds as f64 / 1e3, seconds)]);
     }
 }
 
@@ -99,7 +81,7 @@ pub fn against_ganak() {
 
 pub fn growth_and_cores() {
     header(&["Hadamard 4x4 over", "members", "time"]);
-    for degree in [4, 6, 8, 10, 12] {
+    for degree in [6, 10, 12, 14] {
         row(&[
             &format!("GF({})", 1 << degree),
             &format!("2^{}", 4 * degree),
@@ -114,16 +96,14 @@ pub fn growth_and_cores() {
             "field: 256\nparameters: c[1..5]\nparity: circulant(c)",
         ),
         ("Latin squares of order 7", "latin-7 --at-least 2", ""),
+        ("Latin squares of order 8", "latin-8 --at-least 2", ""),
         ("double circulant [44,22]", "-", "field: 2\nparameters: c[1..22]\nparity: circulant(c)"),
-        (
-            "all 4x4 MDS matrices over GF(17)",
-            "- --at-least 5",
-            "field: 17\nparameters: A[1..4, 1..4]\nparity: A",
-        ),
         ("quadratic residue code of length 103", "-", "field: 2\nn: 103\npolynomial: 0xd0cf782f9438d"),
     ];
     for (name, job, input) in jobs {
-        let [one, two] = [1, 2].map(|jobs| ours(&format!("analyse {job} --jobs {jobs}"), input).0);
+        let [(one, report), (two, same)] =
+            [1, 2].map(|jobs| ours(&format!("analyse {job} --jobs {jobs}"), input));
+        assert_eq!(report, same);
         row(&[name, &time(one), &time(two), &ratio(one, two)]);
     }
 }

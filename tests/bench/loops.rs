@@ -175,7 +175,7 @@ fn quintic() -> Strata {
 }
 
 pub fn against_member_loops() {
-    header(&["family", "loop", "codefam", "ratio"]);
+    header(&["family", "loop", "codefam", "ratio", "memory"]);
     let cases: [(&str, MemberLoop); 10] = [
         ("quintic-13", quintic),
         ("double-circulant-24", || double_circulant(12)),
@@ -192,6 +192,12 @@ pub fn against_member_loops() {
         let ((theirs, counts), (seconds, report)) =
             (timed(member_loop), ours(&format!("analyse {name}"), ""));
         assert_eq!(counts, strata(&report), "{name}");
-        row(&[name, &time(theirs), &time(seconds), &ratio(theirs, seconds)]);
+        row(&[
+            name,
+            &time(theirs),
+            &time(seconds),
+            &ratio(theirs, seconds),
+            &peak_memory(&format!("analyse {name}"), ""),
+        ]);
     }
 }

@@ -1,21 +1,27 @@
-//! How evenly one large job falls into shards. They run one after another here, each on one core.
+//! How evenly large jobs fall into shards. They run one after another here, each on one core.
 
 use std::fs;
 
 use crate::measure::*;
 
-const JOB: &str = "analyse all-4x4-gf8 --field 17 --at-least 5 --jobs 1";
+const CRC: &str = "field: 2\nk: 6900\npolynomial: {normal: 0xad93d23594c935a9, width: 64}";
 
 pub fn balance() {
+    header(&["job", "whole", "shards", "mean shard", "longest shard", "last run", "projected speed-up"]);
+    let matrices = "all-4x4-gf8 --field 17 --at-least 5";
+    in_shards("all 4x4 MDS matrices over GF(17)", matrices, "", &[4, 64, 1024]);
+    in_shards("a 64-bit CRC on 6,900 bits, distance 6", "- --at-least 6", CRC, &[4]);
+}
+
+fn in_shards(name: &str, job: &str, input: &str, counts: &[u32]) {
     let run = |flags: String| {
-        let run = once(BINARY, &format!("{JOB} {flags}").split_whitespace().collect::<Vec<_>>(), "");
+        let arguments = format!("analyse {job} --jobs 1 {flags}");
+        let run = once(BINARY, &arguments.split_whitespace().collect::<Vec<_>>(), input);
         assert_eq!(run.status, Some(0));
         run
     };
     let whole = run(String::new());
-    println!("\n`{JOB}` takes {}.", time(whole.seconds));
-    header(&["shards", "mean shard", "longest shard", "last run", "repeated share", "projected speed-up"]);
-    for count in [4, 64, 1024] {
+    for (at, &count) in counts.iter().enumerate() {
         let folder = tempfile::tempdir().unwrap();
         // Shards that run at once see none of each other's work, so none of them finishes the answer.
         let shard = |shard: u32| {
@@ -30,18 +36,15 @@ pub fn balance() {
         let last = run(format!("--state {}", folder.path().display()));
         let longest = seconds.iter().copied().fold(0.0, f64::max);
         assert_eq!(last.stdout, whole.stdout);
-        // With nothing missing, the last run does just what every shard repeats.
-        let (repeated, speed_up) = (
-            format!("{:.2}%", 100.0 * last.seconds / whole.seconds),
-            ratio(whole.seconds, longest + last.seconds),
-        );
+        let (name, whole_time) = if at == 0 { (name, time(whole.seconds)) } else { ("", String::new()) };
         row(&[
+            name,
+            &whole_time,
             &count.to_string(),
             &time(seconds.iter().sum::<f64>() / f64::from(count)),
             &time(longest),
             &time(last.seconds),
-            &repeated,
-            &speed_up,
+            &ratio(whole.seconds, longest + last.seconds),
         ]);
     }
 }
