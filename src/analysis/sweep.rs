@@ -51,6 +51,8 @@ pub struct Sweep<'a> {
     rows: Vec<Row>,
     /// Whether the rows keep their closest words, which a table does not show.
     pub keeps_words: bool,
+    /// It may refuse a row's family, before that gets its values.
+    pub check: &'a (dyn Fn(&Family) -> Result<(), Error> + Sync),
 }
 
 struct Row {
@@ -125,7 +127,7 @@ impl<'a> Sweep<'a> {
             report: OnceLock::new(),
         };
         let rows = axes.into_iter().multi_cartesian_product().map(row).collect();
-        Ok(Sweep { source, overrides, set, options, rows, keeps_words: true })
+        Ok(Sweep { source, overrides, set, options, rows, keeps_words: true, check: &|_| Ok(()) })
     }
 
     fn family(&self, at: &Member) -> Result<Family, Error> {
@@ -134,6 +136,7 @@ impl<'a> Sweep<'a> {
         let settings = self.set.iter().cloned().chain(swept).join(",");
         let family =
             Input::read(self.source, &Overrides { field, ..self.overrides.clone() })?.into_family()?;
+        (self.check)(&family)?;
         Ok(if settings.is_empty() { family } else { family.set(&settings)? }.with_standard_generator())
     }
 

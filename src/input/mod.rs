@@ -21,6 +21,8 @@ use std::path::Path;
 
 use crate::error::Error;
 use crate::family::{Family, Overrides};
+#[cfg(feature = "python")]
+pub(crate) use assemble::objects::Objects;
 pub(crate) use reader::Input;
 pub(crate) use text::separators::split_outside_brackets;
 pub(crate) use text::source::Source;

@@ -58,6 +58,7 @@ impl Call<'_> {
         let (input, set) = (Input::read(self.source, &self.request.overrides()?)?, &self.request.set);
         self.notes.extend(input.notes.iter().chain(input.family.doubts()).cloned());
         let family = if takes_any_list { input.family } else { input.into_family()? };
+        self.request.objects.check(&family)?;
         if set.is_empty() { Ok(family) } else { family.set(&set.join(",")) }
     }
 
@@ -98,8 +99,10 @@ impl Call<'_> {
     }
 
     fn sweep(&mut self) -> Result<String, Error> {
-        let request @ Request { set, over, .. } = self.request;
-        let sweep = Sweep::new(self.source, request.overrides()?, set, over, self.options)?;
+        let request @ Request { set, over, objects, .. } = self.request;
+        let check = |family: &Family| objects.check(family);
+        let mut sweep = Sweep::new(self.source, request.overrides()?, set, over, self.options)?;
+        sweep.check = &check;
         if let Some(stop) =
             self.supervised(None, |budget| sweep.read(budget).map(|()| budget.check().err()))?
         {

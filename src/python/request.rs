@@ -10,7 +10,7 @@ use crate::analysis::Options;
 use crate::cli::choices::METHODS;
 use crate::error::{Error, error};
 use crate::family::Overrides;
-use crate::input::Source;
+use crate::input::{Objects, Source};
 use crate::machine;
 
 /// The command's options, under the names of the Python keywords.
@@ -23,6 +23,8 @@ pub struct Request {
     css: Option<PathBuf>,
     pub set: Vec<String>,
     pub over: Vec<String>,
+    /// What `set` and `over` were written from.
+    pub objects: Objects,
     method: Option<String>,
     at_least: Option<usize>,
     first: bool,

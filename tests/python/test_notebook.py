@@ -71,6 +71,37 @@ def test_a_polynomial_may_be_a_number_or_an_object():
         codefam.analyse({"field": 3, "k": 1, "polynomial": sympy.Poly(golay, modulus=2)})
 
 
+def test_a_value_of_a_parameter_is_the_element_that_was_given():
+    # The determinant is 0 at a = g + 1, which galois prints as 3; as a residue, 3 is 1.
+    field, other = (galois.GF(8, irreducible_poly=modulus) for modulus in (0b1011, 0b1101))
+    text = "{field: {order: 8, integers: residues}, parameters: [a], parity: [[a, g + 1], [1, 1]]}"
+    assert codefam.minimum_distance(text, set={"a": field(3)}) == 2
+    assert codefam.minimum_distance(text, set={"a": other(1)}) == 3
+    records = codefam.sweep(text, {"a": field.elements}).records()
+    assert [it["a"] for it in records if it["distance"] == 2] == [0, 3] and len(records) == 8
+    circulant = {"field": 8, "parameters": "c[1..2]", "parity": "circulant(c)"}
+    assert codefam.analyse(circulant, set={"c": field([2, 4])}).fixed == {"c1": "g", "c2": "g^2"}
+    with pytest.raises(codefam.Error, match="the value of `a` has the modulus"):
+        codefam.analyse(text, set={"a": other(3)})
+    with pytest.raises(codefam.Error, match=r"the value of `a` is over GF\(8\)"):
+        codefam.sweep(text, {"field": [8, 16]}, set={"a": field(3)})
+
+
+def test_a_number_is_not_read_as_hexadecimal_digits():
+    text = """
+field: {order: 256, modulus: 0x11b, integers: hexadecimal}
+sizes: {s: 1}
+parameters: [a, "e in 1..20"]
+parity: [[a, 0x1b], [g^s, g^e]]
+"""
+    assert codefam.minimum_distance(text, set={"a": "1b", "e": 12, "s": 12}) == 2
+    assert codefam.minimum_distance(text, set={"a": 9, "e": 12, "s": 12}) == 3
+    with pytest.raises(codefam.Error, match="`a` is given a number"):
+        codefam.analyse(text, set={"a": 0x1B})
+    with pytest.raises(codefam.Error, match="`a` is given a number"):
+        codefam.sweep(text, {"a": range(28)})
+
+
 def test_a_sweep_takes_fields_with_their_moduli():
     # The determinant is g^3 + g + 1, which only the first modulus makes 0.
     family = {"parity": [["g^3", "g + 1"], [1, 1]]}

@@ -50,6 +50,18 @@ def test_a_polynomial_may_be_in_any_variable():
     assert codefam.minimum_distance({"field": 2, "n": 7, "k": 4, "polynomial": ZZ(0xB)}) == 3
 
 
+def test_a_value_of_a_parameter_brings_its_field():
+    field = GF(8, "g", modulus=PolynomialRing(GF(2), "t")([1, 0, 1, 1]))
+    a, w = PolynomialRing(field, "a").gen(), field.gen()
+    rows = matrix([[1, 0, a, w + 1], [0, 1, 1, 1]])
+    records = codefam.sweep(rows, {"a": field}).records()
+    assert {it["a"] for it in records if it["distance"] == 2} == {0, "g + 1"} and len(records) == 8
+    with pytest.raises(codefam.Error, match="the value of `a` has the modulus"):
+        codefam.analyse("hadamard-4", field=8, set={"a": w})
+    ranged = {"field": 2, "n": 15, "parameters": "e in 1..14", "zeros": [1, "e"]}
+    assert codefam.minimum_distance(ranged, set={"e": Zmod(15)(3)}) == 5
+
+
 def test_a_sweep_takes_fields():
     records = codefam.sweep("hadamard-4", {"field": [GF(2), GF(8, "w"), GF(16, "w")]}, at_least=5).records()
     assert [(it["field"], it["distance >= 5"]) for it in records] == [(2, 0), (8, 168), (16, 22680)]

@@ -2,6 +2,8 @@
 
 mod cut;
 mod extent;
+#[cfg(feature = "python")]
+pub mod objects;
 mod rank;
 mod settings;
 pub mod systematic;

@@ -84,6 +84,21 @@ impl Family {
             .settled(self.recipe.text.len().max(self.program.len()))
     }
 
+    /// Whether a plain number that is given to `target` is read in base 16.
+    #[cfg(feature = "python")]
+    pub(super) fn reads_as_hexadecimal(&self, target: &str) -> Result<bool, Error> {
+        let scope = self.scope(&Source::new("--set", target))?;
+        if !scope.is_hexadecimal() || self.size_named(target).is_some() {
+            return Ok(false);
+        }
+        // With other sizes there may be more parameters, so an unknown name counts as an element's.
+        Ok(!self.parameters_named(target, &scope).is_ok_and(|all| all.iter().all(|&it| self.is_integer(it))))
+    }
+
+    fn is_integer(&self, var: usize) -> bool {
+        self.ranges.as_ref().is_some_and(|it| it.grid.axes[var].first.is_some())
+    }
+
     fn size_named(&self, typed: &str) -> Option<String> {
         let name = names::whole(typed).ok().filter(|name| !self.parameters.contains(name))?;
         let is_length = matches!(self.form, Form::Polynomial { .. })
@@ -142,10 +157,8 @@ impl Family {
         for (target, value) in settings {
             let (typed, spot) = (scope.kept_value(source, value)?, source.spot(value));
             let targets = self.parameters_named(&target.text, &scope).at(source.spot(target))?;
-            let is_integer =
-                |&var: &usize| self.ranges.as_ref().is_some_and(|it| it.grid.axes[var].first.is_some());
             let elements =
-                match targets.iter().map(is_integer).all_equal_value() {
+                match targets.iter().map(|&var| self.is_integer(var)).all_equal_value() {
                     Ok(false) => constants(&typed, &mut scope),
                     Ok(true) => self.places(&typed, &targets),
                     Err(_) => Err(error!("some of these are integers, and some are not")

@@ -110,16 +110,21 @@ impl StatedField {
     }
 
     pub fn check(&self, field: &Field) -> Result<(), Error> {
+        self.check_of("this matrix", field)
+    }
+
+    /// `owner` is what a message calls the thing that has this field.
+    pub fn check_of(&self, owner: &str, field: &Field) -> Result<(), Error> {
         let is_one_field = field.domain != Domain::Z4 && !field.domain.is_many_fields();
         let order = excerpt(&self.order);
         if !is_one_field || order_of(&self.order) != field.order() {
-            return Err(error!("this matrix is over GF({order}), but the field is {field}")
+            return Err(error!("{owner} is over GF({order}), but the field is {field}")
                 .help("name its field, or remove what says so"));
         }
         let differs = |it: &FieldSpec| field.is_extension() && it.field.modulus != field.modulus;
         let Some(other) = self.with_moduli()?.into_iter().find(differs) else { return Ok(()) };
         let [theirs, ours] = [&other.field, field].map(|it| residue_polynomial(&it.modulus, "g"));
-        Err(error!("this matrix has the modulus {theirs}, but the field has {ours}")
+        Err(error!("{owner} has the modulus {theirs}, but the field has {ours}")
             .help(format!("give the field as `{{order: {order}, modulus: {theirs}}}`")))
     }
 }

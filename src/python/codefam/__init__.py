@@ -15,6 +15,7 @@ from ._conditions import Clause, Formula, Level, Polynomial, Requirement, UpToSy
 from ._native import Error, InternalError, __version__
 from ._parts import DimensionRow, Figure, Optimum, Stratum
 from ._reports import Basis, Check, Distribution, Pairs, Report, Sweep
+from ._settings import Settings
 
 __all__ = [
     "Basis",
@@ -122,28 +123,28 @@ def sweep(
     """Analyses a family for each combination of some sizes, parameters or fields: `{"k": range(18, 25)}`."""
     if not isinstance(over, Mapping) or not all(isinstance(values, Iterable) for values in over.values()):
         raise Error('`over` maps each name to its values, as in {"k": range(18, 25)}')
-    fields = _fields(over.get("field", ()))
-    axes = [
-        f"{name}={_values(fields or values if name == 'field' else values)}" for name, values in over.items()
-    ]
-    options = {"over": axes, "at_least": at_least} | options
-    table = json.loads(_call.run("sweep", family, field, options, sweeps_fields="field" in over))
-    # A field with its modulus is headed by its order, unless another has that too.
-    orders = {text: _matrices.order_of(json.loads(text)) if text.startswith("{") else text for text in fields}
-    if len({*orders.values()}) == len(orders):
-        for at in (row["at"] for row in table["rows"] if row["at"].get("field") in orders):
-            at["field"] = orders[at["field"]]
+    settings = Settings()
+    axes = {
+        str(name): _fields(values) if name == "field" else settings.axis(str(name), values)
+        for name, values in over.items()
+    }
+    options = {"over": [text for text, _ in axes.values()], "at_least": at_least} | options
+    table = json.loads(_call.run("sweep", family, field, options, settings, sweeps_fields="field" in over))
+    for row in table["rows"]:
+        row["at"] |= {
+            name: headings[row["at"][name]]
+            for name, (_, headings) in axes.items()
+            if row["at"].get(name) in headings
+        }
     return Sweep(table)
 
 
-def _fields(values: Iterable[object]) -> list[str]:
-    return [] if isinstance(values, str | range) else [_call.field_text(value) for value in values]
-
-
-def _values(values: Iterable[object]) -> str:
-    if isinstance(values, range) and values.step == 1:
-        return f"{values.start}..{values.stop - 1}"
-    return values if isinstance(values, str) else ",".join(map(str, values))
+def _fields(values: Iterable[object]) -> tuple[str, dict[str, str]]:
+    """As `Settings.axis`. A field with its modulus is headed by its order, unless another has that too."""
+    fields = values if isinstance(values, str | range) else [_call.field_text(value) for value in values]
+    axis, texts = Settings().axis("field", fields)
+    orders = {text: _matrices.order_of(json.loads(text)) if text.startswith("{") else text for text in texts}
+    return axis, orders if len({*orders.values()}) == len(orders) else {}
 
 
 def pairs(family: object, field: object = None, **options: Any) -> Pairs:

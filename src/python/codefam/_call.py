@@ -9,15 +9,21 @@ from typing import Any
 
 from . import _matrices, _native, _places, _progress
 from ._native import Error
+from ._settings import Settings
 
 
 def run(
-    command: str, family: object, field: object, options: dict[str, Any], sweeps_fields: bool = False
+    command: str,
+    family: object,
+    field: object,
+    options: dict[str, Any],
+    swept: Settings | None = None,
+    sweeps_fields: bool = False,
 ) -> str:
-    settings = options.pop("set", None) or []
-    if isinstance(settings, Mapping):
-        settings = [f"{name}={value}" for name, value in settings.items()]
-    options["set"] = [settings] if isinstance(settings, str) else list(settings)
+    settings, fixed = swept or Settings(), options.pop("set", None) or []
+    if isinstance(fixed, Mapping):
+        fixed = [f"{name}={settings.text(str(name), value)}" for name, value in fixed.items()]
+    options.update(set=[fixed] if isinstance(fixed, str) else list(fixed), objects=settings.objects())
     if options.get("css") is not None and not isinstance(options["css"], str | os.PathLike):
         family = {"css": {"x": family, "z": options.pop("css")}}
     if "no_counts" in options:

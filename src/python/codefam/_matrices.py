@@ -92,6 +92,19 @@ def field_of(field: Any) -> Field:
     raise Error(f"codefam has no codes over {field}")
 
 
+def extension_element(value: Any) -> tuple[str, dict[str, str]] | None:
+    """An element of galois or Sage as a polynomial in `g`, with its field; unless it lies in the prime field."""
+    converter = _Converter(None)
+    if hasattr(type(value), "irreducible_poly"):
+        text = converter.of_galois(value)
+    elif hasattr(value, "parent") and hasattr(value, "minpoly") and value.parent().is_finite():
+        text = converter.of_sage(value) if value.parent().is_field() else ""
+    else:
+        return None
+    field = converter.field
+    return (text, field) if isinstance(field, dict) and re.search(r"g\^[1-9]", text) else None
+
+
 def _is_prime_ring(ring: Any) -> bool:
     return bool(ring.is_finite() and ring.is_field() and ring.order() == ring.characteristic())
 
